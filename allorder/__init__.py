@@ -1,0 +1,1 @@
+"""Self-energy corrections to all orders in Zα."""

@@ -1,0 +1,1 @@
+"""The QED screening of the g factor of Li-like ions."""

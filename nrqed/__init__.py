@@ -1,0 +1,1 @@
+"""The Zα expansion: constants, angular algebra, SymPy derivations and the Hylleraas solver."""

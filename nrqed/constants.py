@@ -1,0 +1,7 @@
+"""Physical constants, CODATA 2018. They are defaults of arguments; no kernel reads them."""
+
+__all__ = ["ALPHA", "ALPHA_INVERSE", "COMPTON_WAVELENGTH_FM"]
+
+ALPHA_INVERSE = 137.035999084
+ALPHA = 1 / ALPHA_INVERSE
+COMPTON_WAVELENGTH_FM = 386.15926796  # ħ/mc, the unit of length
