@@ -1,0 +1,84 @@
+"""The command. `gscreen NAME` is the click command NAME of the module gscreen/cli/NAME.py.
+
+A module is imported only when its command runs, so that `gscreen --help` loads no numerical library.
+"""
+
+import ast
+import importlib
+import signal
+import sys
+from pathlib import Path
+from typing import Any, NoReturn
+
+import click
+
+from nrqed.errors import InputError, NumericalError
+
+__all__ = ["main"]
+
+
+def _summaries() -> dict[str, str]:
+    """The first line of each command's docstring, read without importing its module."""
+    return {
+        node.name: (ast.get_docstring(node) or "").partition("\n")[0]
+        for path in sorted(Path(__file__).parent.glob("[a-z]*.py"))
+        for node in ast.parse(path.read_bytes()).body
+        if isinstance(node, ast.FunctionDef) and node.name == path.stem
+    }
+
+
+def _fail(message: str, status: int) -> NoReturn:
+    click.echo(f"gscreen: {' '.join(message.split())}", err=True)
+    sys.exit(status)
+
+
+def _die_of_interrupt() -> None:
+    """End at once, by the signal: a normal exit would wait for kernels, which cannot be interrupted."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    click.echo("gscreen: interrupted; the same command resumes from the tasks that were stored", err=True)
+    sys.stdout.flush()
+    signal.raise_signal(signal.SIGINT)
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_summaries())
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name in self.commands:
+            return self.commands[cmd_name]
+        if cmd_name not in (names := self.list_commands(ctx)):
+            raise click.UsageError(f"no such command {cmd_name!r}; the commands are {', '.join(names)}")
+        return getattr(importlib.import_module(f"gscreen.cli.{cmd_name}"), cmd_name)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(_summaries().items()))
+
+    def main(self, *args: Any, **kwargs: Any) -> NoReturn:
+        for stream in (sys.stdout, sys.stderr):
+            if hasattr(stream, "reconfigure"):
+                stream.reconfigure(errors="replace")  # A legacy code page has no α.
+        try:
+            sys.exit(super().main(*args, **{**kwargs, "standalone_mode": False}) or 0)
+        except click.exceptions.NoArgsIsHelpError as error:
+            error.show()
+            sys.exit(2)
+        except click.ClickException as error:
+            _fail(error.format_message(), error.exit_code)
+        except InputError as error:
+            _fail(str(error), 2)
+        except (NumericalError, OSError) as error:
+            _fail(str(error), 1)
+        except (click.Abort, KeyboardInterrupt):
+            _die_of_interrupt()
+            sys.exit(130)
+
+
+@click.group("gscreen", cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="gscreen")
+def main() -> None:
+    """The QED screening of the g factor of Li-like ions, from first principles.
+
+    Exit status: 0; 1 for a failed check or a run that missed its accuracy; 2 for bad input.
+    """

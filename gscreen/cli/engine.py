@@ -1,0 +1,27 @@
+"""What the commands that run the all-order engine have in common."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from gscreen.calculations import Calculation, Request
+from gscreen.cli.output import print_records
+from gscreen.ions import Ion
+from gscreen.runs import Run
+from nrqed.errors import InputError
+
+__all__: list[str] = []
+
+
+def compute_and_print(command: str, ions: list[Ion], run: Run, as_json: bool, **settings: Any) -> None:
+    """Check the input for every ion, then compute them in turn."""
+    if settings["radius"] is not None and len(ions) > 1:
+        raise InputError(f"--radius applies to one ion, not to {len(ions)}")
+    requests = [Request(command, ion, **settings) for ion in ions]
+
+    def calculations() -> Iterator[Calculation]:
+        for request in requests:
+            with run.stage(str(request.ion)):
+                calculation = request.compute(run)
+            yield calculation
+
+    print_records(calculations(), as_json)

@@ -1,0 +1,30 @@
+"""What a command prints."""
+
+import json
+from collections.abc import Iterable
+
+import click
+
+from gscreen.records import Record
+from gscreen.text import render
+
+__all__: list[str] = []
+
+
+def print_records(records: Iterable[Record], as_json: bool) -> None:
+    """Print text as each record arrives, or one JSON list at the end. Exit 1 if any missed its accuracy."""
+    finished: list[Record] = []
+    for record in records:
+        if not as_json:
+            click.echo(("\n" if finished else "") + render(record))
+        finished.append(record)
+    if as_json:
+        click.echo(json.dumps([record.to_dict() for record in finished], indent=2, allow_nan=False))
+    misses = [
+        f"{record.ion} {key} has ±{result.uncertainty:.1e}, not ±{result.missed_target:.1e}"
+        for record in finished
+        for key, result in record.results.items()
+        if result.missed_target is not None
+    ]
+    if misses:
+        raise click.ClickException(f"the target accuracy was missed: {'; '.join(misses)}")

@@ -1,0 +1,35 @@
+"""Numbers in the form 1.234(5)."""
+
+import re
+from decimal import Decimal
+
+from uncertainties import ufloat
+
+__all__: list[str] = []
+
+_NUMBER = re.compile(
+    r"(?P<digits>[+-]?(?:\d+\.?\d*|\.\d+))(?:\((?P<error>\d+(?:\.\d+)?)\))?(?:[ed](?P<power>[+-]?\d{1,3}))?",
+    re.IGNORECASE | re.ASCII,
+)
+
+
+def concise(value: float, uncertainty: float) -> str:
+    """1.234(5), with two digits of uncertainty up to 35 and one above. An exact number gets 15 digits."""
+    if uncertainty == 0:
+        return f"{value:.15g}"
+    return f"{ufloat(value, uncertainty):{'eS' if 0 < max(abs(value), uncertainty) < 1e-7 else 'fS'}}"
+
+
+def parse_concise(text: str) -> tuple[float, float | None]:
+    """The value and the uncertainty, if it has one, of 1.234, 1.234(5), 12.3(1.2), 1.234(5)e-6 or 1.0D-06.
+
+    `uncertainties.ufloat_fromstr` would make up an uncertainty where there is none, and accept nan.
+    """
+    match = _NUMBER.fullmatch(text.strip().replace("−", "-"))
+    if not match:
+        raise ValueError(f"{text!r} is not a number")
+    digits, error, power = Decimal(match["digits"]), match["error"], int(match["power"] or 0)
+    if error is None:
+        return float(digits.scaleb(power)), None
+    last_place = 0 if "." in error else int(digits.as_tuple().exponent)
+    return float(digits.scaleb(power)), float(Decimal(error).scaleb(last_place + power))

@@ -1,0 +1,164 @@
+"""The executor that every calculation submits its tasks to."""
+
+import math
+import os
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
+from pathlib import Path
+from typing import Any, Protocol, Self
+
+from platformdirs import user_cache_path
+
+from gscreen.runs.progress import Progress
+from gscreen.runs.store import Store
+from gscreen.runs.task import Arrays, Task
+from nrqed.errors import InputError
+
+__all__: list[str] = []
+
+
+def usable_cores() -> int:
+    """The cores that this process may use: a batch system or a container may allow fewer than there are."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    with suppress(OSError, ValueError):
+        quota, period = Path("/sys/fs/cgroup/cpu.max").read_text().split()
+        cores = min(cores, math.ceil(int(quota) / int(period)))
+    return cores
+
+
+class Workers(Protocol):
+    def submit(self, task: Task, keep: Callable[[Arrays], None]) -> Future[Arrays]:
+        """Compute a task, and hand its result to `keep` before the future has it."""
+
+    def shutdown(self, wait: bool, cancel_futures: bool) -> None: ...
+
+
+class Threads:
+    """Workers in this process. The kernels release the GIL."""
+
+    def __init__(self, count: int) -> None:
+        from gscreen.runs.kernels import one_blas_thread
+
+        self._blas = one_blas_thread()
+        # A BLAS built on OpenMP keeps its limit for each thread apart.
+        self._pool = ThreadPoolExecutor(count, "gscreen", initializer=one_blas_thread)
+
+    def submit(self, task: Task, keep: Callable[[Arrays], None]) -> Future[Arrays]:
+        def compute() -> Arrays:
+            keep(arrays := task.compute())
+            return arrays
+
+        return self._pool.submit(compute)
+
+    def shutdown(self, wait: bool, cancel_futures: bool) -> None:
+        self._pool.shutdown(wait, cancel_futures=cancel_futures)
+        self._blas.restore_original_limits()
+
+
+class Run(Executor):
+    """A `concurrent.futures.Executor` that keeps each finished task, and never computes it again.
+
+    Use it in a `with` block, and pass it as `executor` to any calculation. A task is a pure function defined
+    in a module. It takes frozen dataclasses, tuples, strings and numbers, and returns a dict of numpy arrays.
+
+    workers: the number of threads; by default, all usable cores.
+    scheduler: the address of a Dask scheduler, to use in place of threads.
+    store: a folder for finished tasks; True for one in the user's cache folder; False for none.
+    fresh: compute every task, and replace what is stored.
+    progress: show progress on standard error. Trouble with the store is reported there in any case.
+    """
+
+    def __init__(
+        self,
+        *,
+        workers: int | None = None,
+        scheduler: str | None = None,
+        store: str | os.PathLike[str] | bool = True,
+        fresh: bool = False,
+        progress: bool = False,
+    ) -> None:
+        if workers is not None and workers < 1:
+            raise InputError(f"the number of workers must be at least 1, not {workers}")
+        if workers is not None and scheduler is not None:
+            raise InputError("--workers does not apply with --scheduler: the cluster has its own workers")
+        self.fresh = fresh
+        self._count, self._scheduler = workers or usable_cores(), scheduler
+        self._progress = Progress(progress)
+        self._announces = progress
+        folder = user_cache_path("gscreen") / "results" if store is True else store
+        self._store = Store(Path(folder).expanduser(), self._progress.notice) if folder else None
+        self._workers: Workers | None = None  # Started by the first task that is not in the store.
+        self._lock = threading.Lock()
+        self._closed = False
+        self._cleanup = ExitStack()
+
+    def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+        if self._closed:
+            raise RuntimeError("cannot submit a task to a run that has ended")
+        self._listen_for_compilation()
+        task = Task(fn, args, tuple(sorted(kwargs.items())))
+        description = task.describe()
+        stored = self._store.load(description) if self._store and not self.fresh else None
+        if stored is None:
+            workers = self._started_workers()
+            self._progress.submitted()
+            return workers.submit(task, partial(self._keep, description))
+        self._progress.submitted()
+        self._progress.finished(resumed=True)
+        future: Future[Arrays] = Future()
+        future.set_result(stored)
+        return future
+
+    @contextmanager
+    def stage(self, label: str) -> Iterator[None]:
+        """Count the tasks of a block on their own, under a label such as the ion's name."""
+        self._listen_for_compilation()
+        self._progress.begin(label)
+        try:
+            yield
+        finally:
+            self._progress.begin("gscreen")
+
+    def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
+        self._closed = True
+        with self._cleanup:
+            self._cleanup.callback(self._progress.end)
+            if self._workers:
+                self._workers.shutdown(wait, cancel_futures)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: type[BaseException] | None, *details: object) -> None:
+        """After an error or Ctrl-C, drop the tasks that have not begun and do not wait for the others."""
+        self.shutdown(wait=kind is None, cancel_futures=kind is not None)
+
+    def _keep(self, description: str, arrays: Arrays) -> None:
+        if self._store:
+            self._store.save(description, arrays)
+        self._progress.finished(resumed=False)
+
+    def _listen_for_compilation(self) -> None:
+        """This loads numba, so it waits until there is work: bad input is refused without it."""
+        with self._lock:
+            if self._announces:
+                from gscreen.runs.kernels import announce_compilation
+
+                self._cleanup.enter_context(announce_compilation(self._progress.notice))
+                self._announces = False
+
+    def _started_workers(self) -> Workers:
+        with self._lock:
+            if self._workers is None:
+                self._workers = Threads(self._count) if self._scheduler is None else self._connect()
+            return self._workers
+
+    def _connect(self) -> Workers:
+        try:
+            from gscreen.runs.cluster import Cluster
+        except ModuleNotFoundError as error:
+            raise InputError("--scheduler needs Dask: install gscreen with its extra, [cluster]") from error
+        return Cluster(str(self._scheduler), self._progress.notice)
