@@ -1,0 +1,1 @@
+"""The physics: each module lists the diagrams of one contribution."""

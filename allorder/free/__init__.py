@@ -1,0 +1,1 @@
+"""Momentum space: the renormalised terms with free electron lines."""

@@ -1,0 +1,1 @@
+"""Coordinate space: grids, orbitals, and the kernels that integrate rings."""
