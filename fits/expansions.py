@@ -1,0 +1,71 @@
+"""The series in Zα and in 1/Z, as in the section "NRQED expansion" of Phys. Rev. A 102, 022815 (2020)."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+from uncertainties import UFloat
+
+from fits.series import Fit, Term, fit_series
+from nrqed.errors import InputError
+
+__all__: list[str] = []
+
+_HIGHEST_ORDER = 40  # The series converge slowly at Z = 100, and at Z = 3.
+_HIGHEST_LOG = 5
+
+
+def _positive(points: ArrayLike, name: str) -> np.ndarray:
+    array = np.asarray(points, dtype=float)
+    if not (np.isfinite(array) & (array > 0)).all():
+        raise InputError(f"{name} must be positive and finite")
+    return array
+
+
+def _highest_log(k: int) -> int:
+    """As in the Lamb shift: the logarithms start at (Zα)², odd powers at (Zα)³, and each (Zα)² adds one."""
+    return min(k // 2 if k % 2 == 0 else (k - 3) // 2, _HIGHEST_LOG)
+
+
+def fit_z_alpha(
+    z_alpha: ArrayLike, G: Sequence[UFloat], fixed: Mapping[str, float] | None = None, *, order: int = 3
+) -> Fit:
+    """Fit G(Zα) = g30 + (Zα)² (g51 L + g50) + (Zα)³ g60 + (Zα)⁴ (g72 L² + g71 L + g70) + …, L = ln (Zα)⁻².
+
+    The coefficient of (Zα)^k L^m is named g{k+3}{m}. Those up to k = `order` are fitted, unless `fixed` gives
+    them. The one-electron correction has the same form, with G = (g_se − α/π)/(α (Zα)²).
+    """
+    x = _positive(z_alpha, "Zα")
+    if (x >= 1).any() or not 0 <= order <= 6:
+        raise InputError("the Zα expansion needs Zα < 1, and an order from 0 to 6")
+    log = -2 * np.log(x)
+    powers = [(k, m) for k in range(_HIGHEST_ORDER + 1) for m in range(_highest_log(k), -1, -1)]
+    terms = [Term(f"g{k + 3}{m}", k, x**k * log**m, m) for k, m in powers]
+    count = sum(term.order <= order for term in terms)
+    return fit_series(x, G, terms[:count], terms[count:], fixed or {})
+
+
+def fit_inverse_z(
+    Z: ArrayLike, values: Sequence[UFloat], known: Sequence[float] = (), *, free: int = 2, letter: str = "c"
+) -> Fit:
+    """Fit c0 + c1/Z + c2/Z² + …: the `free` coefficients that follow the `known` ones."""
+    x = 1 / _positive(Z, "Z")
+    count = len(known) + free
+    terms = [Term(f"{letter}{k}", k, x**k) for k in range(count + _HIGHEST_ORDER)]
+    fixed = {f"{letter}{k}": coefficient for k, coefficient in enumerate(known)}
+    return fit_series(x, values, terms[:count], terms[count:], fixed)
+
+
+def fit_delta(
+    Z: Sequence[float], delta: Sequence[UFloat], known: Sequence[float] = (), *, free: int = 2
+) -> Fit:
+    """Fit ⟨Σ δ³(r)⟩_F = Z³/(8π) (c0 + c1/Z + c2/Z² + …), in atomic units."""
+    scaled = [8 * math.pi * value / charge**3 for charge, value in zip(Z, delta, strict=True)]
+    return fit_inverse_z(Z, scaled, known, free=free)
+
+
+def fit_q(Z: Sequence[float], q: Sequence[UFloat], known: Sequence[float] = (), *, free: int = 2) -> Fit:
+    """Fit ⟨Σ Q⁽³⁾⟩_F = q0 Z² + q1 Z + q2 + q3/Z + …, in atomic units."""
+    scaled = [value / charge**2 for charge, value in zip(Z, q, strict=True)]
+    return fit_inverse_z(Z, scaled, known, free=free, letter="q")

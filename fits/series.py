@@ -1,0 +1,184 @@
+"""The leading coefficients of an infinite series, from values with uncertainties.
+
+    y(x) = Σ a_i φ_i(x) + Σ b_j ψ_j(x),        b_j = 0 ± s ρ^k λ^m / m!   for ψ_j = x^k lnᵐ
+
+The wanted coefficients a are free. The rest of the series is not cut at an order that someone picks: its
+many terms stay in the fit, each held near zero by a Gaussian prior that grows with its order k. A size s, a
+growth ρ and a weight λ of logarithms make a model, and the data judge each model by its marginal
+likelihood. The most likely one gives the values. All that the data allow, and fits over narrower ranges,
+give the model uncertainty.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import chdtrc, factorial
+from uncertainties import UFloat, correlated_values_norm
+
+from nrqed.errors import InputError
+
+__all__: list[str] = []
+
+_SIZES = np.logspace(-2, 4, 37)  # s, relative to the largest value
+_GROWTHS = (1.0, 1.4, 2.0)  # ρ, the inverse of the radius of convergence
+_LOG_WEIGHTS = (1.0, 0.3)  # λ: in QED series, a coefficient is often several times that of the next logarithm
+# Four standard deviations below the best. Real series cancel more between their terms than random ones do, so
+# the likelihood favours too narrow a prior.
+_ALLOWED_LOG_LIKELIHOOD = 8.0
+_NARROWER_RANGES = (0.75, 0.5)  # shares of the points, from the small end of x
+
+
+class Term(NamedTuple):
+    name: str
+    order: int
+    values: np.ndarray  # at the points
+    logs: int = 0
+
+
+@dataclass(frozen=True)
+class Fit:
+    """The free coefficients of a series.
+
+    coefficients: correlated `uncertainties` numbers, with both parts of their uncertainty.
+    covariance: their covariance matrix, in the same order.
+    statistical: the part that comes from the data's uncertainties, taken as independent.
+    model: the part that comes from the unknown rest of the series and from the range of the fit.
+    chi2, dof: of the data. The rest of the series takes up fractions of a degree of freedom.
+    """
+
+    coefficients: dict[str, UFloat]
+    covariance: np.ndarray
+    statistical: dict[str, float]
+    model: dict[str, float]
+    chi2: float
+    dof: float
+
+    @property
+    def p_value(self) -> float:
+        """The chance of so large a χ², if the data follow the series within their uncertainties."""
+        return float(chdtrc(max(self.dof, 1.0), self.chi2))
+
+
+class _Solution(NamedTuple):
+    log_likelihood: float
+    coefficients: np.ndarray
+    from_data: np.ndarray  # covariance
+    from_tail: np.ndarray  # covariance
+    chi2: float
+    dof: float
+
+
+def _solve(free: np.ndarray, tail: np.ndarray, y: np.ndarray, sizes: np.ndarray) -> Iterator[_Solution]:
+    """Least squares for y = free·a + tail·b with unit errors and the prior b = 0 ± s, for each size s.
+
+    The part of y that the free terms cannot reach fixes b. Along each singular direction of the tail there,
+    with singular value σ, the fit leaves the share 1/(1 + s²σ²) of y as a residual.
+    """
+    basis, triangle = np.linalg.qr(free)
+    inverse = np.linalg.solve(triangle, basis.T)
+    rest = y - basis @ (basis.T @ y)
+    left, singular, right = np.linalg.svd(tail - basis @ (basis.T @ tail), full_matrices=False)
+    along = left.T @ rest
+    unreached = np.sum((rest - left @ along) ** 2)
+    leak = inverse @ tail  # What each term of the tail adds to a, if it is not fitted.
+    seen = leak @ right.T
+    unseen = leak - seen @ right
+    for size in sizes:
+        kept = 1 / (1 + (size * singular) ** 2)
+        gain = seen * size**2 * singular * kept
+        bias = size * np.hstack([seen * kept, unseen])
+        yield _Solution(
+            log_likelihood=(np.log(kept).sum() - kept @ along**2 - unreached) / 2,
+            coefficients=inverse @ y - gain @ along,
+            from_data=inverse @ inverse.T + gain @ gain.T,
+            from_tail=bias @ bias.T,
+            chi2=np.sum((kept * along) ** 2) + unreached,
+            dof=len(y) - free.shape[1] - np.sum(1 - kept),
+        )
+
+
+def _prior_shapes(tail: Sequence[Term]) -> np.ndarray:
+    """ρ^k λ^m/m! for each ρ and λ. The factorial comes from (Zα)^(2γ), an exponential of the logarithm."""
+    k, m = np.transpose([(term.order - tail[0].order, term.logs) for term in tail])
+    return np.unique(
+        [rho**k * weight**m / factorial(m) for rho in _GROWTHS for weight in _LOG_WEIGHTS], axis=0
+    )
+
+
+def _checked_errors(x: np.ndarray, y: np.ndarray, errors: np.ndarray, unknowns: int) -> np.ndarray:
+    if len(x) != len(y):
+        raise InputError(f"{len(x)} points were given with {len(y)} values")
+    if len(x) <= unknowns:
+        raise InputError(
+            f"too few points: {unknowns} coefficients need at least {unknowns + 1}, not {len(x)}"
+        )
+    if not np.isfinite([x, y, errors]).all():
+        raise InputError("a fit needs finite numbers")
+    if (errors <= 0).any():
+        raise InputError("every value in a fit needs a positive uncertainty")
+    if len(set(x)) < len(x):
+        raise InputError("a point of the fit is repeated")
+    return np.maximum(errors, 1e-15 * abs(y))  # No float is better than its rounding.
+
+
+def fit_series(
+    x: np.ndarray,
+    data: Sequence[UFloat],
+    leading: Sequence[Term],
+    tail: Sequence[Term],
+    fixed: Mapping[str, float],
+) -> Fit:
+    """Fit the coefficients of the `leading` terms that are not `fixed`, for a series about x = 0."""
+    names = [term.name for term in leading]
+    free = [term for term in leading if term.name not in fixed]
+    if not free or fixed.keys() - names:
+        raise InputError(f"fix some but not all of {', '.join(names)}, not {', '.join(fixed)}")
+    y = np.array([point.nominal_value for point in data])
+    errors = _checked_errors(x, y, np.array([point.std_dev for point in data]), len(free))
+    sizes = _SIZES * max(abs(y).max(), errors.min())
+    y = (y - sum(float(fixed[term.name]) * term.values for term in leading if term.name in fixed)) / errors
+    free_columns, tail_columns = (np.transpose([t.values / errors for t in terms]) for terms in (free, tail))
+    priors = _prior_shapes(tail)
+
+    def ranked_models(count: int) -> list[_Solution]:
+        rows = np.argsort(x)[:count]
+        solutions = (
+            solution
+            for prior in priors
+            for solution in _solve(free_columns[rows], tail_columns[rows] * prior, y[rows], sizes)
+        )
+        return sorted(solutions, key=lambda solution: -solution.log_likelihood)
+
+    best, *others = ranked_models(len(x))
+    allowed = [
+        m for m in (best, *others) if m.log_likelihood >= best.log_likelihood - _ALLOWED_LOG_LIKELIHOOD
+    ]
+    counts = [count for share in _NARROWER_RANGES if (count := int(share * len(x))) >= len(free) + 3]
+    return _summary([term.name for term in free], allowed, [ranked_models(count)[0] for count in counts])
+
+
+def _summary(names: list[str], allowed: list[_Solution], narrower: list[_Solution]) -> Fit:
+    """The best model's values, with the largest mean square error that any allowed model gives them."""
+    best = allowed[0]
+    worst = np.max(
+        [np.diag(m.from_data + m.from_tail) + (m.coefficients - best.coefficients) ** 2 for m in allowed],
+        axis=0,
+    )
+    drift = np.max([(m.coefficients - best.coefficients) ** 2 for m in (best, *narrower)], axis=0)
+    scatter = max(1.0, best.chi2 / max(best.dof, 1.0))  # Data that scatter too much have too small errors.
+    statistical = np.diag(best.from_data) * scatter
+    model = np.maximum(worst - np.diag(best.from_data), 0) + drift
+    total = np.sqrt(statistical + model)
+    posterior = best.from_data + best.from_tail
+    correlation = posterior / np.sqrt(np.outer(np.diag(posterior), np.diag(posterior)))
+    values = correlated_values_norm(list(zip(best.coefficients, total, strict=True)), correlation)
+    return Fit(
+        coefficients=dict(zip(names, values, strict=True)),
+        covariance=correlation * np.outer(total, total),
+        statistical=dict(zip(names, np.sqrt(statistical).tolist(), strict=True)),
+        model=dict(zip(names, np.sqrt(model).tolist(), strict=True)),
+        chi2=float(best.chi2),
+        dof=float(best.dof),
+    )
