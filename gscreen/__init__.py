@@ -5,16 +5,18 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from gscreen.calculations import Calculation, hydrogenic, screening
+    from gscreen.fitting import fit
     from gscreen.records import Quantity, Record
     from gscreen.runs import Run
 
-__all__ = ["Calculation", "Quantity", "Record", "Run", "hydrogenic", "screening"]
+__all__ = ["Calculation", "Quantity", "Record", "Run", "fit", "hydrogenic", "screening"]
 
 # Names load on first use, so that `gscreen --help` loads no numerical library.
 _MODULES = {
     "Calculation": "calculations",
     "hydrogenic": "calculations",
     "screening": "calculations",
+    "fit": "fitting",
     "Quantity": "records",
     "Record": "records",
     "Run": "runs",

@@ -6,7 +6,7 @@ from concurrent.futures import Executor
 from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from uncertainties import UFloat, ufloat
 
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 __all__: list[str] = []
 
-Radius = float | str | UFloat | None
+Radius: TypeAlias = float | str | UFloat | None
 
 _CHOICES = {
     "precision": ("quick", "standard", "high"),
@@ -135,7 +135,8 @@ class Request:
         radius = self.inputs.get("radius_fm")
         if not radius or not radius["uncertainty"]:
             return {}
-        step = _RELATIVE_RADIUS_STEP * radius["value"]
+        direction = 1 if radius["value"] < 10 else -1  # Away from the limits of the nuclear models.
+        step = direction * _RELATIVE_RADIUS_STEP * radius["value"]
         here = result if self.inputs["precision"] == "quick" else engine(self.atom, precision="quick")
         there = engine(self._with_radius(radius["value"] + step), precision="quick")
         return {

@@ -35,7 +35,7 @@ class Ion:
     mass_number: int | None = None
 
     def __str__(self) -> str:
-        if int(self.Z) != self.Z:
+        if int(self.Z) != self.Z or self.Z > HIGHEST_Z:
             return f"{_SEQUENCES[self.electrons]} Z={self.Z:g}"
         charge = int(self.Z) - self.electrons
         size = abs(charge) if abs(charge) > 1 else ""

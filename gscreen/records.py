@@ -46,14 +46,18 @@ class Quantity:
 
 @dataclass(frozen=True, kw_only=True)
 class Record:
-    """The results of one command for one ion, with all that is needed to repeat it."""
+    """The results of one command for one ion, with all that is needed to repeat it.
+
+    Z is None for a fit over many ions, whose χ² and covariance are in `diagnostics`.
+    """
 
     command: str
-    Z: float
+    Z: float | None
     ion: str
     inputs: dict[str, Any]
     results: dict[str, Quantity]
     provenance: dict[str, str] = field(default_factory=dict)
+    diagnostics: dict[str, Any] = field(default_factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
         """The record as plain data, ready for `json.dumps`."""
@@ -66,11 +70,11 @@ class Record:
         if data.get("format") != FORMAT:
             raise InputError(f"this release reads records of format {FORMAT}, not {data.get('format')!r}")
         try:
-            plain = {known.name: data[known.name] for known in fields(Record)}
+            plain = {known.name: data[known.name] for known in fields(Record) if known.name in data}
             results = {key: Quantity.from_dict(entry) for key, entry in data["results"].items()}
+            return Record(**{**plain, "results": results})
         except (KeyError, TypeError) as error:
             raise InputError(f"the record is incomplete: {error}") from error
-        return Record(**{**plain, "results": results})
 
 
 def provenance(module: str) -> dict[str, str]:
