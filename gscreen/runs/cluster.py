@@ -1,6 +1,7 @@
 """Workers on a Dask cluster. Only the client touches the store, so the workers need no shared disk."""
 
 import concurrent.futures
+import logging
 import threading
 from collections.abc import Callable
 from concurrent.futures import CancelledError, Future, InvalidStateError
@@ -21,6 +22,7 @@ from nrqed.errors import InputError
 __all__: list[str] = []
 
 _CONNECT_SECONDS = 10
+_CLIENT_LOGS = ("distributed.client", "distributed.utils", "distributed.batched")
 
 
 class _OneCompilerAtATime(event.Listener):
@@ -62,10 +64,10 @@ def _prepare_worker() -> None:
 
 
 def _compute_on_worker(task: Task, description: str) -> Arrays:
-    with _preparing:
-        _prepare_worker()
     if task.describe() != description:
         raise InputError("a Dask worker has other code than this command; install one version on all of them")
+    with _preparing:
+        _prepare_worker()
     return task.compute()
 
 
@@ -79,6 +81,10 @@ class Cluster:
             self._client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
             raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from error
+        # The client logs a traceback for a lost connection, which `_lost` says in one line.
+        self._log_levels = {log: log.level for log in map(logging.getLogger, _CLIENT_LOGS)}
+        for log in self._log_levels:
+            log.setLevel(logging.CRITICAL)
         if not self._client.nthreads():
             report(f"the scheduler at {address} has no workers yet; waiting for them")
 
@@ -100,6 +106,8 @@ class Cluster:
             future.cancel()
         with suppress(OSError):
             self._client.close(timeout=2)
+        for log, level in self._log_levels.items():
+            log.setLevel(level)
 
     def _deliver(
         self, future: Future[Arrays], keep: Callable[[Arrays], None], remote: distributed.Future

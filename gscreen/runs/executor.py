@@ -8,7 +8,7 @@ from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from pathlib import Path
-from typing import Any, Protocol, Self
+from typing import Any, Protocol
 
 from platformdirs import user_cache_path
 
@@ -128,9 +128,6 @@ class Run(Executor):
             self._cleanup.callback(self._progress.end)
             if self._workers:
                 self._workers.shutdown(wait, cancel_futures)
-
-    def __enter__(self) -> Self:
-        return self
 
     def __exit__(self, kind: type[BaseException] | None, *details: object) -> None:
         """After an error or Ctrl-C, drop the tasks that have not begun and do not wait for the others."""

@@ -1,0 +1,102 @@
+"""Runs as a user meets them: killed, interrupted, side by side, and on a store that is in trouble."""
+
+import os
+import pty
+import resource
+import signal
+from contextlib import suppress
+
+import pytest
+
+NO_BYTECODE = {"PYTHONDONTWRITEBYTECODE": "1"}
+
+
+def test_serial_parallel_and_resumed_runs_give_the_same_bits(lab):
+    assert lab.run("--workers", 1)[0] == lab.expected()
+    assert lab.run("--workers", 4, "--fresh")[0] == lab.expected()
+    assert len(lab.begun()) == 24
+    out, err = lab.run()
+    assert out == lab.expected()
+    assert len(lab.begun()) == 24
+    assert err.startswith("toy: 12/12 tasks, 12 from the store")
+
+
+@pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGINT])
+def test_a_stopped_run_resumes_and_leaves_no_worker(lab, stop):
+    """Five tasks finish at once. The next two would take an hour, so Ctrl-C must not wait for them."""
+    process = lab.start("--workers", 2, "--seconds", 3600, env={"TOY_QUICK": "5"})
+    lab.wait_for(lambda: len(lab.begun()) == 7)
+    process.send_signal(stop)
+    out, err = lab.finish(process, -stop)
+    assert not out
+    assert ("interrupted" in err) == (stop == signal.SIGINT)
+    with pytest.raises(ProcessLookupError):
+        os.killpg(process.pid, 0)
+
+    assert lab.run("--seconds", 3600, env={"TOY_QUICK": "12"})[0] == lab.expected()
+    assert sorted(task for task, _ in lab.begun()[7:]) == list(range(5, 12))
+
+
+def test_two_runs_share_one_store(lab):
+    runs = [lab.start("--tasks", 60, "--seconds", 0.03, "--workers", 2) for _ in range(2)]
+    for process in runs:
+        out, err = lab.finish(process)
+        assert out == lab.expected(60)
+        assert "gscreen:" not in err
+    assert [path.suffix for path in lab.store.glob("*/*/*")] == [".npz"] * 60
+
+
+def test_damaged_files_are_named_and_computed_again(lab):
+    lab.run()
+    cut, flipped, empty, swapped, other, *_ = lab.stored()
+    cut.write_bytes(cut.read_bytes()[:-100])
+    data = bytearray(flipped.read_bytes())
+    data[len(data) // 2] ^= 1
+    flipped.write_bytes(data)
+    empty.write_bytes(b"")
+    swapped.write_bytes(other.read_bytes())
+    out, err = lab.run()
+    assert out == lab.expected()
+    assert all(f"{path} is damaged" in err for path in (cut, flipped, empty, swapped))
+    assert len(lab.begun()) == 16
+    assert "damaged" not in lab.run()[1]
+
+
+def test_an_unwritable_store_is_reported_once_and_the_result_is_printed(lab):
+    lab.store.write_text("a file, where not even root can make a folder")
+    out, err = lab.run()
+    assert out == lab.expected()
+    assert err.count(f"cannot write to the store {lab.store}") == 1
+
+
+def test_a_full_store_is_reported_and_keeps_no_half_file(lab):
+    """A limit on the size of files makes each write fail part-way, as a full disk does."""
+    out, err = lab.run(setup=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (8000, 8000)), env=NO_BYTECODE)
+    assert out == lab.expected()
+    assert err.count("cannot write to the store") == 1
+    assert not list(lab.store.glob("*/*/*"))
+
+
+def test_a_non_finite_number_stops_the_run_and_is_not_stored(lab):
+    out, err = lab.run("--function", "not_finite", status=1)
+    assert not out
+    assert "non-finite 'terms'" in err
+    assert not lab.stored()
+
+
+def test_compilation_is_announced_only_when_it_happens(lab):
+    assert lab.run("--function", "compiled")[1].count("compiling") == 1
+    assert "compiling" not in lab.run("--function", "compiled", "--fresh")[1]
+
+
+def test_a_terminal_gets_a_bar(lab):
+    screen, terminal = pty.openpty()
+    process = lab.start("--seconds", 0.05, stderr=terminal, env={"TERM": "xterm"})
+    os.close(terminal)
+    shown = b""
+    with suppress(OSError), open(screen, "rb", buffering=0) as stream:
+        while chunk := stream.read(4096):
+            shown += chunk
+    assert process.communicate()[0].strip() == lab.expected()
+    assert "━" in shown.decode()
+    assert "toy: 12/12 tasks" in shown.decode()

@@ -1,0 +1,6 @@
+from nrqed.jit import kernel
+
+
+@kernel()
+def square(x):
+    return x * x
