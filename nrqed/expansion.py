@@ -23,7 +23,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from nrqed.constants import ALPHA
 from nrqed.errors import InputError
-from nrqed.series import delta_series, q_series
+from nrqed.series import c1, delta_series, q_series
 from nrqed.symbols import Z as Z_SYMBOL
 from nrqed.symbols import Zalpha
 from nrqed.symbols import alpha as alpha_symbol
@@ -97,7 +97,7 @@ def terms(Z: Any, alpha: Any, q3: Any, delta: Any, inputs: HydrogenicInputs) -> 
 @cache
 def _screening_terms(part: str) -> tuple[sp.Expr, ...]:
     """The four terms of G: those of δg at relative order 1/Z, over α²·Zα."""
-    q3, delta = (series.first * Z_SYMBOL ** (series.power - 1) for series in (q_series(), delta_series()))
+    q3, delta = q_series().first * Z_SYMBOL, c1() * delta_series().zeroth * Z_SYMBOL**2
     scale = alpha_symbol**3 * Z_SYMBOL
     screening = terms(Z_SYMBOL, alpha_symbol, q3, delta, hydrogenic_inputs(part))
     return tuple((term / scale).subs(Z_SYMBOL, Zalpha / alpha_symbol) for term in screening)
@@ -111,7 +111,7 @@ def coefficients(part: str = "se") -> dict[str, sp.Expr]:
     """g30, g51, g50 and g60 of G(Zα), as SymPy numbers. g50 is approximate."""
     hydrogenic_inputs(part)
     return {
-        name: sp.factor_terms(term / power)
+        name: term / power
         for name, term, power in zip(ORDERS, _screening_terms(part), _powers(), strict=True)
     }
 

@@ -1,12 +1,32 @@
 """The SymPy symbols that results are written in. `sympify` reads each name as a plain symbol."""
 
+from typing import Any
+
 from sympy import Symbol
 
 __all__ = ["Z", "Zalpha", "alpha", "mu", "p1", "p2", "r", "rho", "x12", "xi"]
 
+_LATEX = {
+    "Zalpha": r"(Z\alpha)",
+    "pslash": r"p\!\!\!/",
+    "pprimeslash": r"p\!\!\!/\,'",
+    "gamma_mu": r"\gamma^{\mu}",
+    "p_mu": r"p^{\mu}",
+    "pprime_mu": r"p'^{\mu}",
+    "p_dot_pprime": r"(p \cdot p')",
+}
+
+
+class TypesetSymbol(Symbol):
+    """A symbol whose plain name SymPy cannot typeset."""
+
+    def _latex(self, printer: Any) -> str:
+        return _LATEX[self.name]
+
+
 alpha = Symbol("alpha", positive=True)  # the fine-structure constant
 Z = Symbol("Z", positive=True)  # the nuclear charge
-Zalpha = Symbol("Zalpha", positive=True)
+Zalpha = TypesetSymbol("Zalpha", positive=True)
 r = Symbol("r", positive=True)  # the distance from the nucleus
 mu = Symbol("mu", positive=True)  # the photon mass
 x12 = Symbol("x12", positive=True)  # the distance between the two ends of a photon

@@ -1,0 +1,98 @@
+"""Quantum numbers, their validation, and the spin-angular spinor χ_κμ as a sum over uncoupled states."""
+
+from collections.abc import Iterator
+from functools import cache
+from numbers import Real
+from typing import Any, NamedTuple
+
+import sympy as sp
+from sympy.physics.wigner import clebsch_gordan
+
+from nrqed.errors import InputError
+
+__all__: list[str] = []
+
+HALF = sp.S.Half
+StateLike = tuple[int, Any]  # (κ, μ), with μ as 0.5, "1/2", a Fraction or a SymPy number
+
+
+def _rational(value: Any) -> sp.Rational | None:
+    try:
+        number = sp.Rational(float(value) if isinstance(value, Real) else value)
+    except (TypeError, ValueError, OverflowError, ZeroDivisionError):
+        return None
+    # SymPy turns an infinity or a NaN into 0.
+    return number if isinstance(value, str) or float(number) == float(value) else None
+
+
+def integer(name: str, value: Any) -> int:
+    number = _rational(value)
+    if number is None or not number.is_integer:
+        raise InputError(f"{name} must be an integer, not {value!r}")
+    return int(number)
+
+
+def rank(name: str, value: Any) -> int:
+    if integer(name, value) < 0:
+        raise InputError(f"{name} must not be negative, but is {value}")
+    return integer(name, value)
+
+
+def checked_kappa(kappa: Any) -> int:
+    if integer("κ", kappa) == 0:
+        raise InputError("no state has κ = 0: s is −1, p1/2 is 1, p3/2 is −2")
+    return integer("κ", kappa)
+
+
+def checked_harmonic(l: Any, m: Any) -> tuple[int, int]:
+    if abs(integer("m", m)) > rank("l", l):
+        raise InputError(f"no spherical harmonic has l = {l} and m = {m}")
+    return rank("l", l), integer("m", m)
+
+
+class State(NamedTuple):
+    kappa: int
+    mu: sp.Rational
+
+    @property
+    def j(self) -> sp.Rational:
+        return abs(self.kappa) - HALF
+
+    @property
+    def l(self) -> int:  # noqa: E743
+        return self.kappa if self.kappa > 0 else -self.kappa - 1
+
+    @property
+    def lower(self) -> "State":
+        """The spinor of the lower component, χ_−κμ = −σ·r̂ χ_κμ."""
+        return State(-self.kappa, self.mu)
+
+    def components(self) -> Iterator[tuple[sp.Rational, int, sp.Expr]]:
+        """(σ, m, coefficient) of χ_κμ = Σ C(l m, ½ σ | j μ) Y_lm |σ⟩."""
+        for spin in (HALF, -HALF):
+            if abs(m := int(self.mu - spin)) <= self.l:
+                yield spin, m, cg(self.l, m, HALF, spin, self.j, self.mu)
+
+
+def state(pair: StateLike) -> State:
+    if not isinstance(pair, tuple | list) or len(pair) != 2:
+        raise InputError(f"a state is a pair (κ, μ), not {pair!r}")
+    kappa, projection = checked_kappa(pair[0]), _rational(pair[1])
+    if projection is None or projection.q != 2:
+        raise InputError(f"μ must be a half-integer such as 1/2, not {pair[1]!r}")
+    if abs(projection) > abs(kappa):
+        raise InputError(f"κ = {kappa} has j = {abs(kappa) - HALF}, so μ cannot be {projection}")
+    return State(kappa, projection)
+
+
+@cache
+def cg(j1: Any, m1: Any, j2: Any, m2: Any, j: Any, m: Any) -> sp.Expr:
+    """The Clebsch-Gordan coefficient C(j₁ m₁, j₂ m₂ | j m), zero outside its range."""
+    if m1 + m2 != m or abs(m1) > j1 or abs(m2) > j2 or abs(m) > j or not abs(j1 - j2) <= j <= j1 + j2:
+        return sp.S.Zero
+    return clebsch_gordan(*map(sp.Rational, (j1, j2, j, m1, m2, m)))
+
+
+def pauli(bra: sp.Rational, q: int, ket: sp.Rational) -> sp.Expr:
+    """⟨bra|σ_q|ket⟩, for the spherical component q."""
+    return sp.sqrt(3) * cg(HALF, ket, 1, q, HALF, bra)
