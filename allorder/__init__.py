@@ -1,1 +1,28 @@
-"""Self-energy corrections to all orders in Zα."""
+"""QED corrections to the g factor, to all orders in Zα. The calculations load numba on first use."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from allorder.atom import Atom
+from allorder.nucleus import FermiNucleus, PointNucleus, SphereNucleus
+
+if TYPE_CHECKING:
+    from allorder.calculations import hydrogenic, screening, uehling_screening
+    from allorder.result import Result
+
+__all__ = [
+    "Atom",
+    "FermiNucleus",
+    "PointNucleus",
+    "Result",
+    "SphereNucleus",
+    "hydrogenic",
+    "screening",
+    "uehling_screening",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name in __all__:
+        return getattr(import_module("allorder.calculations"), name)
+    raise AttributeError(f"module 'allorder' has no attribute {name!r}")

@@ -139,7 +139,9 @@ def reduced_spin_harmonic(kappa1: int, rank: int, L: int, kappa2: int) -> float:
 
 
 @_remembered
-def radial_matrix(kappa1: int, rank: int, component: Component, kappa2: int) -> tuple[tuple[int, int, float], ...]:
+def radial_matrix(
+    kappa1: int, rank: int, component: Component, kappa2: int
+) -> tuple[tuple[int, int, float], ...]:
     """The entries (row, column, value) that are not zero in the 2×2 matrix of ⟨κ1‖T‖κ2⟩ between (P, Q) pairs."""
     if component.vector:
         entries = [

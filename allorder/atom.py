@@ -50,7 +50,9 @@ class Atom:
         if self.coupling > _LARGEST_COUPLING:
             raise InputError(f"Zα = {self.coupling:.6g} is above the limit of {_LARGEST_COUPLING}")
         if not isinstance(self.nucleus, Nucleus):
-            raise InputError(f"nucleus must be a PointNucleus, SphereNucleus or FermiNucleus, not {self.nucleus!r}")
+            raise InputError(
+                f"nucleus must be a PointNucleus, SphereNucleus or FermiNucleus, not {self.nucleus!r}"
+            )
         # Z = 14 and Z = 14.0 are one atom, also in the keys of stored results.
         object.__setattr__(self, "Z", float(self.Z))
         object.__setattr__(self, "alpha", float(self.alpha))

@@ -31,7 +31,9 @@ class Rule(NamedTuple):
 
 
 def join(rules: Sequence[Rule]) -> Rule:
-    return Rule(np.concatenate([rule.nodes for rule in rules]), np.concatenate([rule.weights for rule in rules]))
+    return Rule(
+        np.concatenate([rule.nodes for rule in rules]), np.concatenate([rule.weights for rule in rules])
+    )
 
 
 def _laurent_rule(centre: float, radius: float, tolerance: float, moments: Callable[[Real], Complex]) -> Rule:
@@ -91,7 +93,9 @@ def _segments(start: complex, stop: complex, singular: Complex, tolerance: float
 def low_part(poles: Sequence[float], corner: float, tolerance: float) -> Rule:
     """From 0 to Δ = `corner`. `poles` are the integrand's other than ω = 0; more may follow on the negative axis."""
     radius = _CIRCLE_RATIO * min(abs(pole) for pole in poles)
-    negative = np.arange(math.log(-max(pole for pole in poles if pole < 0)), math.log(corner) + 3, 0.25) - 1j * np.pi
+    negative = (
+        np.arange(math.log(-max(pole for pole in poles if pole < 0)), math.log(corner) + 3, 0.25) - 1j * np.pi
+    )
     singular = np.concatenate([np.log([pole for pole in poles if pole > 0]), negative])
     path = [np.log(-1j * radius), np.log(-1j * max(corner / 4, 2 * radius)), complex(math.log(corner))]
     legs = [rule for a, b in pairwise(path) for rule in _segments(a, b, singular, tolerance)]
@@ -118,10 +122,14 @@ def high_part(corner: float, *, smooth_below: float, bend: float, top: float, to
     the integrand is close to a polynomial, so a short Gauss rule replaces the infinitely many nodes there.
     """
     step = np.pi**2 / -math.log(tolerance)
-    t = math.log(smooth_below) + step * np.arange(-int(40 / step), int((math.log(bend / smooth_below) + 4) / step))
+    t = math.log(smooth_below) + step * np.arange(
+        -int(40 / step), int((math.log(bend / smooth_below) + 4) / step)
+    )
     y = np.exp(t + np.exp(t) / bend)
     weights = step * y * (1 + np.exp(t) / bend)
     near = t <= math.log(smooth_below)
     far = ~near & (y < top)
     first, first_weights = _compress(y[near], weights[near], math.ceil(-math.log(tolerance) / 4))
-    return Rule(corner + 1j * np.append(first, y[far]), 2j * _MEASURE * np.append(first_weights, weights[far]))
+    return Rule(
+        corner + 1j * np.append(first, y[far]), 2j * _MEASURE * np.append(first_weights, weights[far])
+    )

@@ -56,7 +56,10 @@ def _reduce(diagram: Diagram) -> Iterator[tuple[Loop, float]]:
     for (left, a), (right, b) in product(bra.terms.items(), ket.terms.items()):
         for fields, rank, c in _couplings(insertions):
             projection = wigner_eckart(left.kappa, bra.mu, rank, right.kappa, ket.mu)
-            yield Loop(term, (bra.energy, ket.energy), rank, left, fields, right), weight * a * b * c * projection
+            yield (
+                Loop(term, (bra.energy, ket.energy), rank, left, fields, right),
+                weight * a * b * c * projection,
+            )
 
 
 def _merge(

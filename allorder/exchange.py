@@ -61,7 +61,10 @@ class Exchange:
             for ket, right in d.terms.items():
                 for rank in range(min(self.highest_rank, round(total_j(bra.kappa) + total_j(ket.kappa))) + 1):
                     weight = parity * sign(projection) * wigner_eckart(bra.kappa, b.mu, rank, ket.kappa, d.mu)
-                    if weight and (field := self._multipole(bra, ket, rank, abs(frequency), derivative)).profiles:
+                    if (
+                        weight
+                        and (field := self._multipole(bra, ket, rank, abs(frequency), derivative)).profiles
+                    ):
                         terms.append((field, weight * left * right))
         return Operator(projection, collect(terms))
 
@@ -69,7 +72,9 @@ class Exchange:
         """⟨ab|I(ε_d − ε_b)|cd⟩, or the same for I′ or I″."""
         return self.space.element(a, self.field(b, d, derivative), c)
 
-    def _make_multipole(self, bra: Radial, ket: Radial, rank: int, frequency: float, derivative: int) -> Field:
+    def _make_multipole(
+        self, bra: Radial, ket: Radial, rank: int, frequency: float, derivative: int
+    ) -> Field:
         profiles = {}
         for component in electric_components(rank) + magnetic_components(rank):
             density = transition_density(bra, rank, component, ket)
@@ -78,7 +83,9 @@ class Exchange:
             omega = frequency
             if self.gauge == "coulomb" and component in electric_components(rank):
                 if rank:
-                    raise NotImplementedError("the Coulomb gauge lacks the electric multipoles beyond the monopole")
+                    raise NotImplementedError(
+                        "the Coulomb gauge lacks the electric multipoles beyond the monopole"
+                    )
                 if component.vector:  # A monopole's current is longitudinal.
                     continue
                 omega = 0.0

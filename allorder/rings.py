@@ -91,7 +91,9 @@ class _Builder:
         if function not in self._profiles:
             self._profiles[function] = len(self.result.profiles)
             is_orbital = isinstance(function, Radial)
-            self.result.profiles.extend(function.values / self.space.grid.r if is_orbital else [function.values])
+            self.result.profiles.extend(
+                function.values / self.space.grid.r if is_orbital else [function.values]
+            )
         return self._profiles[function]
 
     def _store(self, left: Line, right: Line, entries: tuple[tuple[int, int, int, float], ...]) -> int | None:
@@ -126,7 +128,9 @@ class _Builder:
         chains = [(kappa,) for kappa in coupled_kappas(loop.bra.kappa, self.J, self.components[0])]
         for inserted in fields:
             component = next(iter(inserted.profiles))
-            chains = [(*chain, k) for chain in chains for k in coupled_kappas(chain[-1], inserted.rank, component)]
+            chains = [
+                (*chain, k) for chain in chains for k in coupled_kappas(chain[-1], inserted.rank, component)
+            ]
         ja, jc = total_j(loop.bra.kappa), total_j(loop.ket.kappa)
         for chain in chains:
             j = [total_j(kappa) for kappa in chain]
@@ -137,13 +141,18 @@ class _Builder:
             if weight:
                 yield chain, weight
 
-    def add(self, output: int, weight: float, loop: Loop, fields: tuple[Field, ...], bound: list[bool]) -> None:
+    def add(
+        self, output: int, weight: float, loop: Loop, fields: tuple[Field, ...], bound: list[bool]
+    ) -> None:
         energies = [loop.energies[0]] + [loop.energies[1]] * len(fields)
         for kappas, angular in self.channels(loop, fields):
             lines = list(map(Line, kappas, energies, bound))
             inner = list(map(self.insertion, lines, fields, lines[1:]))
             for component in self.components:
-                ends = self.emission(loop.bra, component, lines[0]), self.emission(loop.ket, component, lines[-1])
+                ends = (
+                    self.emission(loop.bra, component, lines[0]),
+                    self.emission(loop.ket, component, lines[-1]),
+                )
                 vertices = tuple(vertex for vertex in (ends[0], *inner, ends[1]) if vertex is not None)
                 if len(vertices) == len(fields) + 2:
                     metric = (2 * component.L + 1) * (-1 if component.vector else 1)

@@ -34,7 +34,9 @@ class Space:
         self.identity = scalar_operator(Profile(np.ones_like(self.grid.r), slope=1.0))
         self.potential = scalar_operator(Profile(self._solver.potential, (Source(1.0, binding.source),)))
         # V_g = 2 (r × α)_z = 2√2 r · (−i)[C¹ ⊗ α]¹_0
-        self.zeeman = Operator(0, {Field(1, {Component(1, True): Profile(self.grid.r, slope=1.0)}): math.sqrt(8)})
+        self.zeeman = Operator(
+            0, {Field(1, {Component(1, True): Profile(self.grid.r, slope=1.0)}): math.sqrt(8)}
+        )
 
     def _level(self, n: int, kappa: int) -> tuple[float, Radial]:
         energy, values = self._solver.bound_state(n, kappa)
@@ -57,7 +59,10 @@ class Space:
         """U|ket⟩."""
         mu = ket.mu + operator.projection
         terms = (
-            (self._acted(field, radial, kappa), a * b * wigner_eckart(kappa, mu, field.rank, radial.kappa, ket.mu))
+            (
+                self._acted(field, radial, kappa),
+                a * b * wigner_eckart(kappa, mu, field.rank, radial.kappa, ket.mu),
+            )
             for field, a in operator.terms.items()
             for radial, b in ket.terms.items()
             for kappa in coupled_kappas(radial.kappa, field.rank, next(iter(field.profiles)))
@@ -82,7 +87,9 @@ class Space:
 
     def _resolve(self, energy: float, source: Radial) -> Radial:
         pole = self._references.get((energy, source.kappa))
-        values = self._solver.reduced_green(energy, source.kappa, source.values, pole.values if pole else None)
+        values = self._solver.reduced_green(
+            energy, source.kappa, source.values, pole.values if pole else None
+        )
         return Radial(source.kappa, values)
 
     def perturbed(self, state: Spinor, operator: Operator) -> Spinor:

@@ -23,7 +23,9 @@ def collect(terms: Iterable[tuple[Key, float]]) -> dict[Key, float]:
     groups: dict[Key, list[float]] = {}
     for key, coefficient in terms:
         groups.setdefault(key, []).append(coefficient)
-    return {key: sum(group) for key, group in groups.items() if abs(sum(group)) > 1e-13 * max(map(abs, group))}
+    return {
+        key: sum(group) for key, group in groups.items() if abs(sum(group)) > 1e-13 * max(map(abs, group))
+    }
 
 
 @dataclass(frozen=True, eq=False)

@@ -84,7 +84,9 @@ def _vertex(rho1: Real, rho2: Real, transfer: Real, log_tolerance: Real, rules: 
             logarithm += weight * (math.log(end) - (end - start) * i2 - 0.5) / 2
         both = c0 - cx - cy + cxy
         product = 1 - (r1 + r2 - q2) / 2  # p·p′
-        factors[i, 0] = 2 * (c0 - 1 - logarithm - 2 * both * product + (cx - cxx) * (1 - r1) + (cy - cyy) * (1 - r2))
+        factors[i, 0] = 2 * (
+            c0 - 1 - logarithm - 2 * both * product + (cx - cxx) * (1 - r1) + (cy - cyy) * (1 - r2)
+        )
         factors[i, 1] = 2 * (cxy - both)
         factors[i, 2], factors[i, 3], factors[i, 4] = -4 * (cx - cxx), 4 * both, -4 * (cy - cyy)
         factors[i, 5], factors[i, 6] = 8 * cx - 4 * c0, 8 * cy - 4 * c0
@@ -110,7 +112,9 @@ def _slash(energy: float, p: float, g: float, f: float) -> tuple[float, float]:
 
 
 @kernel()
-def sandwich(factors: Real, energies: tuple[float, float], p1: Real, p2: Real, angular: Real, vector: bool) -> Real:
+def sandwich(
+    factors: Real, energies: tuple[float, float], p1: Real, p2: Real, angular: Real, vector: bool
+) -> Real:
     """ψ̄(p) Γ_R·A ψ′(p′) as a matrix [bra's g or f, ket's g or f, point].
 
     angular[(γ·A, p·A, p′·A), (bra's upper, lower spinor), point] are those products between the spherical spinors.

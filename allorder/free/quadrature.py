@@ -19,19 +19,25 @@ class MomentumGrid:
     def __init__(self, binding: Binding, order: int) -> None:
         self.order = order
         self.coupling = binding.coupling
-        self.tolerance = 10.0 ** (1 - 1.15 * order)
+        self.tolerance = 10.0 ** (-1.15 * order)
         # What lies beyond p falls as p^(−2γ).
         self.top = 10 * self.coupling * self.tolerance ** (-0.5 / math.sqrt(1 - self.coupling**2))
         self._nuclear_size = max(binding.breaks(), default=0.0) / 2
         self._offset = 0.4 * self.coupling
         self._edges = graded_edges(self._offset, self.top, self._density)  # in ln(p + offset)
 
-    def _density(self, p: Real) -> Real:
-        return 1.15 * (1 + p / self.coupling) ** -0.1
+    def _density(self, p: Real, peak: float = 1.5) -> Real:
+        """Panels per unit of ln p. They crowd near Zα/2, where the 2s orbitals have poles of high order."""
+        x = p / self.coupling
+        return 0.7 * (1 + x) ** -0.12 + peak * x / (0.25 + x**2)
 
     def momenta(self, extra_edge: float | None = None) -> tuple[Real, Real]:
         """Nodes and weights for ∫₀^∞ dp."""
-        edges = self._edges if extra_edge is None else np.union1d(self._edges, math.log(extra_edge + self._offset))
+        edges = (
+            self._edges
+            if extra_edge is None
+            else np.union1d(self._edges, math.log(extra_edge + self._offset))
+        )
         logs, weights = gauss_panels(edges - edges[0], self.order)
         return self._offset * np.expm1(logs), self._offset * np.exp(logs) * weights
 
@@ -40,12 +46,14 @@ class MomentumGrid:
         rules = [self.momenta(q / 2) for q in transfers]
         sizes = np.array([len(nodes) for nodes, _ in rules])
         small, weights = map(np.concatenate, zip(*rules, strict=True))
-        return Triangles(np.repeat(transfers, sizes), small, weights, self.order), (sizes.cumsum() - sizes) * self.order
+        return Triangles(np.repeat(transfers, sizes), small, weights, self.order), (
+            sizes.cumsum() - sizes
+        ) * self.order
 
     def transfer_density(self, q: Real) -> Real:
         """Panels per unit of ln q; the second term follows the oscillations of a nuclear form factor."""
         phase = q * self._nuclear_size
-        return self._density(q) + phase / (3 + phase**2 / 150)
+        return self._density(q, peak=1.0) + phase / (3 + phase**2 / 150)
 
 
 class SourceRule:
@@ -57,19 +65,20 @@ class SourceRule:
         # An even rule, centred on the pole, takes the principal value by symmetry.
         near, near_weights = gauss_panels(np.array([0, first]), grid.order + 2 + grid.order % 2)
         logs, weights = gauss_panels(graded_edges(first, grid.top, grid.transfer_density), grid.order)
-        self._regular = np.concatenate([near, np.exp(logs)])
-        self._weights = np.concatenate([near_weights, weights * np.exp(logs)]) * self._regular**2
+        q = np.concatenate([near, np.exp(logs)])
+        self.regular = q, np.concatenate([near_weights, weights * np.exp(logs)]) * q**2
         # The finite part of a double pole also needs the value at the pole.
         self._on_pole = -pole / 2 * (near_weights @ (near - pole) ** -2) - 1
-        self.transfers = np.append(self._regular, first / 2)
+        self.transfers = np.append(q, first / 2)
 
     def _propagator(self, frequency: float, derivative: int) -> Real:
         if frequency not in (0, self.pole) or derivative > 1:
             raise NotImplementedError("a free vertex takes I and I′, at zero and at one other frequency")
-        inverse = 1 / (self._regular**2 - frequency**2)
+        q, weights = self.regular
+        inverse = 1 / (q**2 - frequency**2)
         if derivative:
-            return np.append(self._weights * 2 * frequency * inverse**2, self._on_pole)
-        return np.append(self._weights * inverse, 0.0)
+            return np.append(weights * 2 * frequency * inverse**2, self._on_pole)
+        return np.append(weights * inverse, 0.0)
 
     def weights(self, profile: Profile, L: int) -> Real:
         total = np.zeros_like(self.transfers)

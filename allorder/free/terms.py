@@ -54,7 +54,10 @@ class FreeTerms:
     def _transform(self, radial: Radial) -> list[BesselTransform]:
         grid, kappa = self.space.grid, radial.kappa
         P, Q = 4 * np.pi * grid.r * radial.values
-        return [BesselTransform(grid, P, orbital_l(kappa)), BesselTransform(grid, -np.sign(kappa) * Q, orbital_l(-kappa))]
+        return [
+            BesselTransform(grid, P, orbital_l(kappa)),
+            BesselTransform(grid, -np.sign(kappa) * Q, orbital_l(-kappa)),
+        ]
 
     def orbital(self, radial: Radial, p: Real) -> Real:
         """[g, f] at momenta p."""
@@ -69,14 +72,18 @@ class FreeTerms:
         density = a * (g1 * g2 - f1 * f2) + b * ((1 + energy) * (g1 * g2 + f1 * f2) + p * (g1 * f2 + f1 * g2))
         return math.sqrt(2 * abs(loop.bra.kappa)) * float(weights @ (p**2 * density)) / (2 * np.pi) ** 3
 
-    def vertices(self, halves: list[_Half], grid: MomentumGrid, rule: SourceRule | PowerRule, outputs: int) -> Real:
+    def vertices(
+        self, halves: list[_Half], grid: MomentumGrid, rule: SourceRule | PowerRule, outputs: int
+    ) -> Real:
         totals = np.zeros(outputs)
         weights = cache(rule.weights)
         for start in range(0, len(rule.transfers), _TRANSFERS_AT_ONCE):
             chunk = slice(start, start + _TRANSFERS_AT_ONCE)
             element = self._multipole_elements(grid, rule.transfers[chunk])
             for half in halves:
-                totals[half.output] += half.weight * element(half) @ weights(half.profile, half.component.L)[chunk]
+                totals[half.output] += (
+                    half.weight * element(half) @ weights(half.profile, half.component.L)[chunk]
+                )
         return totals
 
     def _multipole_elements(self, grid: MomentumGrid, transfers: Real) -> Callable[[_Half], Real]:
@@ -99,7 +106,9 @@ class FreeTerms:
             return operators.sandwich(factors(w1, w2), energies, p1, p2, angular, component.vector)
 
         @cache
-        def integral(energies: tuple[float, float], left: Radial, rank: int, part: Component, right: Radial) -> Real:
+        def integral(
+            energies: tuple[float, float], left: Radial, rank: int, part: Component, right: Radial
+        ) -> Real:
             between = matrix(*energies, left.kappa, rank, part, right.kappa)
             integrand = np.einsum("in,ijn,jn->n", bra(left), between, ket(right))
             phase = sign((orbital_l(left.kappa) - orbital_l(right.kappa) - part.L - part.vector) / 2)
@@ -122,7 +131,16 @@ class FreeTerms:
                 mirror = sign(total_j(loop.bra.kappa) - total_j(loop.ket.kappa) + part.L - field.rank)
                 halves += [
                     _Half(output, weight, loop.energies, loop.bra, field.rank, part, profile, loop.ket),
-                    _Half(output, mirror * weight, loop.energies[::-1], loop.ket, field.rank, part, profile, loop.bra),
+                    _Half(
+                        output,
+                        mirror * weight,
+                        loop.energies[::-1],
+                        loop.ket,
+                        field.rank,
+                        part,
+                        profile,
+                        loop.bra,
+                    ),
                 ]
         if sourced := [half for half in halves if half.profile.sources]:
             pole = max(source.frequency for half in sourced for source in half.profile.sources)

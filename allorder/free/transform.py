@@ -13,7 +13,9 @@ __all__: list[str] = []
 
 _STENCIL = 12
 _PERIOD = 112.0  # in ln r
-_SAMPLES_PER_ORDER = 256  # The step follows the order of the orbitals' grid, so that refining one refines both.
+_SAMPLES_PER_ORDER = (
+    256  # The step follows the order of the orbitals' grid, so that refining one refines both.
+)
 
 
 @kernel()
@@ -71,7 +73,9 @@ class BesselTransform:
         samples[sampling.inside] = sampling.interpolate(self._values * self._grid.r)
 
         def biased(bias: float) -> Real:
-            spectrum = np.fft.rfft(np.fft.ifftshift(samples * x**-bias)) * _mellin(self._L, bias, sampling.count)
+            spectrum = np.fft.rfft(np.fft.ifftshift(samples * x**-bias)) * _mellin(
+                self._L, bias, sampling.count
+            )
             return np.fft.fftshift(np.fft.irfft(spectrum.conj())) * x**-bias
 
         # Rounding errors go as q^−bias, so small and large q each get their own.

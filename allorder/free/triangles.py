@@ -15,7 +15,11 @@ __all__: list[str] = []
 
 _ROOT_TWO = math.sqrt(2)
 _UNIT = ((1.0, 0.0), (0.0, 1.0))
-_SIGMA = {1: ((0.0, -_ROOT_TWO), (0.0, 0.0)), 0: ((1.0, 0.0), (0.0, -1.0)), -1: ((0.0, 0.0), (_ROOT_TWO, 0.0))}
+_SIGMA = {
+    1: ((0.0, -_ROOT_TWO), (0.0, 0.0)),
+    0: ((1.0, 0.0), (0.0, -1.0)),
+    -1: ((0.0, 0.0), (_ROOT_TWO, 0.0)),
+}
 
 
 def _harmonics(l: int, cosine: Real, sine: Real) -> Real:
@@ -42,13 +46,17 @@ def _spinor(kappa: int, mu: float) -> Real:
 
 
 @cache
-def _coupling(kappa1: int, rank: int, kappa2: int, weights: tuple[tuple[int, float], ...], sigma: bool) -> Real:
+def _coupling(
+    kappa1: int, rank: int, kappa2: int, weights: tuple[tuple[int, float], ...], sigma: bool
+) -> Real:
     """Σ weight(M) (Wigner–Eckart factor) χ₁† (σ_M or 1) χ₂, as a matrix between the two sets of Y_lm."""
     matrix = np.zeros((2 * orbital_l(kappa1) + 1, 2 * orbital_l(kappa2) + 1))
     for step in range(2 * abs(kappa2)):
         mu = step - total_j(kappa2)
         for M, weight in weights:
-            between = _spinor(kappa1, mu + M).T @ np.array(_SIGMA[M] if sigma else _UNIT) @ _spinor(kappa2, mu)
+            between = (
+                _spinor(kappa1, mu + M).T @ np.array(_SIGMA[M] if sigma else _UNIT) @ _spinor(kappa2, mu)
+            )
             matrix += weight * wigner_eckart(kappa1, mu + M, rank, kappa2, mu) * between
     return matrix
 
@@ -76,7 +84,9 @@ class Triangles:
         self._currents = cache(self._current)
         self._charges = cache(self._charge)
 
-    def _between(self, kappa1: int, rank: int, kappa2: int, weights: dict[int, float], sigma: bool = False) -> Real:
+    def _between(
+        self, kappa1: int, rank: int, kappa2: int, weights: dict[int, float], sigma: bool = False
+    ) -> Real:
         matrix = _coupling(kappa1, rank, kappa2, tuple(weights.items()), sigma)
         return np.einsum("mn,mn->n", self._first(orbital_l(kappa1)), matrix @ self._second(orbital_l(kappa2)))
 
@@ -91,7 +101,9 @@ class Triangles:
         along = cg[0] * self._charges(kappa1, rank, kappa2)
         return np.array([sigma, across + self._along1 * along, across + self._along2 * along])
 
-    def angular(self, kappa1: int, rank: int, component: Component, kappa2: int, energies: tuple[float, float]) -> Real:
+    def angular(
+        self, kappa1: int, rank: int, component: Component, kappa2: int, energies: tuple[float, float]
+    ) -> Real:
         """The reduced matrix elements of γ·A, p·A and p′·A that `sandwich` takes, for total energies ε and ε′."""
         if component.vector:
             return self._currents(kappa1, rank, component.L, kappa2)

@@ -46,7 +46,9 @@ def _partial_integrals(order: int) -> Real:
     return np.array([weights @ lagrange_basis(order, nodes) for nodes, weights in rules])
 
 
-def graded_edges(low: float, high: float, density: Callable[[Real], Real], breaks: Iterable[float] = ()) -> Real:
+def graded_edges(
+    low: float, high: float, density: Callable[[Real], Real], breaks: Iterable[float] = ()
+) -> Real:
     """Edges in ln x from `low` to `high`, with at least `density(x)` panels per unit of ln x, and one at each break."""
     logs = np.linspace(np.log(low), np.log(high), 600)
     count = cumulative_trapezoid(density(np.exp(logs)), logs, initial=0)

@@ -38,39 +38,48 @@ def substitute(factors: Packs, vector: Packs) -> None:
 
 
 @kernel()
+def _derivative(values: Packs, i: int) -> Pack:
+    """(D y)_i."""
+    total = constant(0.0)
+    for j in range(NODES):
+        total = multiply_add(DERIVATIVE[i, j], values[j], total)
+    return total
+
+
+@kernel()
 def _cross_panel(k: float, l: Packs, beta: Packs, c: Packs, edge: Packs, P: Packs, Q: Packs) -> None:
     """Solve P′ = −(l + k)P + Q/β and Q′ = −(l − k)Q − cP on [−1, 1], and carry `edge` across.
 
-    With Q eliminated, the matrix is (D + l − k) β (D + l + k) + c.
+    With Q eliminated, the matrix is (D + l − k) β (D + l + k) + c. That squares the condition of D, so a second
+    pass solves for the residual: near a pole, rounding errors here limit the result.
     """
-    matrix, row = scratch(SQUARE), scratch(NODES)
-    plus, inflow = scratch(NODES), scratch(NODES)
+    matrix, row, change = scratch(SQUARE), scratch(NODES), scratch(NODES)
+    plus, minus = scratch(NODES), scratch(NODES)
     for i in range(NODES):
-        plus[i] = beta[i] * (l[i] + constant(k))
-        inflow[i] = INFLOW[i] * (beta[i] * edge[0])
+        plus[i], minus[i] = beta[i] * (l[i] + constant(k)), l[i] - constant(k)
+        P[i], Q[i] = constant(0.0), -INFLOW[i] * (beta[i] * edge[0])
     for i in range(NODES):
-        minus = l[i] - constant(k)
-        beta_minus = beta[i] * minus
-        right_side = multiply_add(minus, inflow[i], INFLOW[i] * edge[1])
         for j in range(NODES):
-            row[j] = DERIVATIVE[i, j] * (beta_minus + plus[j])
-            right_side = multiply_add(DERIVATIVE[i, j], inflow[j], right_side)
+            row[j] = DERIVATIVE[i, j] * multiply_add(beta[i], minus[i], plus[j])
         for m in range(NODES):
             left = DERIVATIVE[i, m] * beta[m]
             for j in range(NODES):
                 row[j] = multiply_add(DERIVATIVE[m, j], left, row[j])
         for j in range(NODES):
             matrix[i * NODES + j] = row[j]
-        matrix[i * NODES + i] = multiply_add(minus, plus[i], matrix[i * NODES + i] + c[i])
-        P[i] = right_side
+        matrix[i * NODES + i] = multiply_add(minus[i], plus[i], matrix[i * NODES + i] + c[i])
     eliminate(matrix)
-    substitute(matrix, P)
+    for _ in range(2):
+        for i in range(NODES):
+            change[i] = INFLOW[i] * edge[1] - multiply_add(
+                minus[i], Q[i], multiply_add(c[i], P[i], _derivative(Q, i))
+            )
+        substitute(matrix, change)
+        for i in range(NODES):
+            P[i] = P[i] + change[i]
+            Q[i] = multiply_add(beta[i], _derivative(change, i), multiply_add(plus[i], change[i], Q[i]))
     edge[0] = edge[1] = constant(0.0)
     for i in range(NODES):
-        slope = constant(0.0)
-        for j in range(NODES):
-            slope = multiply_add(DERIVATIVE[i, j], P[j], slope)
-        Q[i] = multiply_add(beta[i], slope, plus[i] * P[i] - inflow[i])
         edge[0] = multiply_add(OUTFLOW[i], P[i], edge[0])
         edge[1] = multiply_add(OUTFLOW[i], Q[i], edge[1])
 

@@ -74,7 +74,10 @@ class _Compiler:
         left, right, entries = self.shape.vertices[vertex]
         left, right = REGISTERS_PER_LINE * left + 2 * left_side, REGISTERS_PER_LINE * right + 2 * right_side
         first = self.first_entry[vertex]
-        return [(left + row, right + column, profile, first + i) for i, (profile, row, column) in enumerate(entries)]
+        return [
+            (left + row, right + column, profile, first + i)
+            for i, (profile, row, column) in enumerate(entries)
+        ]
 
     def weight(self, oriented: _Oriented, before: int, after: int) -> int:
         """w_k, with u or v from the lines before and after it."""
@@ -103,7 +106,14 @@ class _Compiler:
             if len(inside) == 2:
                 product: list[_Term] = [(min(inside), max(inside), NO_PROFILE, 0)]
                 inside = [self.shared(product[0], STORE, product.copy)]
-            terms.append((self.weight(vertex, V if before else U, V if after else U), inside[0], NO_PROFILE, coefficient))
+            terms.append(
+                (
+                    self.weight(vertex, V if before else U, V if after else U),
+                    inside[0],
+                    NO_PROFILE,
+                    coefficient,
+                )
+            )
         return terms
 
     def compile(self) -> None:
@@ -119,7 +129,9 @@ class _Compiler:
 
     def allocate(self) -> tuple[Index, Index, Index, int]:
         """Give each value a register that is free until the value's last use."""
-        last_use = {value: step for step, (_, terms) in enumerate(self.steps) for t in terms for value in t[:2]}
+        last_use = {
+            value: step for step, (_, terms) in enumerate(self.steps) for t in terms for value in t[:2]
+        }
         register = {value: value for value in range(self.first_value)}
         free: list[int] = []
         count = self.first_value
@@ -150,9 +162,15 @@ def _compile(shape: _Shape) -> tuple[Index, Index, Index, int]:
 def compile_rings(rings: Rings) -> Program:
     shape = _Shape(
         tuple(line.energy is None for line in rings.lines),
-        tuple((left, right, tuple(entry[:3] for entry in entries)) for left, right, entries in rings.vertices),
+        tuple(
+            (left, right, tuple(entry[:3] for entry in entries)) for left, right, entries in rings.vertices
+        ),
         tuple((ring.output, ring.vertices) for ring in rings.rings),
     )
     steps, terms, places, registers = _compile(shape)
-    numbers = [1.0, *(ring.weight for ring in rings.rings), *(e[3] for v in rings.vertices for e in v.entries)]
+    numbers = [
+        1.0,
+        *(ring.weight for ring in rings.rings),
+        *(e[3] for v in rings.vertices for e in v.entries),
+    ]
     return Program(steps, terms, np.array(numbers)[places], registers)

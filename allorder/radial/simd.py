@@ -82,7 +82,9 @@ def _spread(builder: Any, number: Any) -> Any:
 def _fused(builder: Any, a: Any, b: Any, c: Any) -> Any:
     """a·b + c, in one instruction where the processor has it."""
     kind = ir.FunctionType(_VECTOR, [_VECTOR] * 3)
-    return builder.call(cgutils.get_or_insert_function(builder.module, kind, f"llvm.fmuladd.v{LANES}f64"), [a, b, c])
+    return builder.call(
+        cgutils.get_or_insert_function(builder.module, kind, f"llvm.fmuladd.v{LANES}f64"), [a, b, c]
+    )
 
 
 def _add(builder: Any, a: Any, b: Any) -> Any:
@@ -166,7 +168,9 @@ def packs(_: Any, array: Any) -> Any:
 @intrinsic
 def advance(_: Any, pointer: Any, count: Any) -> Any:
     """The pointer `count` packs further on."""
-    return _POINTER(_POINTER, types.intp), lambda _, builder, __, arguments: builder.gep(arguments[0], arguments[1:])
+    return _POINTER(_POINTER, types.intp), lambda _, builder, __, arguments: builder.gep(
+        arguments[0], arguments[1:]
+    )
 
 
 @intrinsic(prefer_literal=True)

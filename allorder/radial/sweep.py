@@ -86,7 +86,13 @@ def _fill_propagator(first: Packs, second: Packs, jacobian: Real, out: Packs) ->
 
 @kernel()
 def _run_panel(
-    program: Program, profiles: Real, jacobian: Real, propagators: Packs, registers: Packs, carried: Packs, out: Packs
+    program: Program,
+    profiles: Real,
+    jacobian: Real,
+    propagators: Packs,
+    registers: Packs,
+    carried: Packs,
+    out: Packs,
 ) -> None:
     steps, terms, coefficients = program.steps, program.terms, program.coefficients
     total, source = scratch(NODES), scratch(_COLUMNS)
@@ -96,7 +102,10 @@ def _run_panel(
         for i in range(NODES):
             total[i] = constant(0.0)
         for term in range(start, stop):
-            left, right = advance(registers, terms[term, 0] * NODES), advance(registers, terms[term, 1] * NODES)
+            left, right = (
+                advance(registers, terms[term, 0] * NODES),
+                advance(registers, terms[term, 1] * NODES),
+            )
             coefficient = coefficients[term]
             if terms[term, 2] == NO_PROFILE:
                 for i in range(NODES):
@@ -148,4 +157,6 @@ def sweep(program: Program, data: LineData, mesh: Mesh, work: Workspace, out: Re
             _fill_propagator(electron, photon, jacobian, advance(propagators, _PROPAGATOR))
             for i in range(stride):
                 registers[i] = table[panel * stride + i]
-            _run_panel(program, mesh.profiles[panel], jacobian, propagators, registers, carried, packs(out[block]))
+            _run_panel(
+                program, mesh.profiles[panel], jacobian, propagators, registers, carried, packs(out[block])
+            )

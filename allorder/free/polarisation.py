@@ -1,0 +1,67 @@
+"""The free electron loop (Uehling) in a photon line: 1/Q² → Π(Q²)/Q², with Q² = q² − ω².
+
+Π(Q²)/Q² = (2α/3π) ∫₁^∞ dt (1 + 1/2t²) √(t² − 1)/t² / (Q² + 4t²), in units of m = 1.
+"""
+
+import math
+from functools import cache
+
+import numpy as np
+
+from allorder.angular import Component, wigner_eckart
+from allorder.arrays import Real, gauss_panels
+from allorder.exchange import transition_density
+from allorder.free.quadrature import MomentumGrid, SourceRule
+from allorder.free.transform import BesselTransform
+from allorder.space import Space
+from allorder.states import Field, Operator, Radial, Spinor
+
+__all__: list[str] = []
+
+
+def polarised_propagator(alpha: float, squared: Real, power: int = 1) -> Real:
+    """Π(Q²)/Q² at Q² = `squared`; with power = 2, minus its derivative in Q²."""
+    s, weights = gauss_panels(np.arange(0, math.log(4 + squared.max()) / 2 + 20), 12)
+    t = np.cosh(s)
+    spectrum = weights * (1 + 0.5 / t**2) * np.tanh(s) ** 2
+    return 2 * alpha / (3 * np.pi) * (squared[:, None] + 4 * t**2) ** -power @ spectrum
+
+
+class Polarisation:
+    """Matrix elements of the fields of sources, with the loop in the photon that carries them."""
+
+    def __init__(self, space: Space, order: int) -> None:
+        self.space = space
+        self.q, self.weights = SourceRule(MomentumGrid(space.binding, order), pole=0.0).regular
+        self._propagator = cache(self._make_propagator)
+        self._density = cache(self._make_density)
+
+    def _make_propagator(self, frequency: float, derivative: int) -> Real:
+        values = polarised_propagator(self.space.binding.alpha, self.q**2 - frequency**2, derivative + 1)
+        return (2 * frequency) ** derivative * values
+
+    def _make_density(self, bra: Radial, rank: int, component: Component, ket: Radial) -> Real:
+        return BesselTransform(self.space.grid, transition_density(bra, rank, component, ket), component.L)(
+            self.q
+        )
+
+    def _reduced(self, bra: Radial, field: Field, ket: Radial) -> float:
+        total = 0.0
+        for component, profile in field.profiles.items():
+            density = self.weights * self._density(bra, field.rank, component, ket)
+            for weight, transform, frequency, derivative in profile.sources:
+                integral = density @ (transform(self.q) * self._propagator(frequency, derivative))
+                total += weight * (2 * component.L + 1) * 2 / np.pi * integral
+        return total
+
+    def element(self, bra: Spinor, operator: Operator, ket: Spinor) -> float:
+        """The correction to ⟨bra|operator|ket⟩. The nuclear potential gives the Uehling potential."""
+        if bra.mu != ket.mu + operator.projection:
+            return 0.0
+        return math.fsum(
+            a * b * c * angular * self._reduced(left, field, right)
+            for left, a in bra.terms.items()
+            for field, b in operator.terms.items()
+            for right, c in ket.terms.items()
+            if (angular := wigner_eckart(left.kappa, bra.mu, field.rank, right.kappa, ket.mu))
+        )

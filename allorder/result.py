@@ -1,0 +1,69 @@
+"""Sums of the tasks' arrays, with an error budget."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from uncertainties import UFloat, ufloat
+
+from allorder.arrays import Real
+from nrqed.errors import NumericalError
+
+__all__ = ["Result"]
+
+
+class Sums(NamedTuple):
+    """Arrays whose last axis runs over `terms`. Each row of an error is independent of all other rows."""
+
+    terms: tuple[str, ...]
+    parts: Mapping[str, Real]
+    errors: Mapping[str, Real]
+    waves: Mapping[int, Real]
+    wave_weights: Real
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """The outcome of an all-order calculation, in plain units.
+
+    values: each result as an `uncertainties` number, correlated with the others.
+    budget: the uncertainties, with a row for each result and a column for each source of error.
+    subterms: a row for each term that the results are sums of, split by how its parts were computed.
+    partial_waves: a row for each sampled multipole J of the loop's photon, and a column for each term. The
+        column `weight` turns the sample into the sum over all J.
+    missed: the target uncertainty of each result that did not reach it.
+    """
+
+    values: dict[str, UFloat]
+    budget: pd.DataFrame
+    subterms: pd.DataFrame
+    partial_waves: pd.DataFrame
+    missed: dict[str, float]
+
+
+def make_result(
+    sums: Sums, results: Mapping[str, Mapping[str, float]], targets: Mapping[str, float]
+) -> Result:
+    """`results` gives each result as coefficients of the terms."""
+    total = np.sum(list(sums.parts.values()), axis=0)
+    errors = np.concatenate(list(sums.errors.values()))
+    if not (np.isfinite(total).all() and np.isfinite(errors).all()):
+        raise NumericalError("the all-order calculation gave a number that is not finite")
+    matrix = np.array([[row.get(term, 0.0) for term in sums.terms] for row in results.values()])
+    deviates = [ufloat(0, 1, source) for source, rows in sums.errors.items() for _ in rows]
+    values = {
+        key: float(row @ total) + sum(float(size) * x for size, x in zip(errors @ row, deviates, strict=True))
+        for key, row in zip(results, matrix, strict=True)
+    }
+    budget = {source: np.linalg.norm(rows @ matrix.T, axis=0) for source, rows in sums.errors.items()}
+    subterms = {**sums.parts, "value": total, "uncertainty": np.linalg.norm(errors, axis=0)}
+    waves = pd.DataFrame(list(sums.waves.values()), pd.Index(list(sums.waves), name="J"), list(sums.terms))
+    return Result(
+        values,
+        pd.DataFrame(budget, pd.Index(list(results), name="result")),
+        pd.DataFrame(subterms, pd.Index(sums.terms, name="term")),
+        waves.loc[:, waves.any()].assign(weight=sums.wave_weights),
+        {key: target for key, target in targets.items() if values[key].std_dev > target},
+    )
