@@ -1,0 +1,114 @@
+"""Which sectors the basis has. At order Ω a sector holds its monomials with Σn + Σj ≤ Ω − lag.
+
+The energy needs only the first seven sectors, and their exponents are optimised for it. The spin density also
+needs the response of the core to a spin-dependent force at the nucleus: a triplet core, and ln r near r = 0. The
+last six sectors hold that. The energy hardly sees them, so their exponents follow a rule.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from nrqed.hylleraas.basis import Basis, Sector, monomials_up_to, nest
+from nrqed.hylleraas.exponents import OPTIMISED
+
+__all__: list[str] = []
+
+Exponents = Mapping[str, Sequence[float]]  # [sector] -> α/Z
+
+
+class _Powers(NamedTuple):
+    n1: Any
+    n2: Any
+    n3: Any
+    j23: Any
+    j13: Any
+    j12: Any
+
+
+class _Family(NamedTuple):
+    spin: int
+    lag: int
+    holds: Callable[[_Powers], Any]
+    # With like exponents for the core, a monomial and its mirror image in 1 ↔ 2 are nearly one function.
+    mirrored: bool = False
+
+
+def _core_only(p: _Powers) -> Any:
+    return (p.j13 == 0) & (p.j23 == 0)
+
+
+def _everything(p: _Powers) -> Any:
+    return p.n1 >= 0
+
+
+def _near_nucleus(p: _Powers) -> Any:
+    """There r12 and r13 differ little from r2 and r3, so their higher powers add nothing."""
+    return (p.j12 + p.j13 <= 1) & (p.n1 <= 3)
+
+
+def _at_nucleus(p: _Powers) -> Any:
+    return (p.j12 + p.j13 == 0) & (p.n1 <= 1)
+
+
+_FAMILIES = {
+    "pair": _Family(1, 0, _core_only),
+    "r13": _Family(1, 0, lambda p: (p.j13 > 0) & (p.j23 == 0)),
+    "r23": _Family(1, 0, lambda p: (p.j13 == 0) & (p.j23 > 0)),
+    "both": _Family(1, 0, lambda p: (p.j13 > 0) & (p.j23 > 0) & (p.n3 == 0)),
+    "both, r3": _Family(1, 0, lambda p: (p.j13 > 0) & (p.j23 > 0) & (p.n3 > 0)),
+    "compact triplet": _Family(2, 2, _everything),
+    "tight pair": _Family(1, 1, _core_only),
+    "triplet": _Family(2, 2, _everything),
+    "tight triplet": _Family(2, 2, _core_only),
+    "near singlet": _Family(1, 2, _near_nucleus, mirrored=True),
+    "near triplet": _Family(2, 2, _near_nucleus, mirrored=True),
+    "nuclear singlet": _Family(1, 2, _at_nucleus, mirrored=True),
+    "nuclear triplet": _Family(2, 2, _at_nucleus, mirrored=True),
+}
+
+
+def optimised_exponents(Z: float) -> dict[str, Sequence[float]]:
+    """The optimised α/Z, linear in 1/Z between the charges at which they were found."""
+    charges = sorted(OPTIMISED, reverse=True)
+    return {
+        name: [
+            np.interp(1 / Z, 1 / np.array(charges), [OPTIMISED[z][name][a] for z in charges])
+            for a in range(3)
+        ]
+        for name in OPTIMISED[charges[0]]
+    }
+
+
+def _ruled_exponents(Z: float) -> dict[str, Sequence[float]]:
+    valence = (1 - 1.4 / Z) / 2  # a screened 2s electron
+    near, nuclear = (4.0, 1.2, valence + 0.08), (16.0, 1.2, valence + 0.08)
+    return {
+        "triplet": (1.2, 1.2, valence),
+        "tight triplet": (3.2, 3.2, valence),
+        "near singlet": near,
+        "near triplet": near,
+        "nuclear singlet": nuclear,
+        "nuclear triplet": nuclear,
+    }
+
+
+def _sector(family: _Family, exponents: Sequence[float], order: int) -> Sector:
+    monomials = monomials_up_to(order - family.lag)
+    p = _Powers(*monomials.T)
+    kept = family.holds(p)
+    if not family.mirrored:
+        # χ2 is symmetric in the core, so it annihilates a monomial that is its own mirror image.
+        tie = p.j23 <= p.j13 if family.spin == 1 else p.j23 < p.j13
+        kept &= (p.n1 < p.n2) | ((p.n1 == p.n2) & tie)
+    return Sector(monomials[kept], monomials[kept].sum(axis=1) + family.lag, np.array(exponents), family.spin)
+
+
+def make_basis(Z: float, order: int, exponents: Exponents | None = None) -> Basis:
+    """The nested bases up to an order of at least 3: of all sectors, or of those that `exponents` names."""
+    if exponents is None:
+        exponents = optimised_exponents(Z) | _ruled_exponents(Z)
+    return nest(
+        [_sector(_FAMILIES[name], [Z * x for x in scaled], order) for name, scaled in exponents.items()]
+    )

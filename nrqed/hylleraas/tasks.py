@@ -1,0 +1,56 @@
+"""Threads over kernels that release the GIL, and the reports of their progress."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import TypeVar
+
+__all__: list[str] = []
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+Progress = Callable[[str, float], None]
+
+
+@dataclass(frozen=True)
+class Team:
+    """Where the work runs, and who hears of it. Results come back in order, so they never depend on `workers`."""
+
+    workers: int = 1
+    pool: ThreadPoolExecutor | None = None
+    progress: Progress | None = None
+
+    def map(self, function: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
+        return map(function, items) if self.pool is None else self.pool.map(function, items)
+
+    def report(self, stage: str, fraction: float) -> None:
+        if self.progress is not None:
+            self.progress(stage, fraction)
+
+    def run(
+        self, stage: str, function: Callable[[Item], Result], items: list[Item], costs: list[int]
+    ) -> list[Result]:
+        """Map, and report the share of the cost that is done."""
+        results = []
+        self.report(stage, 0.0)
+        for result in self.map(function, items):
+            results.append(result)
+            self.report(stage, sum(costs[: len(results)]) / sum(costs))
+        return results
+
+
+def default_workers() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def team_of(workers: int, progress: Progress | None = None) -> Iterator[Team]:
+    """A team whose waiting tasks are dropped when the caller is interrupted."""
+    pool = ThreadPoolExecutor(workers, thread_name_prefix="hylleraas") if workers > 1 else None
+    try:
+        yield Team(workers, pool, progress)
+    finally:
+        if pool is not None:
+            pool.shutdown(cancel_futures=True)
