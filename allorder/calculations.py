@@ -17,9 +17,9 @@ from nrqed.errors import InputError
 __all__ = ["hydrogenic", "screening", "uehling_screening"]
 
 RESOLUTIONS = {
-    "quick": Resolution(digits=10.7, wave_step=0.48, momentum_order=6),
-    "standard": Resolution(digits=12.2, wave_step=0.38, momentum_order=7),
-    "high": Resolution(digits=14.0, wave_step=0.28, momentum_order=9),
+    "quick": Resolution(digits=11.2, wave_step=0.48, momentum_order=6),
+    "standard": Resolution(digits=12.6, wave_step=0.38, momentum_order=7),
+    "high": Resolution(digits=14.2, wave_step=0.28, momentum_order=9),
 }
 G_TARGETS = {"quick": 4e-10, "standard": 2e-11, "high": 1e-12}
 _F_TARGETS = {"quick": 1e-3, "standard": 1e-5, "high": 1e-6}

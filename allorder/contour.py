@@ -90,13 +90,18 @@ def _segments(start: complex, stop: complex, singular: Complex, tolerance: float
     return [Rule(omega, _MEASURE * (stop - middle) * weights * omega)]
 
 
-def low_part(poles: Sequence[float], corner: float, tolerance: float) -> Rule:
-    """From 0 to Δ = `corner`. `poles` are the integrand's other than ω = 0; more may follow on the negative axis."""
+def low_part(poles: Sequence[float], corner: float, reach: float, tolerance: float) -> Rule:
+    """From 0 to Δ = `corner`.
+
+    `poles` are the integrand's other than ω = 0, and more may follow on the negative axis. At |Im ω| = `reach`
+    the photon grows with r as fast as the orbitals decay.
+    """
     radius = _CIRCLE_RATIO * min(abs(pole) for pole in poles)
-    negative = (
-        np.arange(math.log(-max(pole for pole in poles if pole < 0)), math.log(corner) + 3, 0.25) - 1j * np.pi
+    negative = -np.geomspace(-max(pole for pole in poles if pole < 0), 20 * corner, 60)
+    positive = [pole for pole in poles if pole > 0]
+    singular = np.log(
+        np.concatenate([positive, negative - 1e-30j, [1j * reach, -1j * reach, reach + corner]])
     )
-    singular = np.concatenate([np.log([pole for pole in poles if pole > 0]), negative])
     path = [np.log(-1j * radius), np.log(-1j * max(corner / 4, 2 * radius)), complex(math.log(corner))]
     legs = [rule for a, b in pairwise(path) for rule in _segments(a, b, singular, tolerance)]
     return join([infrared_rule(radius, tolerance), *legs])

@@ -2,6 +2,7 @@
 
 import os
 from concurrent.futures import Executor, ThreadPoolExecutor
+from typing import Any
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -30,12 +31,13 @@ def solve(problem: Problem, resolution: Resolution, executor: Executor | None, *
     coupling = problem.atom.coupling
     orbitals, momenta = resolution.orbital_order, resolution.momentum_order
     sample = sample_waves(coupling, resolution.wave_step) if loops else []
-    futures = [
-        executor.submit(tasks.momentum_space, problem, orbitals, momenta),
-        executor.submit(tasks.momentum_space, problem, orbitals - _COARSER_ORBITALS, momenta - 1),
-        *(executor.submit(tasks.partial_wave, problem, resolution, J) for J in sample),
-    ]
-    fine, coarse, *waves = (future.result() for future in futures)
+    calls: list[tuple[Any, ...]] = [(tasks.partial_wave, problem, resolution, J) for J in sample]
+    calls.append((tasks.momentum_space, problem, orbitals, momenta))
+    calls.append((tasks.momentum_space, problem, orbitals - _COARSER_ORBITALS, momenta - 1))
+    # The last two spend most time outside the kernels, so each goes beside a long task that does not.
+    order = sorted(range(len(calls)), key=lambda i: i if i < len(sample) else 1.5 + 2 * (i - len(sample)))
+    futures = {i: executor.submit(*calls[i]) for i in order}
+    *waves, fine, coarse = (futures[i].result() for i in range(len(calls)))
 
     values, radial, contour, sizes = (
         np.reshape([wave[name] for wave in waves], (-1, len(problem.terms)))

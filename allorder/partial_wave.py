@@ -78,15 +78,15 @@ class PartialWave:
         elif self.wave.J == 1 and not self.wave.magnetic:
             excess = 3 + 1e-3 * self.coupling**2 / min(map(abs, self.poles))
         else:
-            excess = 1.0
+            excess = 0.05
         relative = digits - 4 + math.log10(excess)
         fineness = 10 ** ((relative - 8) / (2 * NODES))
 
         def density(r: Real) -> Real:
             x, squared = self.coupling * r, self.coupling**2
-            return fineness * (
-                0.18 + 0.3 * squared + (x / (1 + x)) ** (0.4 - 0.4 * squared) + x / (3 + x / 8)
-            )
+            orbitals = 0.15 + (x / (1 + x)) ** (0.4 - 0.4 * squared) + x / (3 + x / 8)
+            # The floor keeps the panels near the origin narrow enough for the powers of r in the lines.
+            return 0.18 + 0.2 * squared + fineness * orbitals
 
         outermost = (23 + 2.6 * relative) / self.coupling
         return Grid(
@@ -97,7 +97,7 @@ class PartialWave:
     def _high_part(self, corner: float, digits: float) -> contour.Rule:
         J = self.wave.J + 0.5
         # The static Coulomb photon integrates to almost nothing, but is large near the poles.
-        static = 0.01 / J**2 if corner else 3e-4 * (4.5 / J) ** 8 / self.coupling**2
+        static = 0.02 / J if corner else 3e-4 * (4.5 / J) ** 8 / self.coupling**2
         # The centrifugal barrier moves the singularities that matter further out.
         barrier = J * self.coupling / 25
         distance = corner - max(*self.poles, 0.0) if corner else -max(self.poles)
@@ -114,7 +114,9 @@ class PartialWave:
         parts, corner, tolerance = [], 0.0, 10 ** (4 - digits)
         if self.has_low_part:
             corner = corner_factor * max(2 * max(self.poles), 0.3 * self.coupling)
-            parts.append((self.integrand, contour.low_part(self.poles, corner, tolerance), True))
+            parts.append(
+                (self.integrand, contour.low_part(self.poles, corner, self.coupling / 2, tolerance), True)
+            )
         for pole in self.poles:
             if pole > 0 and self.loops.imaginary:
                 distance = min(abs(pole - other) for other in [0.0, *self.poles] if other != pole)

@@ -53,20 +53,32 @@ class Resolution:
     corner_factor: float = 1.0
 
 
-_preparing = threading.Lock()
+class _Preparation:
+    """Made by the first thread that asks for it, while the others wait."""
+
+    def __init__(self, problem: Problem, orbital_order: int) -> None:
+        self._problem = problem
+        self._orbital_order = orbital_order
+        self._lock = threading.Lock()
+        self._loops: Loops | None = None
+
+    def loops(self) -> Loops:
+        with self._lock:
+            if self._loops is None:
+                space = Space(self._problem.atom, self._orbital_order)
+                real, imaginary = (
+                    reduce_diagrams(self._problem.diagrams(space, part)) for part in (False, True)
+                )
+                self._loops = Loops(space, real, imaginary, self._problem.terms)
+            return self._loops
 
 
-@lru_cache(maxsize=8)
-def _prepare(problem: Problem, orbital_order: int) -> Loops:
-    space = Space(problem.atom, orbital_order)
-    real, imaginary = (reduce_diagrams(problem.diagrams(space, part)) for part in (False, True))
-    return Loops(space, real, imaginary, problem.terms)
+_preparation = lru_cache(maxsize=4)(_Preparation)
 
 
 def prepared(problem: Problem, orbital_order: int) -> Loops:
     """The orbitals and loops, made once in a process for all of a problem's tasks."""
-    with _preparing:
-        return _prepare(problem, orbital_order)
+    return _preparation(problem, orbital_order).loops()
 
 
 def momentum_space(problem: Problem, orbital_order: int, momentum_order: int) -> dict[str, Real]:
