@@ -7,13 +7,8 @@ from collections.abc import Callable
 from concurrent.futures import CancelledError, Future, InvalidStateError
 from contextlib import suppress
 from functools import cache, partial
-from pathlib import Path
 
 import distributed
-import locket
-import numba
-from numba.core import event
-from platformdirs import user_cache_dir
 
 from gscreen.runs.kernels import one_blas_thread
 from gscreen.runs.task import Arrays, Task
@@ -25,42 +20,12 @@ _CONNECT_SECONDS = 10
 _CLIENT_LOGS = ("distributed.client", "distributed.utils", "distributed.batched")
 
 
-class _OneCompilerAtATime(event.Listener):
-    """Extends numba's compiler lock to all workers that share a kernel cache.
-
-    Processes that fill one cache at once can corrupt it. This way one compiles, and the others load its work.
-    """
-
-    def __init__(self, path: Path) -> None:
-        self._file_lock = locket.lock_file(str(path))
-        with self._file_lock:
-            pass  # Fails here, not in numba, where the folder cannot hold a lock.
-        self._holders = 0
-        self._counting = threading.Lock()
-
-    def on_start(self, _: event.Event) -> None:
-        with self._counting:
-            if not self._holders:
-                self._file_lock.acquire()
-            self._holders += 1
-
-    def on_end(self, _: event.Event) -> None:
-        with self._counting:
-            if self._holders == 1:
-                self._file_lock.release()
-            self._holders = max(self._holders - 1, 0)
-
-
 _preparing = threading.Lock()
 
 
 @cache
 def _prepare_worker() -> None:
     one_blas_thread()
-    with suppress(OSError):
-        folder = Path(numba.config.CACHE_DIR or user_cache_dir("gscreen"))
-        folder.mkdir(parents=True, exist_ok=True)
-        event.register("numba:compiler_lock", _OneCompilerAtATime(folder / "compiler.lock"))
 
 
 def _compute_on_worker(task: Task, description: str) -> Arrays:
