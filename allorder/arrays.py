@@ -10,7 +10,7 @@ __all__: list[str] = []
 
 Real = NDArray[np.float64]
 Complex = NDArray[np.complex128]
-Index = NDArray[np.int32]
+Index = NDArray[np.integer]
 
 
 @cache

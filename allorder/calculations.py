@@ -12,16 +12,17 @@ from allorder.exchange import Gauge
 from allorder.problems import HydrogenLike, SelfEnergyScreening, UehlingScreening
 from allorder.result import Result, make_result
 from allorder.tasks import Resolution
+from nrqed.constants import ALPHA
 from nrqed.errors import InputError
 
 __all__ = ["hydrogenic", "screening", "uehling_screening"]
 
 RESOLUTIONS = {
-    "quick": Resolution(digits=11.2, wave_step=0.48, momentum_order=6),
-    "standard": Resolution(digits=12.6, wave_step=0.38, momentum_order=7),
-    "high": Resolution(digits=14.2, wave_step=0.28, momentum_order=9),
+    "quick": Resolution(digits=11.4, wave_step=0.44, momentum_order=7),
+    "standard": Resolution(digits=13.0, wave_step=0.35, momentum_order=8),
+    "high": Resolution(digits=14.7, wave_step=0.26, momentum_order=10),
 }
-G_TARGETS = {"quick": 4e-10, "standard": 2e-11, "high": 1e-12}
+_G_TARGETS = {"quick": 4e-10, "standard": 2e-11, "high": 1e-12}
 _F_TARGETS = {"quick": 1e-3, "standard": 1e-5, "high": 1e-6}
 _SHELLS = {"1s": 1, "2s": 2}
 _COLUMNS = {
@@ -46,6 +47,11 @@ def _gauge(gauge: str) -> Gauge:
     return cast(Gauge, _chosen("gauge", gauge, get_args(Gauge)))
 
 
+def _g_target(precision: str, atom: Atom, photons: int) -> float:
+    """At fixed Zα, a correction grows with α as its number of photons, and so does its error."""
+    return _G_TARGETS[precision] * max(1.0, atom.alpha / ALPHA) ** photons
+
+
 def screening_results(atom: Atom) -> dict[str, dict[str, float]]:
     columns = {key: dict.fromkeys(terms, 1.0) for key, terms in _COLUMNS.items()}
     total = {term: 1.0 for terms in _COLUMNS.values() for term in terms}
@@ -63,9 +69,7 @@ def screening(
     `gauge` is that of the exchanged photon. Tasks go to `executor`; by default, to threads on all cores.
     """
     sums = solve(SelfEnergyScreening(atom, _gauge(gauge)), _resolution(precision), executor)
-    # At `high`, rounding in the infrared limits single columns at low Z; it cancels in the total.
-    column_target = max(G_TARGETS[precision], G_TARGETS["standard"])
-    targets = {**dict.fromkeys(_COLUMNS, column_target), "total": G_TARGETS[precision]}
+    targets = dict.fromkeys([*_COLUMNS, "total"], _g_target(precision, atom, photons=2))
     return make_result(sums, screening_results(atom), targets)
 
 
@@ -81,7 +85,7 @@ def uehling_screening(
         "uehling": {"perturbed_orbitals": 1.0, "exchanged_photon": 1.0},
         "one_photon": {"one_photon": 1.0},
     }
-    return make_result(sums, results, {"uehling": G_TARGETS[precision]})
+    return make_result(sums, results, {"uehling": _g_target(precision, atom, photons=2)})
 
 
 def hydrogenic(
@@ -106,5 +110,5 @@ def hydrogenic(
         "g_se": {"g_irreducible": 1.0, "g_vertex": 1.0},
         "g_uehling": {"g_uehling": 1.0},
     }
-    targets = {"F_se": _F_TARGETS[precision], "g_se": G_TARGETS[precision]}
+    targets = {"F_se": _F_TARGETS[precision], "g_se": _g_target(precision, atom, photons=1)}
     return make_result(solve(HydrogenLike(atom, n), resolution, executor), results, targets)

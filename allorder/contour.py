@@ -43,7 +43,7 @@ def _laurent_rule(centre: float, radius: float, tolerance: float, moments: Calla
     """
     half = math.ceil((math.log(tolerance) / math.log(_CIRCLE_RATIO) + _DEEPEST_POLE - 2) / 2)
     angles = np.pi * (np.arange(2 * half) + 0.5) / half - np.pi
-    powers = np.arange(-_DEEPEST_POLE, 2 * half - _DEEPEST_POLE)
+    powers = np.arange(2.0 * half) - _DEEPEST_POLE
     weights = np.exp(-1j * np.outer(angles, powers)) @ moments(powers) / (2 * half)
     folded = weights[:half] + weights[: half - 1 : -1].conj()
     return Rule(centre + radius * np.exp(1j * angles[:half]), _MEASURE * folded)
@@ -135,6 +135,5 @@ def high_part(corner: float, *, smooth_below: float, bend: float, top: float, to
     near = t <= math.log(smooth_below)
     far = ~near & (y < top)
     first, first_weights = _compress(y[near], weights[near], math.ceil(-math.log(tolerance) / 4))
-    return Rule(
-        corner + 1j * np.append(first, y[far]), 2j * _MEASURE * np.append(first_weights, weights[far])
-    )
+    heights = np.append(first, y[far]).astype(complex)
+    return Rule(corner + 1j * heights, 2j * _MEASURE * np.append(first_weights, weights[far]).astype(complex))

@@ -101,10 +101,11 @@ class PartialWave:
         # The centrifugal barrier moves the singularities that matter further out.
         barrier = J * self.coupling / 25
         distance = corner - max(*self.poles, 0.0) if corner else -max(self.poles)
+        nuclear_size = max(self.loops.space.binding.breaks(), default=math.inf)
         return contour.high_part(
             corner,
             smooth_below=(distance + min(barrier**2 / 2, barrier)) / 2,
-            bend=10 * (1 + J * self.coupling),
+            bend=10 * (1 + J * self.coupling) + 5 * J / nuclear_size,
             top=(J + 1) / self._innermost(digits),
             tolerance=10**-digits / (1e-5 + 3e-4 * self.coupling + static),
         )

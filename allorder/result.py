@@ -53,7 +53,7 @@ def make_result(
         raise NumericalError("the all-order calculation gave a number that is not finite")
     matrix = np.array([[row.get(term, 0.0) for term in sums.terms] for row in results.values()])
     deviates = [ufloat(0, 1, source) for source, rows in sums.errors.items() for _ in rows]
-    values = {
+    values: dict[str, UFloat] = {
         key: float(row @ total) + sum(float(size) * x for size, x in zip(errors @ row, deviates, strict=True))
         for key, row in zip(results, matrix, strict=True)
     }

@@ -2,8 +2,8 @@
 
 The ultraviolet parts that `allorder.free` computes are left out here:
 
-    Σ       G₀ V G V G₀           (the terms with two or more potentials)
-    vertex  G U G − G₀ U G₀       (one or more)
+    Σ       G₀ V G V G₀                                       (the terms with two or more potentials)
+    vertex  G U G − G₀ U G₀ = G₀ V G U G + G₀ U G₀ V G        (one or more)
 """
 
 from collections.abc import Iterator, Mapping
@@ -27,6 +27,9 @@ from allorder.space import Space
 from allorder.states import Field, Profile, Radial
 
 __all__: list[str] = []
+
+# A vertex is cheapest as the difference of two short rings, but its rounding error grows with J.
+_SUBTRACT_BELOW = 3000
 
 
 class Wave(NamedTuple):
@@ -125,6 +128,7 @@ class _Builder:
 
     def channels(self, loop: Loop, fields: tuple[Field, ...]) -> Iterator[tuple[tuple[int, ...], float]]:
         """The κ of each electron line, with the angular weight."""
+        chains: list[tuple[int, ...]]
         chains = [(kappa,) for kappa in coupled_kappas(loop.bra.kappa, self.J, self.components[0])]
         for inserted in fields:
             component = next(iter(inserted.profiles))
@@ -144,7 +148,9 @@ class _Builder:
     def add(
         self, output: int, weight: float, loop: Loop, fields: tuple[Field, ...], bound: list[bool]
     ) -> None:
-        energies = [loop.energies[0]] + [loop.energies[1]] * len(fields)
+        """The rings of `loop` with `fields` in it, between lines that are bound or free."""
+        before = 1 + fields.index(loop.fields[0]) if loop.fields else 0
+        energies = [loop.energies[0]] * before + [loop.energies[1]] * (len(bound) - before)
         for kappas, angular in self.channels(loop, fields):
             lines = list(map(Line, kappas, energies, bound))
             inner = list(map(self.insertion, lines, fields, lines[1:]))
@@ -162,14 +168,20 @@ class _Builder:
 def build_rings(space: Space, loops: Mapping[Loop, float], terms: tuple[str, ...], wave: Wave) -> Rings:
     """The rings of a wave. A ring's output is the place of its loop's term in `terms`."""
     builder = _Builder(space, wave)
-    (potential,) = space.potential.terms
+    (V,) = space.potential.terms
+    G, G0 = True, False
     # Loops of equal energies share most, so their partial integrals stay in the processor's cache.
     for loop in sorted(loops, key=lambda loop: loop.energies):
         output, weight = terms.index(loop.term), space.binding.alpha * loops[loop]
-        if not loop.fields:
-            builder.add(output, weight, loop, (potential, potential), [False, True, False])
-            continue
-        builder.add(output, weight, loop, loop.fields, [True] * (len(loop.fields) + 1))
-        if len(loop.fields) == 1:
-            builder.add(output, -weight, loop, loop.fields, [False, False])
+        match loop.fields:
+            case ():
+                builder.add(output, weight, loop, (V, V), [G0, G, G0])
+            case (U,) if wave.J < _SUBTRACT_BELOW:
+                builder.add(output, weight, loop, (U,), [G, G])
+                builder.add(output, -weight, loop, (U,), [G0, G0])
+            case (U,):
+                builder.add(output, weight, loop, (V, U), [G0, G, G])
+                builder.add(output, weight, loop, (U, V), [G0, G0, G])
+            case fields:
+                builder.add(output, weight, loop, fields, [G, G, G])
     return builder.result

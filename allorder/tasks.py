@@ -1,7 +1,7 @@
 """The independent tasks of a calculation: pure functions of frozen inputs that return plain arrays."""
 
 import threading
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Protocol
@@ -18,10 +18,10 @@ from allorder.space import Space
 
 __all__: list[str] = []
 
-COARSER_DIGITS = 1.0
+_COARSER_DIGITS = 1.0
 
 
-class Problem(Protocol):
+class Problem(Hashable, Protocol):
     """What to compute, as a frozen dataclass. Its diagrams and its terms without a loop add up to `terms`."""
 
     @property
@@ -94,7 +94,7 @@ def momentum_space(problem: Problem, orbital_order: int, momentum_order: int) ->
 def partial_wave(problem: Problem, resolution: Resolution, J: int) -> dict[str, Real]:
     """The multipole J of each term, with what refining the radial grid and the contour, each alone, changed."""
     loops = prepared(problem, resolution.orbital_order)
-    fine, coarse = resolution.digits, resolution.digits - COARSER_DIGITS
+    fine, coarse = resolution.digits, resolution.digits - _COARSER_DIGITS
     start, radial, contour, size = np.zeros((4, len(loops.terms)))
     for magnetic in (False, True) if J else (False,):
         wave = PartialWave(loops, Wave(J, magnetic))

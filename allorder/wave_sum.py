@@ -7,6 +7,7 @@ function with that fall, and with poles on that axis, interpolates it, and is su
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from allorder.arrays import Real, gauss_panels
 
@@ -37,7 +38,7 @@ def _sum_rule() -> tuple[Real, Real]:
     )
 
 
-def _weights(waves: Real, used: Real, coupling: float, spacing: float = 0.75) -> Real:
+def _weights(waves: Real, used: NDArray[np.bool_], coupling: float, spacing: float = 0.75) -> Real:
     """The weights of the waves that are `used`, from the rational interpolant with poles at 0.5 − spacing · (J − 3)."""
     smooth = used & (waves >= _FIRST_SMOOTH)
     nodes = waves[smooth]

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from allorder.arrays import Real, gauss_panels
+from allorder.arrays import Index, Real, gauss_panels
 from allorder.atom import Binding
 from allorder.free.triangles import Triangles
 from allorder.radial.grid import graded_edges
@@ -41,7 +41,7 @@ class MomentumGrid:
         logs, weights = gauss_panels(edges - edges[0], self.order)
         return self._offset * np.expm1(logs), self._offset * np.exp(logs) * weights
 
-    def triangles(self, transfers: Real) -> tuple[Triangles, Real]:
+    def triangles(self, transfers: Real) -> tuple[Triangles, Index]:
         """The triangles for several q, and the place in them at which each q begins."""
         rules = [self.momenta(q / 2) for q in transfers]
         sizes = np.array([len(nodes) for nodes, _ in rules])

@@ -13,7 +13,7 @@ from scipy.linalg.lapack import dgbtrf, dgbtrs
 from scipy.special import eval_genlaguerre
 
 from allorder.angular import orbital_l
-from allorder.arrays import Real, gauss
+from allorder.arrays import Index, Real, gauss
 from allorder.atom import Binding
 from allorder.radial.grid import Grid, graded_edges, upwind_derivative
 from nrqed.errors import NumericalError
@@ -51,7 +51,7 @@ class DiracSolver:
     def overlap(self, left: Real, right: Real) -> float:
         return float((left * right).sum(axis=0) @ self.grid.weights)
 
-    def _derivative_entries(self) -> tuple[Real, Real, Real]:
+    def _derivative_entries(self) -> tuple[Index, Index, Real]:
         """Rows, columns and values of ∫ dr ℓ_i ℓ_j′, with the flux taken from the panel inside."""
         order = self.grid.order
         derivative, inflow, outflow = upwind_derivative(order)

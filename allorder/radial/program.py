@@ -87,7 +87,10 @@ class _Compiler:
 
     def decay(self, arc: tuple[_Oriented, ...]) -> int:
         (first, first_backwards), (last, last_backwards) = arc[0], arc[-1]
-        leaving = self.shape.vertices[first][first_backwards], self.shape.vertices[last][not last_backwards]
+        leaving = (
+            self.shape.vertices[first][:2][first_backwards],
+            self.shape.vertices[last][:2][not last_backwards],
+        )
         return DECAY_PHOTON if any(self.shape.is_photon[line] for line in leaving) else DECAY_ELECTRONS
 
     def integral(self, arc: tuple[_Oriented, ...]) -> int:

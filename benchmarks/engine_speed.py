@@ -1,0 +1,110 @@
+"""The speed of the all-order engine, as times and as ratios within this one run.
+
+    python benchmarks/engine_speed.py
+
+It takes about two minutes, and wants an idle machine.
+"""
+
+import os
+import resource
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+import allorder
+from allorder import tasks
+from allorder.calculations import RESOLUTIONS
+from allorder.partial_wave import PartialWave
+from allorder.problems import SelfEnergyScreening
+from allorder.radial.grid import Grid
+from allorder.radial.panel import NODES
+from allorder.radial.program import DECAY_ELECTRONS, DECAY_PHOTON
+from allorder.radial.reference import scalar_integrand
+from allorder.rings import Wave
+
+
+def seconds(function: Callable[[], object], repeats: int = 1) -> float:
+    """The shortest of several runs."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        function()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def command(cache: str, *words: str) -> float:
+    """The wall time of a whole command, with its own kernel cache and store."""
+    line = [sys.executable, "-m", "gscreen", "screening", *words, "--store", cache]
+    environment = {**os.environ, "NUMBA_CACHE_DIR": cache}
+    return seconds(lambda: subprocess.run(line, env=environment, check=True, capture_output=True))
+
+
+def whole_commands() -> None:
+    with tempfile.TemporaryDirectory() as cache:
+        first, second = (command(cache, "92", "--precision", "quick", "--fresh") for _ in range(2))
+        print(f"first compilation: {first - second:.1f} s")
+        print(
+            f"a command whose tasks are all in the store: {command(cache, '92', '--precision', 'quick'):.1f} s"
+        )
+        for Z in ("1", "6", "50", "92"):
+            times = (
+                f"{name} {command(cache, Z, '--precision', name, '--fresh'):.1f} s" for name in RESOLUTIONS
+            )
+            print(f"gscreen screening {Z}: {', '.join(times)}")
+    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    print(f"largest memory of any of them: {peak:.0f} MB")
+
+
+def two_cores() -> None:
+    def run(Z: float, workers: int) -> float:
+        # Atoms that differ in the last digits share no orbitals, so each run does all of its work.
+        atoms = (allorder.Atom(Z + 1e-9 * (workers + step)) for step in (0, 2, 4))
+        with ThreadPoolExecutor(workers) as threads:
+            return seconds(lambda: allorder.screening(next(atoms), executor=threads), repeats=3)
+
+    for Z in (6, 50, 92):
+        one, two = run(Z, 1), run(Z, 2)
+        print(f"Z = {Z}, standard: {one:.2f} s on one core, {two:.2f} s on two, speed-up {one / two:.2f}")
+
+
+def kernel() -> None:
+    loops = tasks.prepared(SelfEnergyScreening(allorder.Atom(50), "feynman"), 20)
+    wave = PartialWave(loops, Wave(10, magnetic=False))
+    integrand, grid = wave.integrand, wave.grid(RESOLUTIONS["standard"].digits)
+    frequencies = 1j * np.geomspace(1e-2, 1e3, 32)
+
+    vector = seconds(lambda: integrand(grid, frequencies, standing=False), repeats=10)
+    scalar = seconds(lambda: scalar_integrand(integrand, grid, frequencies, standing=False), repeats=2)
+    print(f"{len(integrand.rings.rings)} rings: {scalar / vector:.0f} times as fast as the scalar sweep")
+
+    # Only the rings' own complex multiply-adds count, against the time of the lines and the set-up too.
+    solves = np.isin(integrand.program.steps[:, 0], (DECAY_ELECTRONS, DECAY_PHOTON)).sum()
+    work = (len(integrand.program.terms) + (NODES + 1) * solves) * len(grid.r) * len(frequencies)
+    matrix = np.full((1000, 1000), 0.5 + 0.5j)
+    best = len(matrix) ** 3 / seconds(lambda: matrix @ matrix, repeats=5)
+    print(
+        f"{8e-9 * work / vector:.1f} Gflop/s, {work / vector / best:.0%} of the complex matrix-multiply rate"
+    )
+
+    for factor in (3, 10):
+        edges = np.interp(
+            np.arange(factor * grid.panels + 1) / factor, np.arange(grid.panels + 1), grid.edges
+        )
+        larger = seconds(
+            lambda edges=edges: integrand(Grid(edges, NODES), frequencies, standing=False), repeats=3
+        )
+        print(f"{factor} times the radial grid of {grid.panels} panels: {larger / vector:.1f} times the time")
+
+
+if __name__ == "__main__":
+    whole_commands()
+    with threadpool_limits(1):
+        kernel()
+        two_cores()

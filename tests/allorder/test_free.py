@@ -1,0 +1,115 @@
+"""Momentum space: transforms, the free vertex, the Ward identity and the Uehling loop."""
+
+import math
+from dataclasses import dataclass
+
+import mpmath
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import allorder
+from allorder import Atom
+from allorder.calculations import RESOLUTIONS
+from allorder.contributions import one_electron, vrscr, vrzee
+from allorder.diagrams import reduce_diagrams
+from allorder.engine import solve
+from allorder.free import operators
+from allorder.free.polarisation import Polarisation, polarised_propagator
+from allorder.free.terms import FreeTerms
+from allorder.problems import HydrogenLike, lithium_like
+from allorder.space import Space, scalar_operator
+from allorder.states import Profile
+from nrqed.constants import ALPHA
+
+quick = settings(max_examples=25, deadline=None, derandomize=True)
+
+
+def test_the_1s_orbital_in_momentum_space():
+    atom = Atom(92)
+    space, x = Space(atom, 20), atom.coupling
+    gamma, p = math.sqrt(1 - x**2), np.geomspace(1e-3, 1e6, 28)
+    norm = (2 * x) ** (gamma + 0.5) * math.sqrt((1 + gamma) / (2 * math.gamma(2 * gamma + 1)))
+    exact = 4 * np.pi * norm * math.gamma(gamma + 1) * ((x - 1j * p) ** -(gamma + 1)).imag / p
+    assert FreeTerms(space, 6).orbital(space.level(1, -1)[1], p)[0] == pytest.approx(exact, rel=1e-9, abs=0)
+
+
+@quick
+@given(energy=st.floats(-0.35, -1e-3), log_p=st.floats(-3, 5))
+def test_the_ward_identity(energy, log_p):
+    """Γ^μ(p, p) = −∂Σ/∂p_μ = −b γ^μ + 2p^μ (a′ + b′ p̸), and p̸ γ^μ p̸ = 2p^μ p̸ − p² γ^μ."""
+    rho = operators.virtuality(energy, np.exp([log_p]))
+    A, B, C, D, E, H1, H2 = operators.vertex(rho, rho, np.zeros(1), np.array([1e-13]))[0]
+    samples = operators.self_energy(rho * (1 + 1e-3 * np.arange(-2, 3)))
+    slope_a, slope_b = samples @ [1, -8, 0, 8, -1] / (12e-3 * rho[0])
+    assert A - B * (1 - rho[0]) == pytest.approx(-samples[1, 2], abs=1e-10)
+    assert pytest.approx([2 * slope_a, 2 * slope_b], rel=1e-7) == [H1 + H2, 2 * B + C + 2 * D + E]
+
+
+@pytest.mark.parametrize("gauge", ["feynman", "coulomb"])
+@pytest.mark.parametrize("Z", [8, 83])
+def test_the_bare_vertex_gives_the_matrix_elements_of_coordinate_space(Z, gauge):
+    """This covers the pole of the exchanged photon, its derivative, and the Zeeman operator's limit q → 0."""
+    space = Space(Atom(Z), 20)
+    ion = lithium_like(space, gauge)
+    diagrams = [*vrzee.diagrams(ion), *vrscr.diagrams(ion)]
+    terms = ("vrzee", "vrscr_vertex", "vrscr_reducible")
+
+    def bare(rho, *_):
+        return np.outer(np.ones(len(rho)), [4 * np.pi / ALPHA, 0, 0, 0, 0, 0, 0])
+
+    expected = [
+        sum(d.weight * space.element(d.bra, *d.insertions, d.ket) for d in diagrams if d.term == term)
+        for term in terms
+    ]
+    computed = FreeTerms(space, 9, bare)(reduce_diagrams(diagrams), terms)
+    assert computed == pytest.approx(expected, rel=1e-7, abs=0)
+
+
+@dataclass(frozen=True)
+class ScaledCharge(HydrogenLike):
+    """The perturbation is the nuclear potential itself, so the g terms add up to Z ∂ΔE/∂Z."""
+
+    def diagrams(self, space, imaginary):
+        return (
+            () if imaginary else one_electron.diagrams(space, space.state(self.n, -1, 0.5), space.potential)
+        )
+
+
+def test_vertex_and_reducible_terms_give_the_derivative_of_the_self_energy():
+    def shift(Z):
+        F = allorder.hydrogenic(Atom(Z), "2s", precision="quick").values["F_se"].n
+        return F * ALPHA / math.pi * (Z * ALPHA) ** 4 / 8
+
+    sums = solve(ScaledCharge(Atom(45), 2), RESOLUTIONS["standard"], None)
+    _, irreducible, vertex, *_ = sum(sums.parts.values())
+    assert irreducible + vertex == pytest.approx(45 * (shift(45.02) - shift(44.98)) / 0.04, rel=2e-6)
+
+
+@quick
+@given(log_q=st.floats(-4, 12))
+def test_the_polarised_propagator_against_its_feynman_parameter_form(log_q):
+    squared = math.exp(2 * log_q)
+    loop = mpmath.quad(lambda x: x * (1 - x) * mpmath.log1p(squared * x * (1 - x)), [0, 1e-6, 1e-3, 0.5])
+    computed = polarised_propagator(ALPHA, np.array([squared]))[0]
+    assert computed == pytest.approx(4 * ALPHA / math.pi * float(loop) / squared, rel=1e-10, abs=0)
+
+
+def test_the_uehling_potential_against_coordinate_space():
+    space = Space(Atom(80), 20)
+    r, s = space.grid.r, np.arange(0.005, 45, 0.01)
+    spectrum = 0.01 * (1 + 0.5 / np.cosh(s) ** 2) * np.tanh(s) ** 2
+    potential = (
+        space.binding.potential(r)
+        * 2
+        * ALPHA
+        / (3 * np.pi)
+        * (np.exp(-2 * np.outer(r, np.cosh(s))) @ spectrum)
+    )
+    a = space.state(2, -1, 0.5)
+    ket = space.perturbed(a, space.zeeman)
+    expected = space.element(a, scalar_operator(Profile(potential)), ket)
+    assert Polarisation(space, 12).element(a, space.potential, ket) == pytest.approx(
+        expected, rel=1e-9, abs=0
+    )
