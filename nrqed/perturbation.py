@@ -41,8 +41,8 @@ def _unknown(rows: int, columns: int) -> sp.Matrix:
 @cache
 def first_order(levels: int = 3) -> FirstOrder:
     """Solve (ε−H)a = 0, ⟨a|a⟩ = 1, (ε−H)R = 1−P, PR = 0 and (ε−ω−H)G = 1 to first order in U."""
-    if not isinstance(levels, Integral) or not 2 <= levels <= 10:
-        raise InputError(f"the model takes 2 to 10 levels, not {levels!r}")
+    if not isinstance(levels, Integral) or not 2 <= levels <= 5:
+        raise InputError(f"the model takes 2 to 5 levels, not {levels!r}")
     H, U, _, R = _model(levels)
     one, step, omega = sp.eye(levels), sp.Dummy(), sp.Symbol("omega")
     unknowns = [_unknown(1, 1), _unknown(levels, 1), _unknown(levels, levels), _unknown(levels, levels)]

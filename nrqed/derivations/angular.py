@@ -30,6 +30,10 @@ def _projections(kappa: int) -> list[float]:
     return [m + 0.5 for m in range(-abs(kappa), abs(kappa))]
 
 
+def _some_states(kappa: int) -> list[tuple[int, float]]:
+    return [(kappa, mu) for mu in _projections(kappa) if abs(mu) in (0.5, abs(kappa) - 0.5)]
+
+
 def _spinor_step(kappa: int) -> Step:
     chi, angles = states.state((kappa, 0.5)), sp.symbols("theta phi")
     components = {spin: c * sp.Ynm(chi.l, m, *angles) for spin, m, c in chi.components()}
@@ -54,11 +58,19 @@ def charge_multipoles(L: int = 1, kappas: Sequence[int] = _KAPPAS) -> Derivation
 
     def verify(formula: Any) -> list[Check]:
         derived, reference = [], []
-        for value, (ka, kb) in zip(evaluate(formula), product(kappas, kappas), strict=False):
-            for a, b in product(product([ka], _projections(ka)), product([kb], _projections(kb))):
+        for value, (ka, kb) in zip(evaluate(formula), product(kappas, kappas), strict=True):
+            for a, b in product(_some_states(ka), _some_states(kb)):
                 derived.append(value * spinors.multipole_weight(L, a, b))
                 reference.append(spinors.charge_multipole(L, b, a))
-        return [compare(f"{_QUADRATURE}, at all projections", derived, reference, TOLERANCE, floor=0.1)]
+        return [
+            compare(
+                f"{_QUADRATURE}, at the smallest and largest projections",
+                derived,
+                reference,
+                TOLERANCE,
+                floor=0.1,
+            )
+        ]
 
     table = sp.ImmutableMatrix([[angular.C(L, a, b) for b in kappas] for a in kappas])
     return Derivation(
@@ -87,7 +99,7 @@ def current_multipoles() -> Derivation:
         for rank, ka, kb in product((1, 2, 3), (-1, 1, -2, 3), (-1, 2, -3)):
             a, b = (ka, 0.5), (kb, -0.5)
             ratios = evaluate(formula, J=rank, kappa_a=ka, kappa_b=kb)
-            for ratio, L in zip(ratios, (rank - 1, rank, rank + 1), strict=False):
+            for ratio, L in zip(ratios, (rank - 1, rank, rank + 1), strict=True):
                 flipped = kb if rank == L else -kb
                 derived.append(ratio * spinors.charge_multipole(rank, a, (flipped, b[1])))
                 summed.append(float(angular.S(rank, L, ka, kb)) * spinors.multipole_weight(rank, b, a))

@@ -1,5 +1,6 @@
 """What a derivation hands back: its steps, its result, and a way to check any formula against it."""
 
+import textwrap
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -85,7 +86,9 @@ def substitute(expression: Any, **values: Any) -> Any:
 
 def evaluate(expression: Any, **values: Any) -> NDArray:
     """The entries of a formula as complex numbers, in a flat array."""
-    return np.array([complex(sp.N(entry, 20)) for entry in _entries(substitute(expression, **values))])
+    # The spare digits absorb cancellations between the terms of an exact formula.
+    precise = {name: sp.Float(x, 40) if isinstance(x, float) else x for name, x in values.items()}
+    return np.array([complex(sp.N(entry, 20)) for entry in _entries(substitute(expression, **precise))])
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,7 +129,7 @@ class Derivation:
     def text(self) -> str:
         lines = [f"{self.name}: {self.title}"]
         for step in self._paragraphs():
-            lines.append(f"  {step.text}")
+            lines += textwrap.wrap(step.text, 110, initial_indent="  ", subsequent_indent="     ")
             if isinstance(step.expression, sp.MatrixBase):
                 lines += [f"      {row}" for row in step.expression.tolist()]
             elif step.expression is not None:

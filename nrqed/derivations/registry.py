@@ -2,13 +2,15 @@
 
 import difflib
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import sympy as sp
+
 from nrqed.derivations import angular, expansion, free, infrared, perturbation, vertex
-from nrqed.derivations.record import Derivation
+from nrqed.derivations.record import Check, Derivation
 from nrqed.errors import InputError
 from nrqed.expansion import ORDERS
 
@@ -87,4 +89,17 @@ def derive(name: str, /, **parameters: Any) -> Derivation:
     accepted = inspect.signature(function).parameters
     if unknown := sorted(parameters.keys() - accepted.keys()):
         raise InputError(f"{name} has no parameter {unknown[0]}; it takes: {', '.join(accepted) or 'none'}")
-    return replace(function(**parameters), name=name, title=title)
+    derivation = function(**parameters)
+    return replace(derivation, name=name, title=title, verify=partial(_verify, derivation))
+
+
+def _verify(derivation: Derivation, formula: Any) -> Sequence[Check]:
+    """The checks of a formula, which may be a number or text, and must have the shape of the result."""
+    try:
+        formula = sp.sympify(formula)
+    except sp.SympifyError as error:
+        raise InputError(f"SymPy cannot read the formula {formula!r}") from error
+    expected = getattr(derivation.expression, "shape", None)
+    if not isinstance(formula, sp.Expr | sp.MatrixBase) or getattr(formula, "shape", None) != expected:
+        raise InputError(f"the formula must be {f'a matrix of shape {expected}' if expected else 'a scalar'}")
+    return derivation.verify(formula)

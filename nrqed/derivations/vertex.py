@@ -77,9 +77,10 @@ def _coefficient(operator: str, J: int, L: int, given: tuple[StateLike, ...]) ->
         plain = [(s.kappa, float(s.mu)) for s in checked]
         derived = [evaluate(formula, p1=p1, p2=p2, xi=xi) for p1, p2, xi in _POINTS]
         reference = [spinors.vertex_mean(operator, J, L, plain, *point) for point in _POINTS]
-        # Close to q = 0 the terms of the expansion are far larger than their sum.
         return [
-            compare("quadrature over rotations of explicit spinors", derived, reference, 1e-11, floor=1e-3)
+            compare(
+                "quadrature over rotations of explicit spinors", derived, reference, TOLERANCE, floor=1e-3
+            )
         ]
 
     return Derivation(steps, result, verify)

@@ -1,0 +1,84 @@
+"""`gscreen derive`, as a user runs it."""
+
+import json
+import subprocess
+import sys
+
+import pytest
+import sympy as sp
+from click.testing import CliRunner
+
+from gscreen.cli import main
+from nrqed import infrared
+from nrqed.derivations import catalogue
+
+
+def run(line):
+    return CliRunner().invoke(main, ["derive", *line.split()])
+
+
+def test_without_a_name_it_lists_the_derivations():
+    assert [line.split()[0] for line in run("").stdout.splitlines()] == list(catalogue())
+    assert {item["name"]: item["title"] for item in json.loads(run("--json").stdout)} == catalogue()
+
+
+def test_text_has_steps_result_and_check():
+    result = run("J2 c1")
+    assert result.exit_code == 0
+    assert [result.stdout.count(word) for word in ("  1. ", "Result:", "Check passed")] == [2, 2, 2]
+    assert "-2.65567684" in result.stdout
+
+
+def test_latex():
+    output = run("g30 --latex").stdout
+    assert output.startswith(r"\subsection*{g30")
+    assert r"\[ - \frac{274}{2187 \pi} \]" in output
+
+
+def test_json():
+    names = ["J2", "J3", "g30", "g51", "g50", "g60", "c1"]
+    records = json.loads(run(f"{' '.join(names)} --json").stdout)
+    assert [(record["name"], record["checked"]) for record in records] == [(name, True) for name in names]
+    assert sp.sympify(records[2]["expression"]) == -274 / (2187 * sp.pi)
+    assert "approximate" in records[4]["note"]
+
+
+@pytest.mark.parametrize("flag", ["", "--json", "--latex"])
+def test_a_failed_check_exits_1(monkeypatch, flag):
+    right = infrared.J(2)
+    monkeypatch.setattr(infrared, "J", lambda beta: -right)
+    result = run(f"J2 g30 {flag}")
+    assert result.exit_code == 1
+    assert result.stderr == "gscreen: a check failed in J2\n"
+    if flag == "--json":
+        assert [record["checked"] for record in json.loads(result.stdout)] == [False, True]
+    else:
+        assert "FAILED" in result.stdout
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("J2 g15", "the nearest is 'g5"),
+        ("selfenergy", "the nearest is 'self_energy'"),
+        ("J2 --json --latex", "not both"),
+        ("J2 --all", "not both"),
+        ("--latex", "needs a name"),
+    ],
+)
+def test_bad_input_exits_2_with_one_line(line, message):
+    result = run(line)
+    assert (result.exit_code, result.stdout, result.stderr.count("\n")) == (2, "", 1)
+    assert message in result.stderr
+
+
+def test_help_does_not_load_sympy():
+    script = "import sys, gscreen.cli.derive; sys.exit('sympy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
+
+
+@pytest.mark.slow
+def test_all():
+    result = run("--all --json")
+    assert result.exit_code == 0
+    assert [(r["name"], r["checked"]) for r in json.loads(result.stdout)] == [(n, True) for n in catalogue()]

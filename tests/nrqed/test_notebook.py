@@ -1,0 +1,32 @@
+"""The example notebook and the examples of the manual run."""
+
+import re
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+
+from nrqed.derivations import catalogue
+
+ROOT = Path(__file__).parents[2]
+NOTEBOOK = ROOT / "examples" / "derivations.ipynb"
+
+
+def test_the_manual_runs_and_names_every_derivation():
+    manual = (ROOT / "docs" / "derivations.md").read_text(encoding="utf-8")
+    for example in re.findall(r"```python\n(.*?)```", manual, flags=re.DOTALL):
+        exec(example, {})
+    assert [name for name in catalogue() if f"`{name.removesuffix('_vp')}`" not in manual] == []
+
+
+def test_the_notebook_runs(tmp_path, monkeypatch):
+    for variable in ("IPYTHONDIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR"):
+        monkeypatch.setenv(variable, str(tmp_path))
+    notebook = nbformat.read(NOTEBOOK, as_version=4)
+    assert not any(cell.get("outputs") for cell in notebook.cells)
+    NotebookClient(notebook, timeout=600, resources={"metadata": {"path": tmp_path}}).execute()
+    shown = [output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert {"text/latex", "text/markdown", "image/png"} <= {kind for data in shown for kind in data}
+    derivations = [data["text/markdown"] for data in shown if "text/markdown" in data]
+    assert len(derivations) >= 4
+    assert all("Check passed" in text and "FAILED" not in text for text in derivations)
