@@ -1,8 +1,8 @@
-"""The factorisation A = LLᵀ in double-double arithmetic: blocked, vectorised, in place, on the panels of a triangle.
+"""The factorisation A = LLᵀ in double-double arithmetic: blocked, vectorised, and in place on a triangle.
 
-Nearly all the time goes into sums Σ_k L_ik L_jk. Their partial sums are bounded by |L_i||L_j|, so a sum that starts
-from four times that bound never leaves a factor of two. Then the amount that each step adds to the high part is an exact
-difference, and a multiply-add costs six instructions instead of twelve.
+Nearly all the time goes into sums Σ_k L_ik L_jk. Their partial sums are bounded by |L_i||L_j|, so a sum that
+starts from four times that bound stays within a factor of two. Then the amount that each step adds to the
+high part is an exact difference, and a multiply-add costs six instructions instead of twelve.
 """
 
 from functools import partial

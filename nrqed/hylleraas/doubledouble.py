@@ -1,7 +1,7 @@
 """Double-double arithmetic for kernels: a number is a pair (high, low) of floats, or of lanes, with 106 bits.
 
-Sums are accurate to about 2⁻¹⁰⁴ of the larger operand, and products, quotients and roots to about 2⁻¹⁰³ of the
-result. The error-free steps are Knuth's and Dekker's; they do not survive `fastmath`.
+Sums are accurate to 2⁻¹⁰⁴ of the larger operand, and products, quotients and roots to 2⁻¹⁰² of the result.
+The error-free steps are Knuth's and Dekker's; they do not survive `fastmath`.
 
 A *bundle* is an array of shape (..., 2, 8): the high parts of eight numbers, then their low parts.
 """

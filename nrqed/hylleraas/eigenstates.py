@@ -117,7 +117,7 @@ def _rescale(vector: Floats, factors: Floats, previous: Floats) -> None:
 def lowest_states(
     factor: Floats, inverse: Floats, overlap: Floats, shift: float, sizes: Sequence[int], team: Team
 ) -> States:
-    """The lowest state of each leading block, from the factor of H − shift·S. Spare lanes repeat the last size."""
+    """The lowest state of each block, from the factor of H − shift·S. Spare lanes repeat the last."""
     lanes = np.pad(sizes, (0, WIDTH - len(sizes)), mode="edge")
     inside = (np.arange(len(inverse))[:, None] < lanes).astype(float)
     vector = np.zeros((len(inverse), 2, WIDTH))
@@ -140,5 +140,5 @@ def lowest_states(
             return States(energies, vector)
         team.report("eigenstates", max(0.0, float(np.log(change) / np.log(_TOLERANCE))))
     raise NumericalError(
-        f"inverse iteration did not settle in a basis of {max(sizes)} functions; use a lower precision or order"
+        f"inverse iteration did not settle with {max(sizes)} functions; choose a lower precision or order"
     )

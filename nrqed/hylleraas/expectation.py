@@ -1,7 +1,7 @@
 """Expectation values in the states of a sequence of bases, one in each vector lane. Atomic units.
 
 The Fermi element of a one-electron operator is ⟨O⟩_F = ⟨Σ_a σz(a) O_a⟩ in the state with M_S = ½. Drachman's
-identity (J. Phys. B 14, 2733 (1981)) holds for each spin component. After an integration by parts it reads
+identity holds for each spin component. After an integration by parts it reads
 
     ⟨δ³(r_a)⟩_regularised = ⟨δ³(r_a)⟩ − ⟨ψ| r_a⁻¹ (H − E) |ψ⟩/π,
 
@@ -10,25 +10,27 @@ whose last term vanishes for the exact state and removes the leading error of an
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from nrqed.hylleraas import doubledouble as dd
-from nrqed.hylleraas.basis import PERMUTATIONS, Basis, Sector, permuted, spin_weights
+from nrqed.hylleraas.basis import PERMUTATIONS, Basis, Batch, Sector, permuted, spin_weights
 from nrqed.hylleraas.doubledouble import Floats, Integers
 from nrqed.hylleraas.eigenstates import States
 from nrqed.hylleraas.integrals import PAIR_ZERO, Codes, Integrals, Table, codes
 from nrqed.hylleraas.lanes import WIDTH, splat
-from nrqed.hylleraas.matrices import degree_of, pair_costs
-from nrqed.hylleraas.operators import IDENTITY, KINETIC, NUCLEAR, PARTS, Hamiltonian, Terms, images
+from nrqed.hylleraas.matrices import batch_integrals
+from nrqed.hylleraas.operators import IDENTITY, KINETIC, NUCLEAR, PARTS, Hamiltonian, Images, Terms, images
 from nrqed.hylleraas.tasks import Team
 from nrqed.jit import kernel
 
 __all__: list[str] = []
 
-# The sums that a pair of sectors adds to, each for every part of H: without spin; with σz(a); with Σσz(a)/r_a on
-# the bra; and with Σσz(a) 4πδ³(r_a), for the identity alone.
+# The sums that a pair of sectors adds to, each for every part of H: without spin; with σz(a); with
+# Σσz(a)/r_a on the bra; and with Σσz(a) 4πδ³(r_a), for the identity alone.
 _PLAIN, _SPIN, _OVER_RADIUS, _CONTACT, _KINDS = 0, 1, 4, 5, 6
 
 
@@ -43,13 +45,18 @@ class Expectations(NamedTuple):
     q3: Floats
 
 
+class _Polynomial(NamedTuple):
+    monomials: Integers
+    vectors: Floats
+
+
 class _Piece(NamedTuple):
-    """A sector's share of the states: its monomials and coefficients, and what the parts of H make of them."""
+    """A sector's share of the states, the images of its monomials, and its value at each r_a = 0."""
 
     sector: Sector
     vectors: Floats
-    images: Integers
-    terms: Terms
+    images: Images
+    at_nucleus: list[_Polynomial]
 
 
 @kernel()
@@ -92,74 +99,93 @@ def _merge(vectors: Floats, groups: Integers, count: int) -> Floats:
     return result
 
 
-def _at_nucleus(monomials: Integers, vectors: Floats, a: int) -> tuple[Codes, Floats]:
+def _at_nucleus(monomials: Integers, vectors: Floats, a: int) -> _Polynomial:
     """The polynomial at r_a = 0, where r_ab becomes r_b."""
     b, c = (a + 1) % 3, (a + 2) % 3
     survives = monomials[:, a] == 0
     collapsed = monomials[survives]
     collapsed[:, [b, c]] += collapsed[:, [3 + c, 3 + b]]
     collapsed[:, [3 + b, 3 + c]] = 0
-    radial, pair = codes(collapsed)
-    _, distinct, groups = np.unique((radial << 32) + pair, return_index=True, return_inverse=True)
-    return Codes(radial[distinct], pair[distinct]), _merge(vectors[survives], groups, len(distinct))
-
-
-def _contact(table: Table, left: Integers, vectors: Floats, ket: _Piece, a: int) -> Floats:
-    """The overlap of the two polynomials at r_a = 0, with electron a as a spectator in the integrals."""
-    right, right_vectors = _at_nucleus(ket.sector.monomials, ket.vectors, a)
-    overlaps = _contract(table, *_at_nucleus(left, vectors, a), right)
-    identity = Terms(np.array([IDENTITY]), np.arange(len(overlaps))[:, None], np.ones((len(overlaps), 1)))
-    return _sum_parts(overlaps, identity, right_vectors)
-
-
-def _pair_sums(bra: _Piece, ket: _Piece) -> Floats:
-    """What ⟨bra|…|ket⟩ and ⟨ket|…|bra⟩ add to each kind of sum."""
-    sums = np.zeros((_KINDS, PARTS, 2, WIDTH))
-    both = 1 if bra is ket else 2
-    right, right_images = codes(ket.sector.monomials), codes(ket.images)
-    for permutation in PERMUTATIONS:
-        weight, spins = spin_weights(bra.sector.spin, ket.sector.spin, permutation)
-        monomials = permuted(bra.sector.monomials, permutation)
-        left, left_images = codes(monomials), codes(permuted(bra.images, permutation))
-        exponents = bra.sector.exponents[list(permutation)] + ket.sector.exponents
-        products = [(left.pair, right_images.pair), (left_images.pair, right.pair)]
-        for axis in np.eye(6, dtype=np.int64)[3:]:
-            products.append((codes(monomials * axis).pair, codes(ket.sector.monomials * axis).pair))
-        integrals = Integrals(exponents, products, degree_of(bra.sector) + degree_of(ket.sector), lowest=-2)
-
-        parts = _sum_parts(
-            _contract(integrals.table, left, bra.vectors, right_images), ket.terms, ket.vectors
-        )
-        dd.add_multiple(sums[_PLAIN], both * weight, 0.0, parts)
-        for a in np.flatnonzero(spins):
-            dd.add_multiple(sums[_SPIN + a], both * spins[a], 0.0, parts)
-            # The spectator's integral is 2/α³.
-            factor = dd.split(Fraction(exponents[a]) ** 3 * Fraction(both * spins[a] / 2))
-            dd.add_multiple(
-                sums[_CONTACT], *factor, _contact(integrals.table, monomials, bra.vectors, ket, a)
-            )
-
-        table = integrals.over_radii(spins)
-        parts = _sum_parts(_contract(table, left, bra.vectors, right_images), ket.terms, ket.vectors)
-        dd.add_multiple(sums[_OVER_RADIUS], 1.0, 0.0, parts)
-        if bra is not ket:
-            # r⁻¹H is not Hermitian. The permutation also relabels the parts, but H sums over their labels.
-            parts = _sum_parts(_contract(table, right, ket.vectors, left_images), bra.terms, bra.vectors)
-            dd.add_multiple(sums[_OVER_RADIUS], 1.0, 0.0, parts)
-    return sums
+    distinct, groups = np.unique(collapsed, axis=0, return_inverse=True)
+    return _Polynomial(distinct, _merge(vectors[survives], groups.ravel(), len(distinct)))
 
 
 def _pieces(basis: Basis, states: States) -> list[_Piece]:
     pieces = []
     for sector, positions in zip(basis.sectors, basis.positions, strict=True):
-        vectors, image = dd.aligned_zeros(len(positions), 2, WIDTH), images(sector)
+        vectors = dd.aligned_zeros(len(positions), 2, WIDTH)
         vectors[:] = states.vectors[positions]
-        pieces.append(_Piece(sector, vectors, image.monomials, image.terms))
+        at_nucleus = [_at_nucleus(sector.monomials, vectors, a) for a in range(3)]
+        pieces.append(_Piece(sector, vectors, images(sector), at_nucleus))
     return pieces
 
 
-def _sum_over_pairs(basis: Basis, function: Callable[[tuple[int, int]], Floats], team: Team) -> Floats:
-    total, *others = team.run("properties", function, basis.pairs(), pair_costs(basis))
+def _correlations(pieces: list[_Piece], batch: Batch) -> list[tuple[Integers, Integers]]:
+    """The factors of the products that H makes, when it acts on either side."""
+    pairs = [(pieces[bra], pieces[ket]) for bra, ket in batch]
+    on_ket = [(bra.sector.correlations, ket.images.correlations) for bra, ket in pairs]
+    return on_ket + [(bra.images.correlations, ket.sector.correlations) for bra, ket in pairs]
+
+
+def _on_ket(table: Table, bra: _Piece, permutation: tuple[int, ...], ket: _Piece) -> Floats:
+    """⟨P bra|part ket⟩ for each part of H."""
+    left = codes(permuted(bra.sector.monomials, permutation))
+    return _sum_parts(_contract(table, left, bra.vectors, ket.images.codes), ket.images.terms, ket.vectors)
+
+
+def _on_bra(table: Table, bra: _Piece, permutation: tuple[int, ...], ket: _Piece) -> Floats:
+    """⟨P part bra|ket⟩. The permutation relabels the parts, which does not matter to their sum H."""
+    left = codes(permuted(bra.images.monomials, permutation))
+    overlaps = _contract(table, codes(ket.sector.monomials), ket.vectors, left)
+    return _sum_parts(overlaps, bra.images.terms, bra.vectors)
+
+
+def _contact(table: Table, bra: _Piece, permutation: tuple[int, ...], ket: _Piece, a: int) -> Floats:
+    """The overlap at r_a = 0, with electron a left in the integrals as a spectator."""
+    left, right = bra.at_nucleus[permutation[a]], ket.at_nucleus[a]
+    overlaps = _contract(
+        table, codes(permuted(left.monomials, permutation)), left.vectors, codes(right.monomials)
+    )
+    identity = Terms(np.array([IDENTITY]), np.arange(len(overlaps))[:, None], np.ones((len(overlaps), 1)))
+    return _sum_parts(overlaps, identity, right.vectors)
+
+
+def _add_pair(
+    sums: Floats, integrals: Integrals, bra: _Piece, permutation: tuple[int, ...], ket: _Piece
+) -> None:
+    """Add ⟨P bra|…|ket⟩ and ⟨ket|…|P bra⟩ to each kind of sum."""
+    weight, spins = spin_weights(bra.sector.spin, ket.sector.spin, permutation)
+    both = 1 if bra is ket else 2
+    parts = _on_ket(integrals.table, bra, permutation, ket)
+    dd.add_multiple(sums[_PLAIN], both * weight, 0.0, parts)
+    for a in range(3):
+        if spins[a]:
+            dd.add_multiple(sums[_SPIN + a], both * spins[a], 0.0, parts)
+            # The spectator's integral is 2/α³.
+            factor = dd.split(Fraction(integrals.exponents[a]) ** 3 * Fraction(both * spins[a] / 2))
+            dd.add_multiple(sums[_CONTACT], *factor, _contact(integrals.table, bra, permutation, ket, a))
+    table = integrals.over_radii(spins)
+    for side in (_on_ket, _on_bra)[:both]:  # r⁻¹H is not Hermitian.
+        dd.add_multiple(sums[_OVER_RADIUS], 1.0, 0.0, side(table, bra, permutation, ket))
+
+
+def _batch_sums(basis: Basis, pieces: list[_Piece], batch: Batch) -> Floats:
+    sums = np.zeros((_KINDS, PARTS, 2, WIDTH))
+    factors = _correlations(pieces, batch)
+    for permutation in PERMUTATIONS:
+        contacts = [
+            (pieces[bra].at_nucleus[permutation[a]].monomials, pieces[ket].at_nucleus[a].monomials)
+            for bra, ket in batch
+            for a in range(3)
+        ]
+        integrals = batch_integrals(basis, batch, permutation, factors + contacts, -2)
+        for bra, ket in batch:
+            _add_pair(sums, integrals, pieces[bra], permutation, pieces[ket])
+    return sums
+
+
+def _sum_over_batches(basis: Basis, function: Callable[[Batch], Floats], team: Team) -> Floats:
+    total, *others = team.run("properties", function, basis.batches(), basis.cost)
     for other in others:
         dd.add_multiple(total, 1.0, 0.0, other)
     return total
@@ -184,8 +210,7 @@ def _residual(parts: Floats, hamiltonian: Hamiltonian, states: States) -> Floats
 
 def expectations(basis: Basis, hamiltonian: Hamiltonian, states: States, team: Team) -> Expectations:
     """⟨T⟩, ⟨V⟩, ⟨Σδ³(r_a)⟩_F, and ⟨ΣQ_a⟩_F with Q_a = (−p_a²/2 + Z/r_a − Σ_{b≠a} 1/r_ab)/3."""
-    pieces = _pieces(basis, states)
-    sums = _sum_over_pairs(basis, lambda pair: _pair_sums(pieces[pair[0]], pieces[pair[1]]), team)
+    sums = _sum_over_batches(basis, partial(_batch_sums, basis, _pieces(basis, states)), team)
     plain, spin, weights = sums[_PLAIN], sums[_SPIN : _SPIN + 3], hamiltonian.weights(0.0)
     own = np.hstack([np.zeros((3, 1)), np.eye(3), np.eye(3), 1 - np.eye(3)])  # the parts with electron a
     direct = sums[_CONTACT, IDENTITY, 0] / (4 * np.pi)
@@ -203,32 +228,22 @@ def expectations(basis: Basis, hamiltonian: Hamiltonian, states: States, team: T
 def energy_gradient(basis: Basis, hamiltonian: Hamiltonian, states: States, team: Team) -> Floats:
     """∂E/∂α[sector, electron, lane] = −2⟨r_a ψ_sector|H − E|ψ⟩, for normalised states."""
     pieces = _pieces(basis, states)
+    radii = codes(np.eye(6, dtype=np.int64)[:3]).radial
 
-    def pair_sums(pair: tuple[int, int]) -> Floats:
+    def batch_sums(batch: Batch) -> Floats:
         sums = np.zeros((len(pieces), 3, PARTS, 2, WIDTH))
-        bra, ket = pieces[pair[0]], pieces[pair[1]]
-        right, right_images = codes(ket.sector.monomials), codes(ket.images)
         for permutation in PERMUTATIONS:
-            weight, _ = spin_weights(bra.sector.spin, ket.sector.spin, permutation)
-            if not weight:
-                continue
-            left = codes(permuted(bra.sector.monomials, permutation))
-            left_images = codes(permuted(bra.images, permutation))
-            exponents = bra.sector.exponents[list(permutation)] + ket.sector.exponents
-            products = [(left.pair, right_images.pair), (left_images.pair, right.pair)]
-            table = Integrals(
-                exponents, products, degree_of(bra.sector) + degree_of(ket.sector) + 1, -1
-            ).table
-            for a, step in enumerate(codes(np.eye(6, dtype=np.int64)[:3]).radial):
-                raised = table._replace(radial_zero=table.radial_zero + int(step))
-                parts = _sum_parts(_contract(raised, left, bra.vectors, right_images), ket.terms, ket.vectors)
-                dd.add_multiple(sums[pair[0], permutation[a]], weight, 0.0, parts)
-                if bra is not ket:
-                    parts = _sum_parts(
-                        _contract(raised, right, ket.vectors, left_images), bra.terms, bra.vectors
+            table = batch_integrals(basis, batch, permutation, _correlations(pieces, batch), -1, 1).table
+            for (i, j), a in product(batch, range(3)):
+                bra, ket = pieces[i], pieces[j]
+                if weight := spin_weights(bra.sector.spin, ket.sector.spin, permutation)[0]:
+                    raised = table._replace(radial_zero=table.radial_zero + int(radii[a]))
+                    dd.add_multiple(
+                        sums[i, permutation[a]], weight, 0.0, _on_ket(raised, bra, permutation, ket)
                     )
-                    dd.add_multiple(sums[pair[1], a], weight, 0.0, parts)
+                    if i != j:
+                        dd.add_multiple(sums[j, a], weight, 0.0, _on_bra(raised, bra, permutation, ket))
         return sums
 
-    sums = _sum_over_pairs(basis, pair_sums, team)
+    sums = _sum_over_batches(basis, batch_sums, team)
     return np.array([[-2 * _residual(parts, hamiltonian, states) for parts in sector] for sector in sums])

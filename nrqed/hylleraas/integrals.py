@@ -5,8 +5,8 @@
 A *monomial* is the row (n1, n2, n3, j23, j13, j12). Each j stands in the place of the electron that it lacks,
 so a permutation of the electrons acts on both halves alike.
 
-Only the integrals of the highest degree d = Σn + Σj need Perkins's expansion. I is homogeneous in (a, b, c), so
-the others follow from Euler's relation, which has positive terms only:
+Only the integrals of the highest degree d = Σn + Σj need Perkins's expansion. I is homogeneous in (a, b, c),
+so the others follow from Euler's relation, which has positive terms only:
 
     (d + 9) I(n) = a I(n1 + 1) + b I(n2 + 1) + c I(n3 + 1).
 """
@@ -44,7 +44,7 @@ def codes(monomials: Integers) -> Codes:
 
 
 class Table(NamedTuple):
-    """The integral of a product lies at values[:, starts[Σ pair codes + PAIR_ZERO] + ranks[Σ radial codes + zero]]."""
+    """A product's place is starts[Σ pair codes + PAIR_ZERO] + ranks[Σ radial codes + radial_zero]."""
 
     values: Floats  # [high or low, place]
     starts: Integers
@@ -72,7 +72,7 @@ def _rank(layer: int, row: int, column: int) -> int:
 @cache
 def _ranks() -> Integers:
     first, second, third = np.indices((RADIX,) * 3).reshape(3, -1)
-    return np.asarray(_rank(first + second + third, second + third, third))  # type: ignore[arg-type]
+    return np.asarray(_rank(first + second + third, second + third, third))
 
 
 @register_jitable
@@ -235,7 +235,7 @@ class Integrals:
             raise ValueError(f"integrals of degree {degree} do not fit the codes")
         occurs = np.zeros(RADIX**3, bool)
         for bra, ket in products:
-            occurs[np.add.outer(np.unique(bra), np.unique(ket)) + PAIR_ZERO] = True
+            occurs[np.add.outer(bra, ket) + PAIR_ZERO] = True
         pair_codes = np.flatnonzero(occurs)
         pairs = pair_codes[:, None] // _DIGITS % RADIX
         layers = degree - 3 * lowest + 3 - pairs.sum(axis=1)
@@ -250,10 +250,11 @@ class Integrals:
         terms = series_terms(-3) + extra_terms if endless else 0
         radial = np.zeros((2, degree + 12 + 2 * terms, stencil.stride))
         for order in _ORDERINGS:
-            _fill_radial(*exponents[order], degree + 6, radial)
+            a, b, c = exponents[order]
+            _fill_radial(a, b, c, degree + 6, radial)
             _add_region(order, radial, lowest + 2, blocks, stencil[:3], values)
         _descend(exponents, degree, blocks, values)
-        self._blocks = blocks
+        self.exponents, self._blocks = exponents, blocks
         self.table = Table(values, starts, _ranks(), -lowest * PAIR_ZERO)
 
     def over_radii(self, weights: Floats) -> Table:

@@ -1,4 +1,4 @@
-"""A numba type of eight float64 lanes, which LLVM maps to the vector registers of whatever processor it finds.
+"""A numba type of eight float64 lanes, which LLVM maps to the vector registers of the processor.
 
 `+`, `-`, `*` and `fma` act lane by lane and round exactly as they do on floats, so one piece of double-double
 code serves both. `load` and `store` take an index into a contiguous array's flat memory and check no bounds.

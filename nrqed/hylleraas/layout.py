@@ -1,8 +1,8 @@
 """Which sectors the basis has. At order Ω a sector holds its monomials with Σn + Σj ≤ Ω − lag.
 
 The energy needs only the first seven sectors, and their exponents are optimised for it. The spin density also
-needs the response of the core to a spin-dependent force at the nucleus: a triplet core, and ln r near r = 0. The
-last six sectors hold that. The energy hardly sees them, so their exponents follow a rule.
+needs the response of the core to a spin-dependent force at the nucleus: a triplet core, and ln r near r = 0.
+The other sectors hold that. The energy hardly sees them, so their exponents follow a rule.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -64,9 +64,14 @@ _FAMILIES = {
     "tight triplet": _Family(2, 2, _core_only),
     "near singlet": _Family(1, 2, _near_nucleus, mirrored=True),
     "near triplet": _Family(2, 2, _near_nucleus, mirrored=True),
-    "nuclear singlet": _Family(1, 2, _at_nucleus, mirrored=True),
-    "nuclear triplet": _Family(2, 2, _at_nucleus, mirrored=True),
+    "nearer singlet": _Family(1, 3, _at_nucleus, mirrored=True),
+    "nearer triplet": _Family(2, 3, _at_nucleus, mirrored=True),
+    "nearest singlet": _Family(1, 4, _at_nucleus, mirrored=True),
+    "nearest triplet": _Family(2, 4, _at_nucleus, mirrored=True),
 }
+# Each rung brings electron 1 four times closer to the nucleus, and cuts the error of ⟨δ⟩_F about threefold.
+_LADDER = {"near": (4.0, 1.2), "nearer": (16.0, 1.2), "nearest": (64.0, 1.1)}
+_WHOLE_LADDER_ORDER = 8  # In smaller bases the inner rungs cost much of the time and gain little.
 
 
 def optimised_exponents(Z: float) -> dict[str, Sequence[float]]:
@@ -81,17 +86,14 @@ def optimised_exponents(Z: float) -> dict[str, Sequence[float]]:
     }
 
 
-def _ruled_exponents(Z: float) -> dict[str, Sequence[float]]:
+def _all_exponents(Z: float, order: int) -> Exponents:
     valence = (1 - 1.4 / Z) / 2  # a screened 2s electron
-    near, nuclear = (4.0, 1.2, valence + 0.08), (16.0, 1.2, valence + 0.08)
-    return {
-        "triplet": (1.2, 1.2, valence),
-        "tight triplet": (3.2, 3.2, valence),
-        "near singlet": near,
-        "near triplet": near,
-        "nuclear singlet": nuclear,
-        "nuclear triplet": nuclear,
-    }
+    exponents = optimised_exponents(Z)
+    exponents["triplet"], exponents["tight triplet"] = (1.2, 1.2, valence), exponents["tight pair"]
+    for rung, core in _LADDER.items():
+        if rung == "near" or order >= _WHOLE_LADDER_ORDER:
+            exponents[f"{rung} singlet"] = exponents[f"{rung} triplet"] = (*core, valence + 0.08)
+    return exponents
 
 
 def _sector(family: _Family, exponents: Sequence[float], order: int) -> Sector:
@@ -108,7 +110,7 @@ def _sector(family: _Family, exponents: Sequence[float], order: int) -> Sector:
 def make_basis(Z: float, order: int, exponents: Exponents | None = None) -> Basis:
     """The nested bases up to an order of at least 3: of all sectors, or of those that `exponents` names."""
     if exponents is None:
-        exponents = optimised_exponents(Z) | _ruled_exponents(Z)
+        exponents = _all_exponents(Z, order)
     return nest(
         [_sector(_FAMILIES[name], [Z * x for x in scaled], order) for name, scaled in exponents.items()]
     )

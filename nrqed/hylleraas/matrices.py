@@ -1,14 +1,17 @@
 """The matrices H − σS and S of a basis.
 
-A symmetric matrix is kept as its lower triangle, in panels of eight rows. Panel p has 8(p+1) columns, and each
-column is one bundle. Rows that only fill the last panel are those of the unit matrix in H − σS, and zero in S.
+A symmetric matrix is kept as its lower triangle, in panels of eight rows. Panel p has 8(p+1) columns, and
+each column is one bundle. Rows that only fill the last panel are a unit matrix in H − σS, and zero in S.
 """
+
+from collections.abc import Callable, Iterator
+from functools import cache
 
 import numpy as np
 from numba.extending import register_jitable
 
 from nrqed.hylleraas import doubledouble as dd
-from nrqed.hylleraas.basis import PERMUTATIONS, Basis, Sector, permuted, spin_weights
+from nrqed.hylleraas.basis import PERMUTATIONS, Basis, Batch, Sector, permuted, spin_weights
 from nrqed.hylleraas.doubledouble import Floats, Integers
 from nrqed.hylleraas.integrals import PAIR_ZERO, Codes, Integrals, Table, codes
 from nrqed.hylleraas.lanes import WIDTH, splat
@@ -40,7 +43,7 @@ def empty_triangle(size: int) -> Floats:
 
 def diagonal(rows: Integers) -> tuple[Integers, int, Integers]:
     """The index of the high parts of these diagonal elements."""
-    return panel_start(rows // WIDTH) + rows, 0, rows % WIDTH  # type: ignore[arg-type, return-value]
+    return panel_start(rows // WIDTH) + rows, 0, rows % WIDTH
 
 
 @kernel()
@@ -101,27 +104,39 @@ def _combine(
                     overlap[bundle, half, row % WIDTH] = element[1, half, lane]
 
 
-def degree_of(sector: Sector) -> int:
-    return int(sector.monomials.sum(axis=1).max())
+def batch_integrals(
+    basis: Basis,
+    batch: Batch,
+    permutation: tuple[int, ...],
+    factors: list[tuple[Integers, Integers]],
+    lowest: int,
+    extra_degree: int = 0,
+) -> Integrals:
+    """The integrals of a batch, with the bra permuted, for these pairs of correlations of bra and ket."""
+    bra, ket = (basis.sectors[number] for number in batch[0])
+    degree = max(basis.sectors[i].degree + basis.sectors[j].degree for i, j in batch) + extra_degree
+    products = [(codes(permuted(left, permutation)).pair, codes(right).pair) for left, right in factors]
+    return Integrals(bra.exponents[list(permutation)] + ket.exponents, products, degree, lowest)
 
 
-def pair_costs(basis: Basis) -> list[int]:
-    return [len(basis.positions[bra]) * len(basis.positions[ket]) for bra, ket in basis.pairs()]
-
-
-def _permuted_tables(bra: Sector, ket: Sector, image: Images) -> list[tuple[Table, float, Codes]]:
-    """For each permutation that the spins allow: its integrals, its weight, and the bra in whole panels."""
+def _overlaps(
+    bra: Sector, ket: Sector, image: Images, tables: Callable[[tuple[int, ...]], Table]
+) -> Iterator[tuple[slice, Floats]]:
+    """The overlaps of the antisymmetrised bra with the ket's images, a few panels at a time."""
     padded = np.pad(bra.monomials, ((0, -len(bra.monomials) % WIDTH), (0, 0)), mode="edge")
-    tables = []
-    for permutation in PERMUTATIONS:
-        weight, _ = spin_weights(bra.spin, ket.spin, permutation)
-        if weight:
-            left = codes(permuted(padded, permutation))
-            exponents = bra.exponents[list(permutation)] + ket.exponents
-            products = [(left.pair, image.codes.pair)]
-            integrals = Integrals(exponents, products, degree_of(bra) + degree_of(ket), lowest=-1)
-            tables.append((integrals.table, weight, left))
-    return tables
+    terms = [
+        (tables(permutation), weight, codes(permuted(padded, permutation)))
+        for permutation in PERMUTATIONS
+        if (weight := spin_weights(bra.spin, ket.spin, permutation)[0])
+    ]
+    buffer = dd.aligned_zeros(_PANELS_AT_ONCE, len(image.monomials), 2, WIDTH)
+    for first in range(0, len(padded), _PANELS_AT_ONCE * WIDTH):
+        rows = slice(first, first + _PANELS_AT_ONCE * WIDTH)
+        overlaps = buffer[: len(padded[rows]) // WIDTH]
+        overlaps[:] = 0
+        for table, weight, left in terms:
+            _add_overlaps(table, weight, Codes(left.radial[rows], left.pair[rows]), image.codes, overlaps)
+        yield rows, overlaps
 
 
 def assemble(basis: Basis, hamiltonian: Hamiltonian, shift: float, team: Team) -> tuple[Floats, Floats]:
@@ -131,20 +146,15 @@ def assemble(basis: Basis, hamiltonian: Hamiltonian, shift: float, team: Team) -
     all_images = [images(sector) for sector in basis.sectors]
     weights = hamiltonian.weights(shift)
 
-    def fill(pair: tuple[int, int]) -> None:
-        bra, ket = pair
-        image, rows, columns = all_images[ket], basis.positions[bra], basis.positions[ket]
-        tables = _permuted_tables(basis.sectors[bra], basis.sectors[ket], image)
-        overlaps = dd.aligned_zeros(_PANELS_AT_ONCE, len(image.monomials), 2, WIDTH)
-        for first in range(0, len(rows), _PANELS_AT_ONCE * WIDTH):
-            some = slice(first, first + _PANELS_AT_ONCE * WIDTH)
-            used = overlaps[: panels(len(rows[some]))]
-            used[:] = 0
-            for table, weight, left in tables:
-                _add_overlaps(table, weight, Codes(left.radial[some], left.pair[some]), image.codes, used)
-            _combine(used, image.terms, weights, rows[some], columns, bra == ket, shifted, overlap)
+    def fill(batch: Batch) -> None:
+        factors = [(basis.sectors[bra].correlations, all_images[ket].correlations) for bra, ket in batch]
+        tables = cache(lambda permutation: batch_integrals(basis, batch, permutation, factors, -1).table)
+        for bra, ket in batch:
+            image, rows, columns = all_images[ket], basis.positions[bra], basis.positions[ket]
+            for some, overlaps in _overlaps(basis.sectors[bra], basis.sectors[ket], image, tables):
+                _combine(overlaps, image.terms, weights, rows[some], columns, bra == ket, shifted, overlap)
 
-    team.run("matrices", fill, basis.pairs(), pair_costs(basis))
+    team.run("matrices", fill, basis.batches(), basis.cost)
     bundles, _, lanes = diagonal(np.arange(size))
     shifted[bundles, 1, lanes] += RIDGE * np.abs(shifted[bundles, 0, lanes])
     shifted[diagonal(np.arange(size, panels(size) * WIDTH))] = 1

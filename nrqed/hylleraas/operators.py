@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nrqed.hylleraas.basis import Sector, in_table_order
+from nrqed.hylleraas.basis import Sector, correlations_of, in_table_order
 from nrqed.hylleraas.doubledouble import Floats, Integers
 from nrqed.hylleraas.integrals import Codes, codes
 from nrqed.hylleraas.perkins import RADIX
@@ -40,7 +40,7 @@ class Hamiltonian:
 
 
 class Terms(NamedTuple):
-    """Part parts[t] takes function i to coefficients[i, t] times image targets[i, t], summed over its terms t."""
+    """Term t of the part parts[t] takes function i to coefficients[i, t] times the image targets[i, t]."""
 
     parts: Integers
     targets: Integers
@@ -51,6 +51,7 @@ class Images(NamedTuple):
     """The monomials that the parts of H make of a sector."""
 
     monomials: Integers
+    correlations: Integers
     codes: Codes
     terms: Terms
 
@@ -87,4 +88,6 @@ def images(sector: Sector) -> Images:
     distinct = np.unique(keys)
     monomials = in_table_order(distinct[:, None] // digits % RADIX - 1)
     targets = np.argsort((monomials + 1) @ digits)[np.searchsorted(distinct, keys)]
-    return Images(monomials, codes(monomials), Terms(parts, targets, coefficients))
+    return Images(
+        monomials, correlations_of(monomials), codes(monomials), Terms(parts, targets, coefficients)
+    )

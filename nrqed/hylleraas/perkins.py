@@ -5,9 +5,9 @@ In the region r1 < r2 < r3 the angular average of that product is
     Σ_q (2q+1)⁻² Σ_k C(j12,q,k12) C(j13,q,k13) C(j23,q,k23) r1^Δl r2^Δm r3^(Σj−Δl−Δm),
     Δl = 2(q + k12 + k13),    Δm = j12 − 2 k12 + 2 k23.
 
-The sum over q ends if one j is even. Otherwise its integrated terms fall as Σ_i A_i (q+½)^−(Σj+7+2i) (Drake and
-Yan, Phys. Rev. A 52, 3681 (1995)), and the tail follows from a fit to the last terms. The fit is linear and
-knows nothing of the exponents, so it only changes the weights of those terms.
+The sum over q ends if one j is even. Otherwise its integrated terms fall as Σ_i A_i (q+½)^−(Σj+7+2i), and the
+tail follows from a fit to the last terms, after Drake and Yan (1995). The fit is linear and knows nothing of
+the exponents, so it only changes the weights of those terms.
 """
 
 from fractions import Fraction
@@ -48,7 +48,7 @@ def series_terms(j_sum: int) -> int:
 
 @cache
 def _series_weights(decay: int, terms: int) -> Floats:
-    """Weights w_q with Σ_{q<terms} w_q t_q = Σ_{q<∞} t_q for t_q = Σ_i A_i (q+½)^−(decay+2i), over (2q+1)²."""
+    """w_q/(2q+1)², where Σ_{q<terms} w_q t_q = Σ_{q<∞} t_q for t_q = Σ_i A_i (q+½)^−(decay+2i)."""
     mp = mpmath.mp.clone()  # The global precision belongs to the caller and to other threads.
     mp.dps = 80
     nodes = [terms - 1 - 2 * i for i in range(_FITTED_TERMS)]
@@ -118,7 +118,9 @@ def stencils(degree: int, extra_terms: int = 0) -> Stencils:
                 j_sum = j23 + j13 + j12
                 series = _series_weights(j_sum + 7, series_terms(j_sum) + extra_terms) if endless else plain
                 stencil = np.zeros((2 * terms * endless + largest + 4, stride, 2))
-                _fold(*coefficients[[j23 + 1, j13 + 1, j12 + 1]], series, j12, stencil)
+                _fold(
+                    coefficients[j23 + 1], coefficients[j13 + 1], coefficients[j12 + 1], series, j12, stencil
+                )
                 points = np.flatnonzero(stencil[..., 0])
                 places.append(points)
                 weights.append(stencil.reshape(-1, 2)[points])

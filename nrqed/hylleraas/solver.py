@@ -44,8 +44,8 @@ def uncertainty(values: Sequence[float]) -> float:
 class GroundState:
     """The nonrelativistic 1s²2s state for an infinitely heavy nucleus, in atomic units.
 
-    sequence: a row for each basis, indexed by its order, with the columns size, energy, delta, delta_direct, q3,
-        and virial = −⟨V⟩/⟨T⟩. The results are its last row; nothing is extrapolated.
+    sequence: a row for each basis, indexed by its order, with the columns size, energy, delta, delta_direct,
+        q3, and virial = −⟨V⟩/⟨T⟩. The results are its last row; nothing is extrapolated.
     """
 
     Z: float
@@ -95,8 +95,8 @@ def sequence_of(basis: Basis, hamiltonian: Hamiltonian, team: Team) -> pd.DataFr
     defects = np.abs([(values.kinetic + values.potential) / states.energies - 1, values.spin - 1])
     if not (defects.max() < _CONSISTENCY and np.isfinite(values).all()):
         raise NumericalError(
-            f"double-double precision was lost at Z = {hamiltonian.charge:g}: ⟨H⟩/E or ⟨Σσz⟩ differs from 1 by "
-            f"{defects.max():.0e}; choose a lower precision, or an order below {orders[-1]}"
+            f"double-double precision was lost at Z = {hamiltonian.charge:g}: ⟨H⟩/E or ⟨Σσz⟩ differs from 1 "
+            f"by {defects.max():.0e}; choose a lower precision, or an order below {orders[-1]}"
         )
     columns: dict[str, Floats] = {
         "size": np.array([basis.size(order) for order in orders]),
@@ -139,8 +139,8 @@ def _check_memory(basis: Basis, order: int, workers: int) -> None:
         names = [f" (precision {name})" for name, lower in ORDERS.items() if [lower] == fitting[-1:]]
         advice = f"order {fitting[-1]}{''.join(names)} would fit" if fitting else "no order would fit"
         raise InputError(
-            f"the basis of order {order} has {basis.size()} functions and needs {needed / 1e9:.1f} GB on {workers} "
-            f"threads, but {available / 1e9:.1f} GB are available; {advice}: use a lower precision or fewer workers"
+            f"the {basis.size()} functions of order {order} need {needed / 1e9:.1f} GB of memory, but "
+            f"{available / 1e9:.1f} GB are available; with workers = {workers}, {advice}"
         )
 
 
@@ -158,10 +158,10 @@ def ground_state(
     precision: "quick", "standard" or "high", which stand for the orders 7, 8 and 10.
     order: the highest degree Ω of the basis, from 5 to 15, in place of the precision's.
     workers: the number of threads; by default, all cores. The results do not depend on it.
-    progress: called in this thread as progress(stage, fraction done) for the stages "matrices", "factorisation",
-        "eigenstates" and "properties". An exception from it ends the run.
+    progress: called in this thread as progress(stage, fraction done) for the stages "matrices",
+        "factorisation", "eigenstates" and "properties". An exception from it ends the run.
 
-    Raises InputError before any work for bad input or too little memory, and NumericalError for lost precision.
+    Bad input or too little memory raises InputError before any work. Lost precision raises NumericalError.
     """
     Z, order = checked_charge(Z), checked_order(precision, order)
     workers = default_workers() if workers is None else workers

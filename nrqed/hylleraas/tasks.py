@@ -16,7 +16,7 @@ Progress = Callable[[str, float], None]
 
 @dataclass(frozen=True)
 class Team:
-    """Where the work runs, and who hears of it. Results come back in order, so they never depend on `workers`."""
+    """Where the work runs, and who hears of it. Results keep their order, so sums ignore `workers`."""
 
     workers: int = 1
     pool: ThreadPoolExecutor | None = None
@@ -30,10 +30,10 @@ class Team:
             self.progress(stage, fraction)
 
     def run(
-        self, stage: str, function: Callable[[Item], Result], items: list[Item], costs: list[int]
+        self, stage: str, function: Callable[[Item], Result], items: list[Item], cost: Callable[[Item], int]
     ) -> list[Result]:
         """Map, and report the share of the cost that is done."""
-        results = []
+        results, costs = [], [cost(item) for item in items]
         self.report(stage, 0.0)
         for result in self.map(function, items):
             results.append(result)

@@ -1,0 +1,64 @@
+"""gscreen fermi."""
+
+import sys
+import time
+from collections.abc import Iterator
+
+import click
+
+from gscreen.cli import options
+from gscreen.cli.output import print_records
+from gscreen.ions import parse_ions
+from gscreen.records import Record
+from gscreen.runs import Run
+
+__all__: list[str] = []
+
+_SECONDS_BETWEEN_LINES = 5.0
+
+
+class _Stages:
+    """Lines on standard error for the stages of an ion, which is one long task."""
+
+    def __init__(self) -> None:
+        self.begin("")
+
+    def begin(self, label: str) -> None:
+        self._label, self._stage = label, ""
+        self._started = self._last_line = time.monotonic()
+
+    def __call__(self, stage: str, fraction: float) -> None:
+        now = time.monotonic()
+        if stage != self._stage or now - self._last_line >= _SECONDS_BETWEEN_LINES:
+            self._stage, self._last_line = stage, now
+            print(
+                f"{self._label}: {stage} {fraction:.0%}, {now - self._started:.1f} s",
+                file=sys.stderr,
+                flush=True,
+            )
+
+
+@click.command()
+@options.ions
+@options.precision
+@options.run
+@options.as_json
+def fermi(ions: tuple[str, ...], precision: str, run: Run, as_json: bool) -> None:
+    """Energy and Fermi matrix elements of Li-like ions.
+
+    Solves the Schrödinger equation in a Hylleraas basis, for Z from 3 to 100.
+    An ION is written like 3, Li, lithium, Si11+, 3-14 or 6,8,10.
+    """
+    parsed, stages = parse_ions(ions), _Stages()
+    from gscreen.ground_states import fermi_records  # It loads numba, which --help must not.
+
+    records = fermi_records(parsed, precision, run, stages)
+
+    def in_stages() -> Iterator[Record]:
+        for ion in parsed:
+            stages.begin(str(ion))
+            with run.stage(str(ion)):
+                record = next(records)
+            yield record
+
+    print_records(in_stages(), as_json)
