@@ -31,13 +31,14 @@ _ROUNDING = 1e-13  # relative; the last sums are in float64
 _CONSISTENCY = 1e-11
 
 
-def uncertainty(values: Sequence[float]) -> float:
-    """The error of the last of a sequence: its last step, or a third of the step before if that is larger.
+def uncertainty(values: Sequence[float], steps: int = 2) -> float:
+    """The error of the last of a sequence: the largest of its last steps, divided by 3 for each later one.
 
     The error of ⟨δ⟩_F changes sign from order to order, so one step alone can be small by chance.
     """
-    before, last = np.abs(np.diff(values[-3:]))
-    return float(max(last, before / _SLOWEST_RATE, _ROUNDING * abs(values[-1])))
+    latest_first = np.abs(np.diff(values))[::-1][:steps]
+    carried = latest_first / _SLOWEST_RATE ** np.arange(len(latest_first))
+    return float(max(carried.max(), _ROUNDING * abs(values[-1])))
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,9 +57,10 @@ class GroundState:
     q3: UFloat = field(init=False)  # ⟨ΣQ_a⁽³⁾⟩_F
 
     def __post_init__(self) -> None:
-        for name in ("energy", "delta", "delta_direct", "q3"):
+        # The direct value is the least regular: it can stay at one error for three orders.
+        for name, steps in {"energy": 2, "delta": 2, "delta_direct": 3, "q3": 2}.items():
             values = self.sequence[name].tolist()
-            object.__setattr__(self, name, ufloat(values[-1], uncertainty(values), f"basis, {name}"))
+            object.__setattr__(self, name, ufloat(values[-1], uncertainty(values, steps), f"basis, {name}"))
 
 
 def shift_below(hamiltonian: Hamiltonian) -> float:

@@ -108,6 +108,7 @@ def test_the_gradient_is_the_finite_difference_and_the_search_descends():
 
 def test_one_small_step_does_not_make_a_small_uncertainty():
     assert solver.uncertainty([5.0, 1.3, 1.0, 1.0]) == pytest.approx(0.1)
+    assert solver.uncertainty([2.8, 1.0, 1.0, 1.0], steps=3) == pytest.approx(0.2)
     assert solver.uncertainty([1.3, 1.0, 1.2]) == pytest.approx(0.2)
     assert solver.uncertainty([1.0, 1.0, 1.0]) > 0
 
