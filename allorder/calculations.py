@@ -73,14 +73,12 @@ def screening(
     return make_result(sums, screening_results(atom), targets)
 
 
-def uehling_screening(
-    atom: Atom, *, precision: str = "standard", gauge: str = "feynman", executor: Executor | None = None
-) -> Result:
+def uehling_screening(atom: Atom, *, precision: str = "standard", executor: Executor | None = None) -> Result:
     """The Uehling screening of order 1/Z of the g factor of the state 1s² 2s, to all orders in Zα.
 
     The results are `uehling`, with the loop both in the nuclear field and in the exchanged photon, and `one_photon`.
     """
-    sums = solve(UehlingScreening(atom, _gauge(gauge)), _resolution(precision), executor, loops=False)
+    sums = solve(UehlingScreening(atom), _resolution(precision), executor, loops=False)
     results = {
         "uehling": {"perturbed_orbitals": 1.0, "exchanged_photon": 1.0},
         "one_photon": {"one_photon": 1.0},
@@ -98,10 +96,11 @@ def hydrogenic(
     """
     n, base = _SHELLS[_chosen("state", state, _SHELLS)], _resolution(precision)
     # These loops are few and cheap, but larger than a screening term, and F is what is left after (Zα)² cancels.
+    # Beyond the two bounds, refining only adds rounding error.
     resolution = replace(
         base,
-        digits=base.digits + 1 - math.log10(atom.coupling),
-        wave_step=0.8 * base.wave_step,
+        digits=min(base.digits + 1 - math.log10(atom.coupling), 15.5),
+        wave_step=max(0.8 * base.wave_step, 0.26),
         momentum_order=base.momentum_order + 3,
     )
     results = {

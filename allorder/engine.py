@@ -1,15 +1,17 @@
 """A problem's tasks, submitted together and added up."""
 
 import os
-from concurrent.futures import Executor, ThreadPoolExecutor
-from typing import Any
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
 from allorder import tasks
+from allorder.arrays import Real
+from allorder.loops import Problem
 from allorder.result import Sums
-from allorder.tasks import Problem, Resolution
+from allorder.rings import Wave
+from allorder.tasks import Resolution
 from allorder.wave_sum import sample_waves, sum_weights
 
 __all__: list[str] = []
@@ -28,21 +30,28 @@ def solve(problem: Problem, resolution: Resolution, executor: Executor | None, *
             finally:
                 threads.shutdown(cancel_futures=True)
 
+    def submit(waves: list[Wave]) -> list[Future[dict[str, Real]]]:
+        return [executor.submit(tasks.partial_wave, problem, resolution, wave) for wave in waves]
+
     coupling = problem.atom.coupling
     orbitals, momenta = resolution.orbital_order, resolution.momentum_order
     sample = sample_waves(coupling, resolution.wave_step) if loops else []
-    calls: list[tuple[Any, ...]] = [(tasks.partial_wave, problem, resolution, J) for J in sample]
-    calls.append((tasks.momentum_space, problem, orbitals, momenta))
-    calls.append((tasks.momentum_space, problem, orbitals - _COARSER_ORBITALS, momenta - 1))
-    # The last two spend most time outside the kernels, so each goes beside a long task that does not.
-    order = sorted(range(len(calls)), key=lambda i: i if i < len(sample) else 1.5 + 2 * (i - len(sample)))
-    futures = {i: executor.submit(*calls[i]) for i in order}
-    *waves, fine, coarse = (futures[i].result() for i in range(len(calls)))
+    # Long tasks go first. The momentum tasks hold the GIL most, so each goes beside a wave that does not.
+    waves = [Wave(J, magnetic=False) for J in sample] + [Wave(J, magnetic=True) for J in sample if J]
+    pending = submit(waves[:2])
+    coarse_task = executor.submit(tasks.momentum_space, problem, orbitals - _COARSER_ORBITALS, momenta - 1)
+    pending += submit(waves[2:3])
+    fine_task = executor.submit(tasks.momentum_space, problem, orbitals, momenta)
+    pending += submit(waves[3:])
 
-    values, radial, contour, sizes = (
-        np.reshape([wave[name] for wave in waves], (-1, len(problem.terms)))
-        for name in ("value", "radial", "contour", "size")
-    )
+    by_J = {
+        name: np.zeros((len(sample), len(problem.terms))) for name in ("value", "radial", "contour", "size")
+    }
+    for wave, task in zip(waves, pending, strict=True):
+        for name, array in task.result().items():
+            by_J[name][sample.index(wave.J)] += array
+    values, radial, contour, sizes = by_J.values()
+    fine, coarse = fine_task.result(), coarse_task.result()
     weights, changes = sum_weights(sample, coupling) if loops else (np.zeros(0), np.zeros((0, 0)))
     parts = {
         "without_loop": fine["direct"],

@@ -48,10 +48,11 @@ class Exchange:
         self.gauge = gauge
         self.imaginary = imaginary
         self.highest_rank = highest_rank
+        self.field = cache(self._field)
         self._multipole = cache(self._make_multipole)
         self._bessel_pair = cache(self._make_bessel_pair)
 
-    def field(self, b: Spinor, d: Spinor, derivative: int = 0) -> Operator:
+    def _field(self, b: Spinor, d: Spinor, derivative: int = 0) -> Operator:
         """The operator F with ⟨a|F|c⟩ = ⟨ab|I(ε_d − ε_b)|cd⟩, or the same for I′ or I″."""
         frequency, projection = d.energy - b.energy, round(d.mu - b.mu)
         # I is even in ω. At ω = 0, I′ is taken as zero, and I″ only ever multiplies zero.

@@ -5,36 +5,26 @@ below only share the work out well among the waves: errors are measured, by chan
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from allorder import contour
 from allorder.angular import orbital_l
-from allorder.arrays import Real
+from allorder.arrays import Complex, Real
 from allorder.diagrams import Loop
+from allorder.loops import Loops
 from allorder.radial.grid import Grid, graded_edges
 from allorder.radial.integrand import Integrand
 from allorder.radial.panel import NODES
 from allorder.rings import Wave, build_rings
-from allorder.space import Space
 
 __all__: list[str] = []
 
 _HIGHEST_SHELL = 2  # of the reference states
 # In units of (Zα)². A pole closer to ω = 0 adds more rounding error than physics, and counts as lying there.
 _DEGENERATE = 1e-9
-
-
-class Loops(NamedTuple):
-    """The loops of the real and of the imaginary part of the exchanged photon, and the terms that they add to."""
-
-    space: Space
-    real: Mapping[Loop, float]
-    imaginary: Mapping[Loop, float]
-    terms: tuple[str, ...]
 
 
 class PartialWave:
@@ -52,9 +42,8 @@ class PartialWave:
         }
         # All higher shells, and the continuum, lie at ω ≤ −gap.
         self.gap = level(_HIGHEST_SHELL + 1, -1)[0] - max(energy for energy, _ in lines)
-        self.poles = [pole for pole in sorted(poles) if abs(pole) > _DEGENERATE * self.coupling**2] + [
-            -self.gap
-        ]
+        resolved = [pole for pole in sorted(poles) if abs(pole) > _DEGENERATE * self.coupling**2]
+        self.poles = [*resolved, -self.gap]
         # Without a pole at or near ω ≥ 0, the contour is the imaginary axis alone.
         self.has_low_part = any(pole > -self.gap / 4 for pole in poles)
 
@@ -88,11 +77,8 @@ class PartialWave:
             # The floor keeps the panels near the origin narrow enough for the powers of r in the lines.
             return 0.18 + 0.2 * squared + fineness * orbitals
 
-        outermost = (23 + 2.6 * relative) / self.coupling
-        return Grid(
-            graded_edges(self._innermost(digits), outermost, density, self.loops.space.binding.breaks()),
-            NODES,
-        )
+        outermost, breaks = (23 + 2.6 * relative) / self.coupling, self.loops.space.binding.breaks()
+        return Grid(graded_edges(self._innermost(digits), outermost, density, breaks), NODES)
 
     def _high_part(self, corner: float, digits: float) -> contour.Rule:
         J = self.wave.J + 0.5
@@ -110,25 +96,22 @@ class PartialWave:
             tolerance=10**-digits / (1e-5 + 3e-4 * self.coupling + static),
         )
 
-    def integrals(self, grid: Grid, digits: float, corner_factor: float = 1.0) -> tuple[Real, Real]:
-        """The wave's share of each term, and the sum of the sizes of what was added up for it."""
-        parts, corner, tolerance = [], 0.0, 10 ** (4 - digits)
+    def _summands(self, grid: Grid, digits: float, corner_factor: float) -> Iterator[Complex]:
+        """Weight times integrand, as [node, term], for each piece of the contour."""
+        corner, tolerance = 0.0, 10 ** (4 - digits)
         if self.has_low_part:
-            corner = corner_factor * max(2 * max(self.poles), 0.3 * self.coupling)
-            parts.append(
-                (self.integrand, contour.low_part(self.poles, corner, self.coupling / 2, tolerance), True)
-            )
+            corner = corner_factor * max(1.7 * max(self.poles), 0.3 * self.coupling)
+            nodes, weights = contour.low_part(self.poles, corner, self.coupling / 2, tolerance)
+            yield weights[:, None] * self.integrand(grid, nodes, standing=True)
+        nodes, weights = self._high_part(corner, digits)
+        yield weights[:, None] * self.integrand(grid, nodes, standing=False)
         for pole in self.poles:
             if pole > 0 and self.loops.imaginary:
                 distance = min(abs(pole - other) for other in [0.0, *self.poles] if other != pole)
-                parts.append(
-                    (self._imaginary_integrand, contour.residue_rule(pole, distance, tolerance), True)
-                )
-        parts.append((self.integrand, self._high_part(corner, digits), False))
-        summands = np.concatenate(
-            [
-                rule.weights[:, None] * integrand(grid, rule.nodes, standing=low)
-                for integrand, rule, low in parts
-            ]
-        )
+                nodes, weights = contour.residue_rule(pole, distance, tolerance)
+                yield weights[:, None] * self._imaginary_integrand(grid, nodes, standing=True)
+
+    def integrals(self, grid: Grid, digits: float, corner_factor: float = 1.0) -> tuple[Real, Real]:
+        """The wave's share of each term, and the sum of the sizes of what was added up for it."""
+        summands = np.concatenate(list(self._summands(grid, digits, corner_factor)))
         return summands.real.sum(axis=0), np.abs(summands).sum(axis=0)

@@ -44,7 +44,6 @@ class SelfEnergyScreening:
 @dataclass(frozen=True)
 class UehlingScreening:
     atom: Binding
-    gauge: Gauge
 
     terms: ClassVar = ("perturbed_orbitals", "exchanged_photon", "one_photon")
 
@@ -52,7 +51,7 @@ class UehlingScreening:
         return ()
 
     def without_loop(self, space: Space, momentum_order: int) -> dict[str, float]:
-        ion, loop = lithium_like(space, self.gauge), Polarisation(space, momentum_order + _POLARISATION_ORDER)
+        ion, loop = lithium_like(space), Polarisation(space, momentum_order + _POLARISATION_ORDER)
         return {
             "perturbed_orbitals": uehling.perturbed_orbitals(ion, loop),
             "exchanged_photon": uehling.exchanged_photon(ion, loop),

@@ -6,9 +6,10 @@ The ultraviolet parts that `allorder.free` computes are left out here:
     vertex  G U G − G₀ U G₀ = G₀ V G U G + G₀ U G₀ V G        (one or more)
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from functools import cache, lru_cache
+from typing import NamedTuple, cast
 
 from allorder.angular import (
     Component,
@@ -28,8 +29,8 @@ from allorder.states import Field, Profile, Radial
 
 __all__: list[str] = []
 
-# A vertex is cheapest as the difference of two short rings, but its rounding error grows with J.
-_SUBTRACT_BELOW = 3000
+
+_Tensor = tuple[int, Component]  # a rank, and any one component, which shows the parity
 
 
 class Wave(NamedTuple):
@@ -73,6 +74,26 @@ class Rings:
     rings: list[Ring] = field(default_factory=list)
 
 
+@lru_cache(maxsize=1 << 12)
+def _channels(
+    bra: int, photon: _Tensor, insertions: tuple[_Tensor, ...], rank: int, ket: int
+) -> list[tuple[tuple[int, ...], float]]:
+    """The κ of each electron line, with the angular weight, between outer orbitals of κ = `bra` and `ket`."""
+    chains: list[tuple[int, ...]] = [(kappa,) for kappa in coupled_kappas(bra, *photon)]
+    for tensor in insertions:
+        chains = [(*chain, kappa) for chain in chains for kappa in coupled_kappas(chain[-1], *tensor)]
+    ja, jc, channels = total_j(bra), total_j(ket), []
+    for chain in chains:
+        j = [total_j(kappa) for kappa in chain]
+        # The sign turns ⟨line‖T‖ket⟩ into ⟨ket‖T‖line⟩.
+        weight = sign(j[-1] - jc) * loop_factor(ja, photon[0], j[0], rank, j[-1], jc)
+        if weight and len(insertions) == 2:
+            weight *= product_factor(j[0], insertions[0][0], j[1], insertions[1][0], j[2], rank)
+        if weight:
+            channels.append((chain, weight))
+    return channels
+
+
 class _Builder:
     def __init__(self, space: Space, wave: Wave) -> None:
         self.space = space
@@ -81,7 +102,9 @@ class _Builder:
         self.result = Rings()
         self._lines: dict[Line, int] = {}
         self._profiles: dict[Radial | Profile, int] = {}
-        self._vertices: dict[tuple[object, ...], int | None] = {}
+        self.metrics = [(2 * part.L + 1) * (-1 if part.vector else 1) for part in self.components]
+        self.emissions = cache(self._emissions)
+        self.insertion = cache(self._insertion)
 
     def line(self, line: Line) -> int:
         if line not in self._lines:
@@ -105,45 +128,23 @@ class _Builder:
         self.result.vertices.append(Vertex(self.line(left), self.line(right), entries))
         return len(self.result.vertices) - 1
 
-    def emission(self, orbital: Radial, component: Component, line: Line) -> int | None:
-        """The vertex ⟨orbital‖T‖line⟩, or None where it vanishes."""
-        key = (orbital, component, line)
-        if key not in self._vertices:
+    def _emissions(self, orbital: Radial, line: Line) -> list[int | None]:
+        """The vertex ⟨orbital‖T‖line⟩ for each component of the photon, or None where it vanishes."""
+        first, vertices = self.profile(orbital), []
+        for component in self.components:
             matrix = radial_matrix(orbital.kappa, self.J, component, line.kappa)
-            entries = tuple((self.profile(orbital) + row, 0, column, value) for row, column, value in matrix)
-            self._vertices[key] = self._store(Line(-component.L - 1), line, entries)
-        return self._vertices[key]
+            entries = tuple((first + row, 0, column, value) for row, column, value in matrix)
+            vertices.append(self._store(Line(-component.L - 1), line, entries))
+        return vertices
 
-    def insertion(self, left: Line, inserted: Field, right: Line) -> int | None:
+    def _insertion(self, left: Line, inserted: Field, right: Line) -> int | None:
         """The vertex ⟨left‖U‖right⟩, or None where it vanishes."""
-        key = (left, inserted, right)
-        if key not in self._vertices:
-            entries = tuple(
-                (self.profile(profile), *entry)
-                for component, profile in inserted.profiles.items()
-                for entry in radial_matrix(left.kappa, inserted.rank, component, right.kappa)
-            )
-            self._vertices[key] = self._store(left, right, entries)
-        return self._vertices[key]
-
-    def channels(self, loop: Loop, fields: tuple[Field, ...]) -> Iterator[tuple[tuple[int, ...], float]]:
-        """The κ of each electron line, with the angular weight."""
-        chains: list[tuple[int, ...]]
-        chains = [(kappa,) for kappa in coupled_kappas(loop.bra.kappa, self.J, self.components[0])]
-        for inserted in fields:
-            component = next(iter(inserted.profiles))
-            chains = [
-                (*chain, k) for chain in chains for k in coupled_kappas(chain[-1], inserted.rank, component)
-            ]
-        ja, jc = total_j(loop.bra.kappa), total_j(loop.ket.kappa)
-        for chain in chains:
-            j = [total_j(kappa) for kappa in chain]
-            # The sign turns ⟨line‖T‖ket⟩ into ⟨ket‖T‖line⟩.
-            weight = sign(j[-1] - jc) * loop_factor(ja, self.J, j[0], loop.rank, j[-1], jc)
-            if weight and len(fields) == 2:
-                weight *= product_factor(j[0], fields[0].rank, j[1], fields[1].rank, j[2], loop.rank)
-            if weight:
-                yield chain, weight
+        entries = tuple(
+            (self.profile(profile), *entry)
+            for component, profile in inserted.profiles.items()
+            for entry in radial_matrix(left.kappa, inserted.rank, component, right.kappa)
+        )
+        return self._store(left, right, entries)
 
     def add(
         self, output: int, weight: float, loop: Loop, fields: tuple[Field, ...], bound: list[bool]
@@ -151,18 +152,21 @@ class _Builder:
         """The rings of `loop` with `fields` in it, between lines that are bound or free."""
         before = 1 + fields.index(loop.fields[0]) if loop.fields else 0
         energies = [loop.energies[0]] * before + [loop.energies[1]] * (len(bound) - before)
-        for kappas, angular in self.channels(loop, fields):
+        photon = self.J, self.components[0]
+        tensors = tuple((inserted.rank, next(iter(inserted.profiles))) for inserted in fields)
+        for kappas, angular in _channels(loop.bra.kappa, photon, tensors, loop.rank, loop.ket.kappa):
             lines = list(map(Line, kappas, energies, bound))
             inner = list(map(self.insertion, lines, fields, lines[1:]))
-            for component in self.components:
-                ends = (
-                    self.emission(loop.bra, component, lines[0]),
-                    self.emission(loop.ket, component, lines[-1]),
-                )
-                vertices = tuple(vertex for vertex in (ends[0], *inner, ends[1]) if vertex is not None)
-                if len(vertices) == len(fields) + 2:
-                    metric = (2 * component.L + 1) * (-1 if component.vector else 1)
-                    self.result.rings.append(Ring(output, weight * angular * metric, vertices))
+            firsts, lasts = self.emissions(loop.bra, lines[0]), self.emissions(loop.ket, lines[-1])
+            for first, last, metric in zip(firsts, lasts, self.metrics, strict=True):
+                if None not in (vertices := (first, *inner, last)):
+                    ring = Ring(output, weight * angular * metric, cast("tuple[int, ...]", vertices))
+                    self.result.rings.append(ring)
+
+
+def _may_subtract(J: int, coupling: float) -> bool:
+    """A vertex is cheapest as the difference of two short rings, but that loses digits at high J and at low Z."""
+    return (3000 if coupling > 0.025 else 3) > J
 
 
 def build_rings(space: Space, loops: Mapping[Loop, float], terms: tuple[str, ...], wave: Wave) -> Rings:
@@ -176,7 +180,7 @@ def build_rings(space: Space, loops: Mapping[Loop, float], terms: tuple[str, ...
         match loop.fields:
             case ():
                 builder.add(output, weight, loop, (V, V), [G0, G, G0])
-            case (U,) if wave.J < _SUBTRACT_BELOW:
+            case (U,) if _may_subtract(wave.J, space.binding.coupling):
                 builder.add(output, weight, loop, (U,), [G, G])
                 builder.add(output, -weight, loop, (U,), [G0, G0])
             case (U,):

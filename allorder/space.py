@@ -28,6 +28,7 @@ class Space:
         self._solver = DiracSolver(binding, self.grid)
         self._references: dict[tuple[float, int], Radial] = {}
         self.level = cache(self._level)
+        self.state = cache(self._state)
         self._acted = cache(self._act)
         self._resolved = cache(self._resolve)
 
@@ -42,7 +43,7 @@ class Space:
         energy, values = self._solver.bound_state(n, kappa)
         return energy, self._references.setdefault((energy, kappa), Radial(kappa, values))
 
-    def state(self, n: int, kappa: int, mu: float) -> Spinor:
+    def _state(self, n: int, kappa: int, mu: float) -> Spinor:
         energy, radial = self.level(n, kappa)
         return Spinor(energy, mu, {radial: 1.0})
 

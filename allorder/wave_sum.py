@@ -22,7 +22,7 @@ def sample_waves(coupling: float, step: float) -> list[int]:
     """Every J at first, then steps of about `step` in ln J, which widen where the terms near their asymptote."""
     waves, position = list(range(_FIRST_SMOOTH + 1)), float(_FIRST_SMOOTH)
     while waves[-1] < _REACH / coupling:
-        stride = step * (1 + 0.35 * math.log1p(position * coupling / 15))
+        stride = step * (1 + 0.35 * math.log1p(position * coupling / 15)) / (1 + 0.3 * coupling)
         position = max(position + 1, 2 + (position - 2) * math.exp(stride))
         waves.append(max(waves[-1] + 1, round(position)))
     return waves

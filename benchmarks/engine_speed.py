@@ -18,8 +18,8 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 import allorder
-from allorder import tasks
 from allorder.calculations import RESOLUTIONS
+from allorder.loops import prepared
 from allorder.partial_wave import PartialWave
 from allorder.problems import SelfEnergyScreening
 from allorder.radial.grid import Grid
@@ -75,7 +75,7 @@ def two_cores() -> None:
 
 
 def kernel() -> None:
-    loops = tasks.prepared(SelfEnergyScreening(allorder.Atom(50), "feynman"), 20)
+    loops = prepared(SelfEnergyScreening(allorder.Atom(50), "feynman"), 20)
     wave = PartialWave(loops, Wave(10, magnetic=False))
     integrand, grid = wave.integrand, wave.grid(RESOLUTIONS["standard"].digits)
     frequencies = 1j * np.geomspace(1e-2, 1e3, 32)

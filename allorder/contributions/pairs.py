@@ -1,6 +1,7 @@
 """The valence electron with a core electron: the sum that every screening term runs over."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 from allorder.exchange import Exchange
@@ -27,6 +28,7 @@ class LithiumLike:
         self.space = space
         self.exchange = exchange
         self.V = perturbation
+        self.g, self.zeeman, self.screened = cache(self._g), cache(self._zeeman), cache(self._screened)
 
     def pairs(self) -> Iterator[Pair]:
         valence = self.space.state(2, -1, 0.5)
@@ -36,14 +38,14 @@ class LithiumLike:
                 yield Pair(+1, a, b, a, b)
                 yield Pair(-1, a, b, b, a)
 
-    def g(self, state: Spinor) -> float:
+    def _g(self, state: Spinor) -> float:
         """⟨a|V|a⟩."""
         return self.space.element(state, self.V, state)
 
-    def zeeman(self, state: Spinor) -> Spinor:
+    def _zeeman(self, state: Spinor) -> Spinor:
         """|δ_Zee a⟩ = Σ′_n |n⟩⟨n|V|a⟩/(ε_a − ε_n)."""
         return self.space.perturbed(state, self.V)
 
-    def screened(self, a: Spinor, b: Spinor, c: Spinor, d: Spinor, derivative: int = 0) -> Spinor:
+    def _screened(self, a: Spinor, b: Spinor, c: Spinor, d: Spinor, derivative: int = 0) -> Spinor:
         """Σ′_n |n⟩⟨nb|I(Δ_db)|cd⟩/(ε_a − ε_n), or the same for I′."""
         return self.space.green(a, self.space.apply(self.exchange.field(b, d, derivative), c))

@@ -28,7 +28,7 @@ def polarised_propagator(alpha: float, squared: Real, power: int = 1) -> Real:
 
 
 class Polarisation:
-    """Matrix elements of the fields of sources, with the loop in the photon that carries them."""
+    """Matrix elements of the fields of sources, with the loop in the Feynman-gauge photon that carries them."""
 
     def __init__(self, space: Space, order: int) -> None:
         self.space = space

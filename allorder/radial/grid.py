@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
+from scipy.sparse import csr_array
 
 from allorder.arrays import Real, gauss, gauss_panels
 
@@ -93,8 +94,7 @@ class Grid:
         panel = np.clip(np.searchsorted(self.edges, logs) - 1, 0, self.panels - 1)
         basis = lagrange_basis(self.order, (logs - self.edges[panel]) / self.half_widths[panel] - 1)
 
-        def interpolate(values: Real) -> Real:
-            by_panel = values.reshape(*values.shape[:-1], self.panels, self.order)
-            return np.einsum("...pn,pn->...p", by_panel[..., panel, :], basis)
-
-        return interpolate
+        columns = panel[:, None] * self.order + np.arange(self.order)
+        starts = np.arange(len(r) + 1) * self.order
+        matrix = csr_array((basis.ravel(), columns.ravel(), starts), shape=(len(r), len(self.r)))
+        return lambda values: (matrix @ values.T).T

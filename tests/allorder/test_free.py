@@ -1,7 +1,7 @@
 """Momentum space: transforms, the free vertex, the Ward identity and the Uehling loop."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import mpmath
 import numpy as np
@@ -113,3 +113,21 @@ def test_the_uehling_potential_against_coordinate_space():
     assert Polarisation(space, 12).element(a, space.potential, ket) == pytest.approx(
         expected, rel=1e-9, abs=0
     )
+
+
+def test_the_loop_in_the_exchanged_photon_tends_to_a_contact_interaction():
+    """For slow electrons it is (4α²/15) δ³(r₁₂), and ∫ |ψ_1s|² |ψ_2s|² d³r = (Zα)³/81π."""
+    space = Space(Atom(1), 20)
+    v, c = space.state(2, -1, 0.5), space.state(1, -1, 0.5)
+    contact = 4 * ALPHA**2 / 15 * ALPHA**3 / (81 * math.pi)
+    loop, field = Polarisation(space, 12), lithium_like(space).exchange.field
+    assert loop.element(v, field(c, c), v) == pytest.approx(contact, rel=1e-3, abs=0)
+    assert loop.element(v, field(c, v), c) == pytest.approx(contact, rel=1e-3, abs=0)
+
+
+def test_the_frequency_derivative_of_the_loop_in_the_exchanged_photon():
+    space = Space(Atom(80), 20)
+    v, c = space.state(2, -1, 0.5), space.state(1, -1, -0.5)
+    loop, field = Polarisation(space, 12), lithium_like(space).exchange.field
+    up, down = (loop.element(c, field(replace(v, energy=v.energy - h), c), v) for h in (1e-4, -1e-4))
+    assert loop.element(c, field(v, c, 1), v) == pytest.approx((up - down) / 2e-4, rel=1e-6, abs=0)

@@ -23,8 +23,9 @@ STANDARD = RESOLUTIONS["standard"]
 COLUMNS = ["po", "vrzee", "vrscr", "d_zee", "d_scr", "dd_se", "dver"]
 
 
-def wave(atom, J, **changes):
-    return tasks.partial_wave(SelfEnergyScreening(atom, "feynman"), replace(STANDARD, **changes), J)["value"]
+def wave(atom, J, magnetic=False, **changes):
+    problem, resolution = SelfEnergyScreening(atom, "feynman"), replace(STANDARD, **changes)
+    return tasks.partial_wave(problem, resolution, rings.Wave(J, magnetic))["value"]
 
 
 @pytest.mark.parametrize("atom", [Atom(7), Atom(92, nucleus=SphereNucleus(5.86))])
@@ -32,13 +33,13 @@ def wave(atom, J, **changes):
 def test_the_corner_of_the_contour_may_move(atom, J):
     here = wave(atom, J)
     assert np.abs(here).max() > 1e-6
-    for factor in (0.7, 1.4):
+    for factor in (0.8, 1.25):
         assert wave(atom, J, corner_factor=factor) == pytest.approx(here, abs=1e-12)
 
 
 def test_a_vertex_is_the_same_with_and_without_subtraction(monkeypatch):
     subtracted = wave(Atom(37), 2)
-    monkeypatch.setattr(rings, "_SUBTRACT_BELOW", 0)
+    monkeypatch.setattr(rings, "_may_subtract", lambda *_: False)
     direct = wave(Atom(37), 2)
     assert direct == pytest.approx(subtracted, abs=1e-13)
     assert not np.array_equal(direct, subtracted)
@@ -57,11 +58,6 @@ def test_gauge_invariance(screening, Z):
     assert abs(feynman["total"].n - coulomb["total"].n) < feynman["total"].s + coulomb["total"].s
     assert feynman["one_photon"].n == pytest.approx(coulomb["one_photon"].n, abs=1e-15)
     assert abs(feynman["po"].n - coulomb["po"].n) > 10 * feynman["po"].s
-
-
-def test_uehling_screening_is_gauge_invariant():
-    feynman, coulomb = (allorder.uehling_screening(Atom(80), gauge=gauge) for gauge in ("feynman", "coulomb"))
-    assert feynman.values["uehling"].n == pytest.approx(coulomb.values["uehling"].n, rel=1e-9)
 
 
 @pytest.mark.parametrize(

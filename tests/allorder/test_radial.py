@@ -12,10 +12,11 @@ from scipy.interpolate import BSpline
 from scipy.linalg import eigh
 from scipy.special import hankel1, jv
 
-from allorder import Atom, FermiNucleus, SphereNucleus, tasks
+from allorder import Atom, FermiNucleus, SphereNucleus
 from allorder.arrays import gauss_panels
 from allorder.contributions import po
 from allorder.contributions.one_photon import one_photon
+from allorder.loops import prepared
 from allorder.partial_wave import PartialWave
 from allorder.problems import SelfEnergyScreening, lithium_like
 from allorder.radial.dirac import coulomb_energy
@@ -103,7 +104,7 @@ def test_lines_against_whittaker_and_bessel_functions(Z, kappa, omega):
     [(Wave(0, False), True), (Wave(1, True), True), (Wave(2, False), False), (Wave(40, True), False)],
 )
 def test_the_vector_kernel_against_the_scalar_sweep(wave, standing):
-    partial = PartialWave(tasks.prepared(SelfEnergyScreening(Atom(37), "feynman"), 20), wave)
+    partial = PartialWave(prepared(SelfEnergyScreening(Atom(37), "feynman"), 20), wave)
     # The two treat vertices that share no line differently, so they agree only to the grid's own error.
     grid = Grid(graded_edges(1e-3, 200, lambda r: 2 + r / 15), NODES)
     frequencies = 0.05 - 0.003j * np.arange(1, 11) if standing else 0.1 + 1j * np.geomspace(0.01, 100, 10)
@@ -160,7 +161,7 @@ def test_perturbed_orbitals_against_a_spline_sum(n):
     space = Space(atom, 20)
     a, b = space.state(n, -1, 0.5), space.state(3 - n, -1, -0.5)
     knots = (
-        np.concatenate([[0], np.geomspace(1e-5, 0.5, 22), np.linspace(0.7, 8, 36)[1:] ** 2]) / atom.coupling
+        np.concatenate([[0], np.geomspace(1e-5, 0.5, 30), np.linspace(0.7, 8, 50)[1:] ** 2]) / atom.coupling
     )
     fine = Grid(np.log([1e-9, 1e-7, *knots[1:]]), 16)
     onto = space.grid.interpolator(fine.r)
@@ -178,9 +179,8 @@ def test_perturbed_orbitals_against_a_spline_sum(n):
             amplitudes = np.einsum("ncr,cr,r->n", states[others], part(source, kappa), fine.weights)
             summed = np.einsum("n,ncr->cr", amplitudes / (a.energy - energies[others]), states[others])
             solved = part(space.green(a, source), kappa)
-            assert ((solved - summed) ** 2).sum(axis=0) @ fine.weights < 1e-10 * (solved**2).sum(
-                axis=0
-            ) @ fine.weights
+            error, size = (np.linalg.norm(f * np.sqrt(fine.weights)) for f in (solved - summed, solved))
+            assert error / size < 1e-5
 
 
 @dataclass(frozen=True)
