@@ -71,17 +71,21 @@ def _radius_input(ion: Ion, radius: Radius) -> dict[str, Any]:
     return {"value": value, "uncertainty": uncertainty, "source": "given"}
 
 
+def check_settings(alpha_inverse: float, **settings: str) -> None:
+    for name, setting in settings.items():
+        if setting not in _CHOICES[name]:
+            raise InputError(f"the {name} must be one of {', '.join(_CHOICES[name])}, not {setting!r}")
+    if not 0 < alpha_inverse < math.inf:
+        raise InputError(f"1/α must be a positive number, not {alpha_inverse}")
+
+
 class Request:
     """A calculation whose inputs have been checked. Making one computes nothing."""
 
     def __init__(
         self, command: str, ion: str | float | Ion, *, radius: Radius, alpha_inverse: float, **settings: str
     ) -> None:
-        for name, setting in settings.items():
-            if setting not in _CHOICES[name]:
-                raise InputError(f"the {name} must be one of {', '.join(_CHOICES[name])}, not {setting!r}")
-        if not 0 < alpha_inverse < math.inf:
-            raise InputError(f"1/α must be a positive number, not {alpha_inverse}")
+        check_settings(alpha_inverse, **settings)
         self.command = command
         self.ion = parse_ion(ion, HYDROGEN_LIKE if command == "hydrogenic" else LITHIUM_LIKE)
         self.inputs: dict[str, Any] = {**settings, "alpha_inverse": float(alpha_inverse)}

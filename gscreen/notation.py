@@ -13,11 +13,12 @@ _NUMBER = re.compile(
 )
 
 
-def concise(value: float, uncertainty: float) -> str:
+def concise(value: float, uncertainty: float, *, exponent: bool = True) -> str:
     """1.234(5), with two digits of uncertainty up to 35 and one above. An exact number gets 15 digits."""
     if uncertainty == 0:
         return f"{value:.15g}"
-    return f"{ufloat(value, uncertainty):{'eS' if 0 < max(abs(value), uncertainty) < 1e-7 else 'fS'}}"
+    tiny = exponent and max(abs(value), uncertainty) < 1e-7
+    return f"{ufloat(value, uncertainty):{'eS' if tiny else 'fS'}}"
 
 
 def parse_concise(text: str) -> tuple[float, float | None]:

@@ -46,6 +46,12 @@ ROWS = {
     "higher_order": Row("order 1/Z² and higher", PPM),
     "H0": Row("remainder H⁽⁰⁾"),
     "H1": Row("remainder H⁽¹⁾"),
+    "se_fns_scaled": Row("the one-electron finite-size shift times c1/Z", PPM),
+    "vp_uehling": Row("Uehling part of vp", PPM),
+    "vp_remainder": Row("Wichmann–Kroll and magnetic-loop part of vp", PPM),
+    "second_order_h1": Row("order 1/Z², from H1", PPM),
+    "second_order_h0": Row("order 1/Z², from H0", PPM),
+    "beyond_second_order": Row("order 1/Z³ and higher", PPM),
 }
 
 

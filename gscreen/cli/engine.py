@@ -12,10 +12,14 @@ from nrqed.errors import InputError
 __all__: list[str] = []
 
 
+def require_one_ion(ions: list[Ion], radius: str | None) -> None:
+    if radius is not None and len(ions) > 1:
+        raise InputError(f"--radius applies to one ion, not to {len(ions)}")
+
+
 def compute_and_print(command: str, ions: list[Ion], run: Run, as_json: bool, **settings: Any) -> None:
     """Check the input for every ion, then compute them in turn."""
-    if settings["radius"] is not None and len(ions) > 1:
-        raise InputError(f"--radius applies to one ion, not to {len(ions)}")
+    require_one_ion(ions, settings["radius"])
     requests = [Request(command, ion, **settings) for ion in ions]
 
     def calculations() -> Iterator[Calculation]:

@@ -19,6 +19,7 @@ def choice(name: str, *values: str, default: str, help: str) -> Callable[[Callab
 
 
 ions = click.argument("ions", nargs=-1, required=True, metavar="ION...")
+optional_ions = click.argument("ions", nargs=-1, metavar="[ION]...")
 precision = choice("--precision", "quick", "standard", "high", default="standard", help="Accuracy to aim at.")
 nucleus = choice("--nucleus", "point", "sphere", "fermi", default="point", help="Nuclear charge model.")
 gauge = choice("--gauge", "feynman", "coulomb", default="feynman", help="Gauge of the exchanged photon.")
@@ -27,6 +28,12 @@ radius = click.option(
 )
 alpha_inverse = click.option(
     "--alpha-inverse", type=float, default=ALPHA_INVERSE, show_default=True, metavar="X", help="1/α."
+)
+records = click.option(
+    "--records",
+    type=click.Path(path_type=Path, readable=False),
+    metavar="DIR",
+    help="Use the records of this folder.  [default: those that ship with gscreen]",
 )
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON in plain numbers, not text.")
 

@@ -20,9 +20,13 @@ def print_records(records: Iterable[Record], as_json: bool) -> None:
         finished.append(record)
     if as_json:
         click.echo(json.dumps([record.to_dict() for record in finished], indent=2, allow_nan=False))
+    require_accuracy(finished)
+
+
+def require_accuracy(records: Iterable[Record]) -> None:
     misses = [
         f"{record.ion} {key} has ±{result.uncertainty:.1e}, not ±{result.missed_target:.1e}"
-        for record in finished
+        for record in records
         for key, result in record.results.items()
         if result.missed_target is not None
     ]

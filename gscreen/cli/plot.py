@@ -1,0 +1,39 @@
+"""gscreen plot."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+import gscreen
+from gscreen.cli import options
+from gscreen.runs import Run
+
+__all__: list[str] = []
+
+
+@click.command()
+@options.optional_ions
+@click.option(
+    "--output",
+    "-o",
+    type=click.Path(path_type=Path, readable=False),
+    default="screening.png",
+    show_default=True,
+    metavar="FILE",
+    help="A PNG, PDF or SVG file.",
+)
+@options.precision
+@options.alpha_inverse
+@options.records
+@options.run
+def plot(ions: tuple[str, ...], output: Path, run: Run, **settings: Any) -> None:
+    """The figure of G(Zα) against its Zα expansion.
+
+    Without an ION, every Z from 1 to 100. Uses the records that ship with gscreen where they fit, and computes
+    the rest. The legend says which.
+    """
+    if files := [ion for ion in ions if ion.lower().endswith((".png", ".pdf", ".svg"))]:
+        raise click.UsageError(f"{files[0]} is not an ion; name the file with --output {files[0]}")
+    gscreen.plot(output, ions or None, fresh=run.fresh, executor=run, **settings)
+    click.echo(f"wrote {output}")
