@@ -19,7 +19,7 @@ __all__ = ["hydrogenic", "screening", "uehling_screening"]
 
 RESOLUTIONS = {
     "quick": Resolution(digits=11.4, wave_step=0.44, momentum_order=7),
-    "standard": Resolution(digits=13.0, wave_step=0.35, momentum_order=8),
+    "standard": Resolution(digits=13.0, wave_step=0.35, momentum_order=9),
     "high": Resolution(digits=14.7, wave_step=0.26, momentum_order=10),
 }
 _G_TARGETS = {"quick": 4e-10, "standard": 2e-11, "high": 1e-12}

@@ -120,16 +120,18 @@ def _compress(nodes: Real, weights: Real, order: int) -> tuple[Real, Real]:
     return points, total * vectors[0] ** 2
 
 
-def high_part(corner: float, *, smooth_below: float, bend: float, top: float, tolerance: float) -> Rule:
+def high_part(
+    corner: float, *, smooth_below: float, bend: float, top: float, tolerance: float, shift: float = 0.0
+) -> Rule:
     """From Δ = `corner` to Δ + i·top, and its mirror image, by the trapezoidal rule in t.
 
     y = exp(t + exp(t)/bend) makes the power laws beyond `bend` fall doubly exponentially. Below `smooth_below`
     the integrand is close to a polynomial, so a short Gauss rule replaces the infinitely many nodes there.
+    `shift` moves all nodes down by that fraction of a step.
     """
     step = np.pi**2 / -math.log(tolerance)
-    t = math.log(smooth_below) + step * np.arange(
-        -int(40 / step), int((math.log(bend / smooth_below) + 4) / step)
-    )
+    steps = np.arange(-int(40 / step), int((math.log(bend / smooth_below) + 4) / step) + 1) - shift
+    t = math.log(smooth_below) + step * steps
     y = np.exp(t + np.exp(t) / bend)
     weights = step * y * (1 + np.exp(t) / bend)
     near = t <= math.log(smooth_below)

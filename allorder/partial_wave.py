@@ -94,6 +94,8 @@ class PartialWave:
             bend=10 * (1 + J * self.coupling) + 5 * J / nuclear_size,
             top=(J + 1) / self._innermost(digits),
             tolerance=10**-digits / (1e-5 + 3e-4 * self.coupling + static),
+            # The rule's error oscillates with the shift. Neighbouring waves then never all hide theirs at once.
+            shift=self.wave.J % 4 / 4,
         )
 
     def _summands(self, grid: Grid, digits: float, corner_factor: float) -> Iterator[Complex]:
