@@ -27,6 +27,7 @@ ORDERS = {"quick": 7, "standard": 8, "high": 10}
 LOWEST_Z, HIGHEST_Z = 3, 100
 _FIRST_ORDER, _LOWEST_ORDER, _HIGHEST_ORDER = 3, 5, 15
 _SLOWEST_RATE = 3.0  # An order cuts the error by at least this factor, on average.
+_SLOW_ORDER = 9
 _ROUNDING = 1e-13  # relative; the last sums are in float64
 _CONSISTENCY = 1e-11
 
@@ -57,8 +58,10 @@ class GroundState:
     q3: UFloat = field(init=False)  # ⟨ΣQ_a⁽³⁾⟩_F
 
     def __post_init__(self) -> None:
-        # The direct value is the least regular: it can stay at one error for three orders.
-        for name, steps in {"energy": 2, "delta": 2, "delta_direct": 3, "q3": 2}.items():
+        # Both densities can stay at one error for three orders: the direct one always, the regularised one
+        # once its first fast fall is over.
+        slow = self.sequence.index[-1] >= _SLOW_ORDER
+        for name, steps in {"energy": 2, "delta": 3 if slow else 2, "delta_direct": 3, "q3": 2}.items():
             values = self.sequence[name].tolist()
             object.__setattr__(self, name, ufloat(values[-1], uncertainty(values, steps), f"basis, {name}"))
 
