@@ -76,9 +76,10 @@ def fit_in_one_over_z(name, power, terms):
     ],
 )
 def test_the_records_lie_on_a_series_with_the_exact_first_coefficients(name, power, exact):
-    coefficients, errors, p_value = fit_in_one_over_z(name, power, terms=10)
+    coefficients, errors, _ = fit_in_one_over_z(name, power, terms=10)
+    longer, _, p_value = fit_in_one_over_z(name, power, terms=11)  # q3 is precise enough to see this term.
     assert p_value > 0.05
-    errors = np.hypot(errors, coefficients - fit_in_one_over_z(name, power, terms=11)[0][:10])  # truncation
+    errors = np.hypot(errors, coefficients - longer[:10])
     for found, error, expected in zip(coefficients, errors, exact(), strict=False):
         assert abs(found - expected) < 2 * error < 1e-6 * abs(expected)
 
