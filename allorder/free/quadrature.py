@@ -27,9 +27,13 @@ class MomentumGrid:
         self._edges = graded_edges(self._offset, self.top, self._density)  # in ln(p + offset)
 
     def _density(self, p: Real, peak: float = 1.5) -> Real:
-        """Panels per unit of ln p. They crowd near Zα/2, where the 2s orbitals have poles of high order."""
-        x = p / self.coupling
-        return 0.7 * (1 + x) ** -0.12 + peak * x / (0.25 + x**2)
+        """Panels per unit of ln p.
+
+        They crowd near Zα/2, where the 2s orbitals have poles of high order, and near the inverse size of the
+        nucleus, where the orbitals begin to oscillate.
+        """
+        x, phase = p / self.coupling, p * self._nuclear_size
+        return 0.7 * (1 + x) ** -0.12 + peak * x / (0.25 + x**2) + 0.4 * phase / (1 + phase**2 / 36)
 
     def momenta(self, extra_edge: float | None = None) -> tuple[Real, Real]:
         """Nodes and weights for ∫₀^∞ dp."""

@@ -21,6 +21,7 @@ from allorder.free.terms import FreeTerms
 from allorder.problems import HydrogenLike, lithium_like
 from allorder.space import Space, scalar_operator
 from allorder.states import Profile
+from allorder.tasks import momentum_space
 from nrqed.constants import ALPHA
 
 quick = settings(max_examples=25, deadline=None, derandomize=True)
@@ -131,3 +132,9 @@ def test_the_frequency_derivative_of_the_loop_in_the_exchanged_photon():
     loop, field = Polarisation(space, 12), lithium_like(space).exchange.field
     up, down = (loop.element(c, field(replace(v, energy=v.energy - h), c), v) for h in (1e-4, -1e-4))
     assert loop.element(c, field(v, c, 1), v) == pytest.approx((up - down) / 2e-4, rel=1e-6, abs=0)
+
+
+def test_the_momentum_integrals_resolve_a_heavy_nucleus():
+    problem = HydrogenLike(Atom(92, nucleus=allorder.FermiNucleus(5.8571)), 1)
+    coarse, fine = (momentum_space(problem, 20, order)["free"] for order in (10, 12))
+    assert coarse == pytest.approx(fine, abs=1e-13)
