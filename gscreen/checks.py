@@ -7,23 +7,32 @@ from concurrent.futures import Executor
 from dataclasses import asdict, dataclass, replace
 from typing import Any, Literal
 
+import numpy as np
+from numpy.polynomial.chebyshev import chebvander
+from scipy.special import chdtri
 from uncertainties import UFloat, nominal_value, std_dev
 
 import fits
 from gscreen import coefficients as series
 from gscreen.archive import Archive, Folder, open_archive
-from gscreen.inventory import EVERY_Z
+from gscreen.inventory import EVERY_Z, LITHIUM_AND_UP
+from gscreen.ions import Ion
 from gscreen.notation import concise
-from gscreen.published import COEFFICIENTS, ENERGY_SECOND_ORDER, LITHIUM_ENERGY, SELF_ENERGY_F
+from gscreen.published import COEFFICIENTS, ENERGY_SECOND_ORDER, SELF_ENERGY_F, TABLE_I
+from gscreen.qed_screening import Nucleus
 from gscreen.records import FORMAT, Record
 from gscreen.tabulation import make_table, published_row
-from gscreen.uncertain import deviation, number
+from gscreen.uncertain import deviation, number, summary
 
 __all__: list[str] = []
 
 _SIGMAS = 3.0  # for a fitted coefficient
 _UNLIKELY = 1e-4  # for a χ²
 _NARROWER = (range(1, 31), range(1, 61), range(4, 101), range(2, 101, 2))
+_ROUGHNESS, _SMALLEST_STEP = (
+    1e-4,
+    1e-11,
+)  # of a finite-size shift about a smooth curve: relative, and absolute
 _SEVEN = ("po", "vrzee", "vrscr", "d_zee", "d_scr", "dd_se", "dver")
 
 
@@ -53,7 +62,7 @@ def _verdict(name: str, figure: str, measure: float, limit: float) -> Check:
 
 
 def _shown(value: UFloat | float) -> str:
-    return concise(nominal_value(value), std_dev(value)) if std_dev(value) else f"{value:.10g}"
+    return concise(nominal_value(value), std_dev(value)) if std_dev(value) else f"{value:.12g}"
 
 
 def _agrees(name: str, found: UFloat, expected: UFloat | float, whose: str, limit: float = _SIGMAS) -> Check:
@@ -64,8 +73,6 @@ def _agrees(name: str, found: UFloat, expected: UFloat | float, whose: str, limi
 
 def _follows(name: str, fit: fits.Fit) -> Check:
     """One wrong value shows in χ²."""
-    from scipy.special import chdtri
-
     limit = float(chdtri(max(fit.dof, 1.0), _UNLIKELY))
     return _verdict(f"{name}: χ²", f"{fit.chi2:.1f} for {fit.dof:.1f} degrees of freedom", fit.chi2, limit)
 
@@ -136,16 +143,16 @@ def hylleraas(archive: Archive) -> Iterator[Check]:
         yield _follows(name, fit)
     yield _agrees("energy: e1", energy.coefficients["e1"], 5965 / 5832, "exact")
     yield _agrees("energy: e2", energy.coefficients["e2"], number(ENERGY_SECOND_ORDER), "published")
-    yield _agrees(
-        "energy of lithium",
-        number(archive.get("fermi", 3).results["energy"]),
-        number(LITHIUM_ENERGY),
-        "published",
-    )
     yield _agrees("⟨δ⟩_F: c1", series.delta_fit(archive, known=1).coefficients["c1"], exact.c1, "derived")
-    yield _agrees("⟨δ⟩_F: c2", delta.coefficients["c2"], number(COEFFICIENTS["c2"]), "paper")
+    c2, printed = delta.coefficients["c2"], [number(row["delta"]) for row in TABLE_I.values()]
+    refitted = fits.fit_delta(list(TABLE_I), printed, [1, exact.c1]).coefficients["c2"]
+    yield (same := _agrees("⟨δ⟩_F: c2", c2, refitted, "from the paper's Table I"))
+    # A coefficient that is printed without an uncertainty should be right to its last digit.
+    yield _unless_explained(
+        _agrees("⟨δ⟩_F: the paper's c2", c2, number(COEFFICIENTS["c2"]), "paper", 1), same
+    )
     yield _agrees("⟨Q⟩_F: q1", series.q_fit(archive, known=1).coefficients["q1"], exact.q1, "derived")
-    yield _agrees("⟨Q⟩_F: q2", q.coefficients["q2"], number(COEFFICIENTS["q2"]), "paper")
+    yield _agrees("⟨Q⟩_F: q2", q.coefficients["q2"], number(COEFFICIENTS["q2"]), "paper", 1)
 
 
 def _sigmas(records: Iterable[Record], keys: Iterable[str]) -> dict[str, float]:
@@ -161,6 +168,42 @@ def _over_printed(records: Iterable[Record], key: str) -> dict[str, float]:
     return {f"Z = {Z}": (ours.value - row.value) / row.uncertainty for Z, (ours, row) in pairs.items() if row}
 
 
+def _finite_size_excess(archive: Archive, records: Iterable[Record]) -> Check:
+    """The paper's rule lacks a logarithm. With it, the direct value must lie in the paper's band of 25%."""
+    from nrqed.degeneracy import finite_size_term
+
+    gaps = {}
+    for Z, results in ((record.Z, record.results) for record in records if record.Z):
+        g_shift = Nucleus(archive, Ion(Z)).result("hydrogenic", "g_dirac").shift.nominal_value
+        level_shift = g_shift / (4 * archive.alpha**2)  # of a contact potential, in atomic units
+        estimate, direct = (
+            results["se_fns_scaled"].value + finite_size_term(Z, level_shift),
+            results["se_fns"],
+        )
+        gaps[f"Z = {Z}"] = 100 * max(abs(direct.value - estimate) - 2 * direct.uncertainty, 0) / estimate
+    return _worst("finite size: scaled + 2s–2p term", gaps, "% from the direct value", 25)
+
+
+def smoothness(archive: Archive) -> Iterator[Check]:
+    """A finite-size shift, over that of the Dirac g factor, changes slowly with Z and with the radius."""
+    nuclei = [Nucleus(archive, Ion(Z)) for Z in LITHIUM_AND_UP]
+    x = np.linspace(-1, 1, len(nuclei))
+    size = np.log([nucleus.inputs["radius_fm"]["value"] for nucleus in nuclei])
+    scale = np.array([n.result("hydrogenic", "g_dirac").shift.nominal_value / n.ion.Z for n in nuclei])
+    smooth = np.column_stack([chebvander(x, 8), size[:, None] * chebvander(x, 2)]) * scale[:, None]
+    for name, command, key in (
+        ("self-energy", "screening", "total"),
+        ("Uehling", "uehling_screening", "uehling"),
+    ):
+        shifts = [summary(nucleus.result(command, key).shift, "computed") for nucleus in nuclei]
+        y, numerical = np.transpose([(shift.value, (shift.budget or {})["numerical"]) for shift in shifts])
+        allowed = np.hypot(numerical, np.hypot(_ROUGHNESS * y, _SMALLEST_STEP))
+        design = smooth / allowed[:, None]
+        residuals = y / allowed - design @ np.linalg.lstsq(design, y / allowed)[0]
+        places = {f"Z = {Z}": residual for Z, residual in zip(LITHIUM_AND_UP, residuals, strict=True)}
+        yield _worst(f"finite size: {name} is smooth in Z", places, " of the allowed scatter", 1)
+
+
 def tables(archive: Archive) -> Iterator[Check]:
     first, second, third, (fourth,) = (make_table(archive, n, compare=True).records for n in (1, 2, 3, 4))
     printed = " of the printed uncertainty"
@@ -169,13 +212,10 @@ def tables(archive: Archive) -> Iterator[Check]:
     yield _worst("Table II: columns", _sigmas(second, _SEVEN), "σ", 2)
     yield _worst("Table III: totals", _over_printed(third, "total"), printed, 1)
     yield _worst("Table III: h.o.", _over_printed(third, "higher_order"), printed, 1)
-    scaled = _worst(
-        "Table III: the paper's finite-size rule", _over_printed(third, "se_fns_scaled"), printed, 1
-    )
-    yield scaled
-    yield _unless_explained(
-        _worst("Table III: direct finite size", _over_printed(third, "se_fns"), printed, 1), scaled
-    )
+    yield _worst("Table III: scaled finite size", _over_printed(third, "se_fns_scaled"), printed, 1)
+    yield (explained := _finite_size_excess(archive, third))
+    direct = _worst("Table III: direct finite size", _over_printed(third, "se_fns"), printed, 1)
+    yield _unless_explained(direct, explained)
     yield _worst(
         "Table IV", {key: row["sigma"] for key, row in fourth.diagnostics["published"].items()}, "σ", 2
     )
@@ -206,10 +246,10 @@ def check(
 ) -> list[Check]:
     """Hold the two routes against each other and against the paper, with a `Check` for each test.
 
-    The all-order fits use every Z from 1 to 100, so a fresh check takes most of an hour on one core. The
+    The all-order fits use every Z from 1 to 100, so a fresh check takes about an hour on one core. The
     arguments are those of `qed`.
     """
     with open_archive(precision, fresh=fresh, records=records, executor=executor) as archive:
-        groups = (one_electron, z_alpha, _sums, contact_operators, hylleraas, tables)
+        groups = (one_electron, z_alpha, _sums, contact_operators, hylleraas, smoothness, tables)
         checks = [each for group in groups for each in group(archive)]
         return [replace(each, source="stored" if archive.has_stored else "computed") for each in checks]

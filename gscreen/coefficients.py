@@ -14,6 +14,9 @@ from gscreen.uncertain import number
 
 __all__: list[str] = []
 
+# The terms up to (Zα)⁵ are free. With fewer, the priors pull the one-electron coefficients by up to 3σ.
+ORDER = 5
+
 
 class Derived(NamedTuple):
     """`paper` has g30, g51, g50 and g60 with ⟨δ⟩_F for every density; `complete` has g30, g51 and g60 without that."""
@@ -68,7 +71,7 @@ def screening_fit(
     key: str = "total",
 ) -> fits.Fit:
     G = [scaled_screening(archive, Z, command, key) for Z in charges]
-    return fits.fit_z_alpha([Z * archive.alpha for Z in charges], G, fixed)
+    return fits.fit_z_alpha([Z * archive.alpha for Z in charges], G, fixed, order=ORDER)
 
 
 def one_electron_fit(
@@ -78,7 +81,7 @@ def one_electron_fit(
     alpha = archive.alpha
     g_se = {Z: number(archive.get("hydrogenic", Z).results["g_se"]) for Z in charges}
     G = [(g - alpha / math.pi) / (alpha**3 * Z**2) for Z, g in g_se.items()]
-    return fits.fit_z_alpha([Z * alpha for Z in charges], G, fixed)
+    return fits.fit_z_alpha([Z * alpha for Z in charges], G, fixed, order=ORDER)
 
 
 def one_electron_coefficients() -> dict[str, float]:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from gscreen import silicon
-from gscreen.notation import concise
+from gscreen.notation import as_printed, concise
 from gscreen.published import PAPER
 from gscreen.records import Quantity, Record
 from gscreen.text import PPM, align_points, columns
@@ -49,7 +49,10 @@ class Grid(NamedTuple):
 def _cell(quantity: Quantity, unit: str) -> str:
     """1.234(5) without an exponent, so that a column reads in one unit."""
     scale = float(unit or 1)
-    return concise(quantity.value / scale, quantity.uncertainty / scale, exponent=False)
+    value, uncertainty = quantity.value / scale, quantity.uncertainty / scale
+    if quantity.source == "literature" and quantity.budget is None:
+        return as_printed(value, uncertainty)
+    return concise(value, uncertainty, exponent=False)
 
 
 def _printed(entry: dict[str, Any] | None, unit: str) -> list[str]:

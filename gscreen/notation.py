@@ -21,6 +21,13 @@ def concise(value: float, uncertainty: float, *, exponent: bool = True) -> str:
     return f"{ufloat(value, uncertainty):{'eS' if tiny else 'fS'}}"
 
 
+def as_printed(value: float, uncertainty: float) -> str:
+    """A published number with the digits that it had: one of uncertainty, unless either needs a second."""
+    first = Decimal(f"{uncertainty:.2g}").adjusted()
+    last = min(int(Decimal(f"{number:.13g}").as_tuple().exponent) for number in (value, uncertainty))
+    return f"{ufloat(value, uncertainty):.{2 if last < first else 1}ufS}"
+
+
 def parse_concise(text: str) -> tuple[float, float | None]:
     """The value and the uncertainty, if it has one, of 1.234, 1.234(5), 12.3(1.2), 1.234(5)e-6 or 1.0D-06.
 

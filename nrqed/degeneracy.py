@@ -68,20 +68,33 @@ def g51_term() -> sp.Expr:
     return _strength() * (6 * upper + 3 * mixed) * _own_splitting() * _FINE_STRUCTURE
 
 
-def nonlinear_part(Z: float, w: float, alpha: float = ALPHA) -> float:
-    """The shift of g for a splitting w > 0, less its value and its slope at w = 0. The cutoff drops out of it."""
+def _f(u: float, derivative: int = 0) -> float:
+    """f in units of Δ, without its cutoff, which drops out of all that follows."""
+    log = math.log(abs(u))
+    return -(u**3 * log, u**2 * (3 * log + 1), u * (6 * log + 5))[derivative]
+
+
+def _nonlinear(Z: float, w: float, alpha: float, derivative: int) -> float:
     lower, upper, mixed = map(float, _weights())
     fine = float(_FINE_STRUCTURE) * Z**4 * alpha**2
-    u = w / fine  # In units of Δ, f is −u³ ln u.
+    u, n = w / fine, derivative
+    whole = lower * _f(u, n + 1) + upper * _f(u + 1, n + 1) + mixed * (_f(u + 1, n) - _f(u, n))
+    slope = upper * _f(1, 2) + mixed * _f(1, 1)
+    linear = slope if derivative else upper * _f(1, 1) + slope * u
+    return float(_strength()) * alpha**3 / Z**2 * fine ** (2 - n) * (whole - linear)
 
-    def slope(x: float) -> float:
-        return -(x**2) * (3 * math.log(x) + 1)
 
-    whole = (
-        lower * slope(u) + upper * slope(u + 1) + mixed * (u**3 * math.log(u) - (u + 1) ** 3 * math.log1p(u))
-    )
-    linear = -upper * (1 + 5 * u) - mixed * u
-    return float(_strength()) * alpha**3 / Z**2 * fine**2 * (whole - linear)
+def nonlinear_part(Z: float, w: float, alpha: float = ALPHA) -> float:
+    """The shift of g for a splitting w ≠ 0, less its value and its slope at w = 0."""
+    return _nonlinear(Z, w, alpha, 0)
+
+
+def finite_size_term(Z: float, level_shift: float, alpha: float = ALPHA) -> float:
+    """What the self-energy screening of order 1/Z gains when the nuclear size lifts 2s above 2p_1/2.
+
+    The slope in w is then taken at w = −level_shift, and has the large logarithm ln(Δ/level_shift).
+    """
+    return float(_own_splitting()) * Z * _nonlinear(Z, -level_shift, alpha, 1)
 
 
 def beyond_first_order(Z: float, alpha: float = ALPHA) -> float:
