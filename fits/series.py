@@ -85,7 +85,9 @@ def _solve(free: np.ndarray, tail: np.ndarray, y: np.ndarray, sizes: np.ndarray)
     leak = inverse @ tail  # What each term of the tail adds to a, if it is not fitted.
     seen = leak @ right.T
     unseen = leak - seen @ right
-    for size in sizes:
+    # Under a wider prior, the rounding errors of the tail would fit any data, a wrong value included.
+    resolved = np.count_nonzero(sizes * singular[0] * np.finfo(float).eps < 1)
+    for size in sizes[: max(resolved, 1)]:
         kept = 1 / (1 + (size * singular) ** 2)
         gain = seen * size**2 * singular * kept
         bias = size * np.hstack([seen * kept, unseen])

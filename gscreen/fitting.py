@@ -57,7 +57,7 @@ def fit(
     unit: what the values are in, such as 1e-6.
 
     There is a record with G and H1 for each row, and then one, with Z None, for each of three fits of G(Zα):
-    with g30, g51, g50 and g60 free; with g30 fixed; and with g30 and g51 fixed at their derived values. The
+    with g30, g51, g50 and g60 free; with g30 fixed; and with g30 and g51 fixed at the paper's values. The
     last adds delta_g50, the excess of g50 over its approximate value for the self-energy.
     """
     for name, number in {"the unit": unit, "1/α": alpha_inverse}.items():
