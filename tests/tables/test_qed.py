@@ -97,12 +97,13 @@ def test_what_no_record_holds_is_computed(edit, rows):
 
 
 @pytest.mark.slow
-def test_the_uncertainty_of_the_radius_is_that_of_a_second_run(rows):
+def test_the_uncertainty_of_the_radius_bounds_that_of_a_second_run(rows):
+    """R^(2γ) is a bound: both shifts also hold a logarithm that falls as R grows."""
     with gscreen.Run(store=False) as run:
         moved = gscreen.qed(92, radius=1.01 * 5.8571, precision="quick", executor=run).results
-    for key, tolerance in (("se_fns", 0.1), ("vp_uehling", 0.4)):
-        slope = abs(moved[key].value - rows[92][key].value) / (0.01 * 5.8571)
-        assert slope * 0.0033 <= rows[92][key].budget["nuclear_radius"] <= slope * 0.0033 / (1 - tolerance)
+    for key in ("se_fns", "vp_uehling"):
+        actual = abs(moved[key].value - rows[92][key].value) / (0.01 * 5.8571) * 0.0033
+        assert 1 < rows[92][key].budget["nuclear_radius"] / actual < 1.5
 
 
 @pytest.mark.slow
