@@ -2,7 +2,7 @@
 
     python benchmarks/engine_speed.py
 
-It takes about two minutes, and wants an idle machine.
+It takes about five minutes, and wants an idle machine.
 """
 
 import os
@@ -12,7 +12,9 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
+from functools import partial
+from multiprocessing import get_context
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -27,6 +29,7 @@ from allorder.radial.panel import NODES
 from allorder.radial.program import DECAY_ELECTRONS, DECAY_PHOTON
 from allorder.radial.reference import scalar_integrand
 from allorder.rings import Wave
+from gscreen.runs.kernels import one_blas_thread
 
 
 def seconds(function: Callable[[], object], repeats: int = 1) -> float:
@@ -63,15 +66,17 @@ def whole_commands() -> None:
 
 
 def two_cores() -> None:
-    def run(Z: float, workers: int) -> float:
+    def run(pool: Callable[[int], Executor], Z: float, workers: int) -> float:
         # Atoms that differ in the last digits share no orbitals, so each run does all of its work.
         atoms = (allorder.Atom(Z + 1e-9 * (workers + step)) for step in (0, 2, 4))
-        with ThreadPoolExecutor(workers) as threads:
-            return seconds(lambda: allorder.screening(next(atoms), executor=threads), repeats=3)
+        with pool(workers) as executor:
+            return seconds(lambda: allorder.screening(next(atoms), executor=executor), repeats=3)
 
-    for Z in (6, 50, 92):
-        one, two = run(Z, 1), run(Z, 2)
-        print(f"Z = {Z}, standard: {one:.2f} s on one core, {two:.2f} s on two, speed-up {one / two:.2f}")
+    processes = partial(ProcessPoolExecutor, mp_context=get_context("spawn"), initializer=one_blas_thread)
+    for name, pool in (("threads", ThreadPoolExecutor), ("processes", processes)):
+        for Z in (6, 50, 92):
+            one, two = run(pool, Z, 1), run(pool, Z, 2)
+            print(f"Z = {Z}, {name}: {one:.2f} s on one core, {two:.2f} s on two, speed-up {one / two:.2f}")
 
 
 def kernel() -> None:

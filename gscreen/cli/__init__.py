@@ -4,6 +4,8 @@ A module is imported only when its command runs, so that `gscreen --help` loads 
 """
 
 import ast
+import atexit
+import gc
 import importlib
 import signal
 import sys
@@ -59,6 +61,9 @@ class _Commands(click.Group):
         for stream in (sys.stdout, sys.stderr):
             if hasattr(stream, "reconfigure"):
                 stream.reconfigure(errors="replace")  # A legacy code page has no α.
+        atexit.register(
+            gc.freeze
+        )  # Collecting the objects of numba and pandas would delay the exit by 0.4 s.
         try:
             sys.exit(super().main(*args, **{**kwargs, "standalone_mode": False}) or 0)
         except click.exceptions.NoArgsIsHelpError as error:
