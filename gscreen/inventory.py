@@ -36,8 +36,6 @@ def _series(command: str, charges: Sequence[int], nucleus: str) -> Iterator[Want
             settings["radius"] = default_radius(Ion(Z)).value
         # The point nucleus feeds the Zα fits. The finite one feeds Table III, whose errors are far larger.
         precision = "high" if nucleus == "point" or Z in TABLE_II else "standard"
-        if (command, nucleus, Z) == ("hydrogenic", "fermi", 92):
-            precision = "standard"  # At `high`, g_se misses its target of 1e-12 by 15%.
         inputs = inputs_of(command, precision, ALPHA_INVERSE, **settings)
         yield Wanted(f"{command}/{nucleus}.json", command, Z, inputs)
 
