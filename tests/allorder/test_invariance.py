@@ -72,8 +72,9 @@ def test_gauge_invariance(screening, Z):
     ids=repr,
 )
 def test_a_run_with_everything_refined_lands_inside_the_error_bars(atom):
+    # Beyond order 22 the orbitals only gain rounding error, which at Z = 1 reaches 1e-14 in g.
     finer = tasks.Resolution(
-        digits=15, wave_step=0.25, momentum_order=11, orbital_order=24, corner_factor=1.2
+        digits=15, wave_step=0.25, momentum_order=11, orbital_order=22, corner_factor=1.2
     )
     sums = solve(SelfEnergyScreening(atom, "feynman"), finer, None)
     refined = make_result(sums, screening_results(atom), {}).values
