@@ -3,8 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from allorder.atom import Atom
-from allorder.nucleus import FermiNucleus, PointNucleus, SphereNucleus
+from allorder.orbitals.atom import Atom
+from allorder.orbitals.nucleus import FermiNucleus, PointNucleus, SphereNucleus
 
 if TYPE_CHECKING:
     from allorder.calculations import hydrogenic, screening, uehling_screening
@@ -24,5 +24,7 @@ __all__ = [
 
 def __getattr__(name: str) -> Any:
     if name in __all__:
-        return getattr(import_module("allorder.calculations"), name)
+        return getattr(
+            import_module("allorder.result" if name == "Result" else "allorder.calculations"), name
+        )
     raise AttributeError(f"module 'allorder' has no attribute {name!r}")

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from uncertainties import UFloat, ufloat
 
-from allorder.arrays import Real
+from allorder.numerics.arrays import Real
 from nrqed.errors import NumericalError
 
 __all__ = ["Result"]

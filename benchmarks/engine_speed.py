@@ -20,15 +20,15 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 import allorder
-from allorder.calculations import RESOLUTIONS
-from allorder.loops import prepared
-from allorder.partial_wave import PartialWave
-from allorder.problems import SelfEnergyScreening
+from allorder.calculations.problems import SelfEnergyScreening
+from allorder.calculations.self_energy import RESOLUTIONS
+from allorder.diagrams.loop_rings import Wave
+from allorder.integration.partial_wave import PartialWave
+from allorder.integration.problem import prepared
 from allorder.radial.grid import Grid
 from allorder.radial.panel import NODES
 from allorder.radial.program import DECAY_ELECTRONS, DECAY_PHOTON
 from allorder.radial.reference import scalar_integrand
-from allorder.rings import Wave
 from gscreen.runs.kernels import one_blas_thread
 
 

@@ -4,8 +4,8 @@ import numpy as np
 from uncertainties import correlated_values, unumpy
 
 from fits import fit_z_alpha
-from gscreen import coefficients
-from gscreen.archive import open_archive
+from gscreen.archive.lookup import open_archive
+from gscreen.budgets import coefficients
 from nrqed.constants import ALPHA
 
 paper, complete = coefficients.derived().paper, coefficients.derived().complete

@@ -4,16 +4,18 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from gscreen.calculations import Calculation, hydrogenic, screening
-    from gscreen.checks import Check, check
-    from gscreen.figure import plot
-    from gscreen.fitting import fit
-    from gscreen.ground_states import fermi
-    from gscreen.qed_screening import qed
+    from gscreen.calculations.check import Check, check
+    from gscreen.calculations.fermi import fermi
+    from gscreen.calculations.fit import fit
+    from gscreen.calculations.hydrogenic import hydrogenic
+    from gscreen.calculations.plot import plot
+    from gscreen.calculations.qed import qed
+    from gscreen.calculations.regenerate import regenerate
+    from gscreen.calculations.screening import screening
+    from gscreen.calculations.table import Table, table
     from gscreen.records import Quantity, Record
-    from gscreen.regeneration import regenerate
     from gscreen.runs import Run
-    from gscreen.tabulation import Table, table
+    from gscreen.solvers.all_order import Calculation
 
 __all__ = [
     "Calculation",
@@ -35,21 +37,21 @@ __all__ = [
 
 # Names load on first use, so that `gscreen --help` loads no numerical library.
 _MODULES = {
-    "Calculation": "calculations",
-    "hydrogenic": "calculations",
-    "screening": "calculations",
-    "Check": "checks",
-    "check": "checks",
-    "plot": "figure",
-    "fit": "fitting",
-    "fermi": "ground_states",
-    "qed": "qed_screening",
+    "Calculation": "solvers.all_order",
+    "Check": "calculations.check",
     "Quantity": "records",
     "Record": "records",
-    "regenerate": "regeneration",
     "Run": "runs",
-    "Table": "tabulation",
-    "table": "tabulation",
+    "Table": "calculations.table",
+    "check": "calculations.check",
+    "fermi": "calculations.fermi",
+    "fit": "calculations.fit",
+    "hydrogenic": "calculations.hydrogenic",
+    "plot": "calculations.plot",
+    "qed": "calculations.qed",
+    "regenerate": "calculations.regenerate",
+    "screening": "calculations.screening",
+    "table": "calculations.table",
 }
 
 

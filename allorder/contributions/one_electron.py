@@ -5,9 +5,9 @@
 
 from collections.abc import Iterator
 
-from allorder.diagrams import Diagram
-from allorder.space import Space
-from allorder.states import Operator, Spinor
+from allorder.diagrams.loops import Diagram
+from allorder.orbitals.space import Space
+from allorder.orbitals.states import Operator, Spinor
 
 __all__: list[str] = []
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
-from allorder.exchange import Exchange
-from allorder.space import Space
-from allorder.states import Operator, Spinor
+from allorder.orbitals.photon import Exchange
+from allorder.orbitals.space import Space
+from allorder.orbitals.states import Operator, Spinor
 
 __all__: list[str] = []
 

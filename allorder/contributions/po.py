@@ -6,8 +6,8 @@ Yerokhin et al., Phys. Rev. A 102, 022815 (2020), Sec. III A.
 from collections.abc import Iterator
 
 from allorder.contributions.pairs import LithiumLike
-from allorder.diagrams import Diagram
-from allorder.states import Spinor
+from allorder.diagrams.loops import Diagram
+from allorder.orbitals.states import Spinor
 
 __all__: list[str] = []
 

@@ -9,7 +9,7 @@ from allorder.contributions import po
 from allorder.contributions.one_photon import one_photon
 from allorder.contributions.pairs import LithiumLike
 from allorder.free.polarisation import Polarisation
-from allorder.states import Spinor
+from allorder.orbitals.states import Spinor
 
 __all__: list[str] = []
 

@@ -6,7 +6,7 @@ Yerokhin et al., Phys. Rev. A 102, 022815 (2020), Sec. III B.
 from collections.abc import Iterator
 
 from allorder.contributions.pairs import LithiumLike
-from allorder.diagrams import Diagram
+from allorder.diagrams.loops import Diagram
 
 __all__: list[str] = []
 

@@ -9,8 +9,8 @@ from functools import cache
 
 import numpy as np
 
-from allorder.arrays import Real, gauss
-from nrqed.jit import kernel
+from allorder.numerics.arrays import Real, gauss
+from nrqed.runtime.jit import kernel
 
 __all__: list[str] = []
 

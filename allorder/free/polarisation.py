@@ -8,13 +8,13 @@ from functools import cache
 
 import numpy as np
 
-from allorder.angular import Component, wigner_eckart
-from allorder.arrays import Real, gauss_panels
-from allorder.exchange import transition_density
 from allorder.free.quadrature import MomentumGrid, SourceRule
-from allorder.free.transform import BesselTransform
-from allorder.space import Space
-from allorder.states import Field, Operator, Radial, Spinor
+from allorder.numerics.angular import Component, wigner_eckart
+from allorder.numerics.arrays import Real, gauss_panels
+from allorder.orbitals.photon import transition_density
+from allorder.orbitals.space import Space
+from allorder.orbitals.states import Field, Operator, Radial, Spinor
+from allorder.radial.transform import BesselTransform
 
 __all__: list[str] = []
 

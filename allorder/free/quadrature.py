@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from allorder.arrays import Index, Real, gauss_panels
-from allorder.atom import Binding
 from allorder.free.triangles import Triangles
+from allorder.numerics.arrays import Index, Real, gauss_panels
+from allorder.orbitals.atom import Binding
+from allorder.orbitals.states import Profile
 from allorder.radial.grid import graded_edges
-from allorder.states import Profile
 
 __all__: list[str] = []
 

@@ -11,14 +11,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from allorder.angular import Component, orbital_l, sign, total_j
-from allorder.arrays import Real
-from allorder.diagrams import Loop
+from allorder.diagrams.loops import Loop
 from allorder.free import operators
 from allorder.free.quadrature import MomentumGrid, PowerRule, SourceRule
-from allorder.free.transform import BesselTransform
-from allorder.space import Space
-from allorder.states import Profile, Radial
+from allorder.numerics.angular import Component, orbital_l, sign, total_j
+from allorder.numerics.arrays import Real
+from allorder.orbitals.space import Space
+from allorder.orbitals.states import Profile, Radial
+from allorder.radial.transform import BesselTransform
 
 __all__: list[str] = []
 

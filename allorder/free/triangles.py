@@ -8,8 +8,8 @@ from functools import cache
 
 import numpy as np
 
-from allorder.angular import Component, clebsch_gordan, orbital_l, sign, total_j, wigner_eckart
-from allorder.arrays import Real, gauss
+from allorder.numerics.angular import Component, clebsch_gordan, orbital_l, sign, total_j, wigner_eckart
+from allorder.numerics.arrays import Real, gauss
 
 __all__: list[str] = []
 

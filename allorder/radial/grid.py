@@ -8,7 +8,7 @@ import numpy as np
 from scipy.integrate import cumulative_trapezoid
 from scipy.sparse import csr_array
 
-from allorder.arrays import Real, gauss, gauss_panels
+from allorder.numerics.arrays import Real, gauss, gauss_panels
 
 __all__: list[str] = []
 

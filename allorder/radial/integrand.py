@@ -5,14 +5,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import spherical_jn
 
-from allorder.arrays import Complex, Real
+from allorder.diagrams.loop_rings import Line, Rings
+from allorder.numerics.arrays import Complex, Real
+from allorder.orbitals.space import Space
 from allorder.radial.grid import Grid
 from allorder.radial.panel import NODES
 from allorder.radial.program import REGISTERS_PER_LINE, compile_rings
 from allorder.radial.simd import empty_packs, from_packs, to_packs
 from allorder.radial.sweep import LineData, Mesh, Workspace, sweep
-from allorder.rings import Line, Rings
-from allorder.space import Space
 
 __all__: list[str] = []
 

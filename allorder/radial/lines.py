@@ -4,10 +4,10 @@ u′ = (A − λ)u is solved outward and v′ = (A + λ)v inward, with A = [[−
 and u₁v₂ − u₂v₁ = 1.
 """
 
-from allorder.arrays import Real
+from allorder.numerics.arrays import Real
 from allorder.radial.panel import DERIVATIVE, INFLOW, NODES, OUTFLOW, SQUARE
 from allorder.radial.simd import Pack, Packs, advance, constant, multiply_add, reciprocal, scratch
-from nrqed.jit import kernel
+from nrqed.runtime.jit import kernel
 
 __all__: list[str] = []
 

@@ -1,6 +1,6 @@
 """The upwind scheme on one panel, as constants that the kernels are compiled with."""
 
-from allorder.arrays import gauss
+from allorder.numerics.arrays import gauss
 from allorder.radial.grid import upwind_derivative
 
 __all__: list[str] = []

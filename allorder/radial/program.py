@@ -15,8 +15,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from allorder.arrays import Index, Real
-from allorder.rings import Rings
+from allorder.diagrams.loop_rings import Rings
+from allorder.numerics.arrays import Index, Real
 
 __all__: list[str] = []
 

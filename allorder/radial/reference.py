@@ -10,12 +10,12 @@ Nothing is shared between rings but the lines and the inverses on each panel.
 
 import numpy as np
 
-from allorder.arrays import Complex, Real
+from allorder.diagrams.loop_rings import Ring
+from allorder.numerics.arrays import Complex, Real
 from allorder.radial.grid import Grid
 from allorder.radial.integrand import Integrand, photon_factor
 from allorder.radial.panel import DERIVATIVE, INFLOW, NODES, OUTFLOW
-from allorder.rings import Ring
-from nrqed.jit import kernel
+from nrqed.runtime.jit import kernel
 
 __all__: list[str] = []
 

@@ -15,7 +15,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-from allorder.arrays import Complex, Real
+from allorder.numerics.arrays import Complex, Real
 
 __all__: list[str] = []
 

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from allorder.arrays import Index, Real
+from allorder.numerics.arrays import Index, Real
 from allorder.radial.lines import eliminate, solve_line, substitute
 from allorder.radial.panel import DERIVATIVE, GAUSS_WEIGHTS, INFLOW, NODES, OUTFLOW, SQUARE
 from allorder.radial.program import DECAY_PHOTON, INTEGRATE, NO_PROFILE, REGISTERS_PER_LINE, STORE, Program
 from allorder.radial.simd import Packs, advance, constant, multiply_add, packs, scratch
-from nrqed.jit import kernel
+from nrqed.runtime.jit import kernel
 
 __all__: list[str] = []
 

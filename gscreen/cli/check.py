@@ -8,8 +8,8 @@ import click
 
 import gscreen
 from gscreen.cli import options
+from gscreen.display.text import columns
 from gscreen.runs import Run
-from gscreen.text import columns
 
 __all__: list[str] = []
 

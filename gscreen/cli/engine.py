@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from gscreen.calculations import Calculation, Request
 from gscreen.cli.output import print_records
-from gscreen.ions import Ion
+from gscreen.inputs.ions import Ion
 from gscreen.runs import Run
+from gscreen.solvers.all_order import Calculation, Request
 from nrqed.errors import InputError
 
 __all__: list[str] = []

@@ -8,7 +8,7 @@ import click
 
 from gscreen.cli import options
 from gscreen.cli.output import print_records
-from gscreen.ions import parse_ions
+from gscreen.inputs.ions import parse_ions
 from gscreen.records import Record
 from gscreen.runs import Run
 
@@ -50,7 +50,7 @@ def fermi(ions: tuple[str, ...], precision: str, run: Run, as_json: bool) -> Non
     An ION is written like 3, Li, lithium, Si11+, 3-14 or 6,8,10.
     """
     parsed, stages = parse_ions(ions), _Stages()
-    from gscreen.ground_states import fermi_records  # It loads numba, which --help must not.
+    from gscreen.solvers.hylleraas import fermi_records  # It loads numba, which --help must not.
 
     records = fermi_records(parsed, precision, run, stages)
 

@@ -7,8 +7,8 @@ import click
 import gscreen
 from gscreen.cli import options
 from gscreen.cli.output import print_records
+from gscreen.display.text import align_points, columns, in_unit
 from gscreen.records import Record
-from gscreen.text import align_points, columns, in_unit
 
 __all__: list[str] = []
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 import click
 
+from gscreen.display.text import render
 from gscreen.records import Record
-from gscreen.text import render
 
 __all__: list[str] = []
 

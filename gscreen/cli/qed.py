@@ -4,12 +4,12 @@ from pathlib import Path
 
 import click
 
-from gscreen.archive import open_archive
+from gscreen.archive.lookup import open_archive
+from gscreen.calculations.qed import qed_records
 from gscreen.cli import options
 from gscreen.cli.engine import require_one_ion
 from gscreen.cli.output import print_records
-from gscreen.ions import parse_ions
-from gscreen.qed_screening import qed_records
+from gscreen.inputs.ions import parse_ions
 from gscreen.runs import Run
 
 __all__: list[str] = []

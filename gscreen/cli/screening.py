@@ -6,7 +6,7 @@ import click
 
 from gscreen.cli import options
 from gscreen.cli.engine import compute_and_print
-from gscreen.ions import LITHIUM_LIKE, parse_ions
+from gscreen.inputs.ions import LITHIUM_LIKE, parse_ions
 
 __all__: list[str] = []
 

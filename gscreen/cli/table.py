@@ -7,7 +7,7 @@ import click
 import gscreen
 from gscreen.cli import options
 from gscreen.cli.output import print_records, require_accuracy
-from gscreen.layouts import FORMATS
+from gscreen.display.layouts import FORMATS
 from gscreen.runs import Run
 
 __all__: list[str] = []

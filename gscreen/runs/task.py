@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from nrqed.errors import NumericalError
-from nrqed.sources import source_digest
+from nrqed.runtime.sources import source_digest
 
 __all__: list[str] = []
 

@@ -9,9 +9,9 @@ import sympy as sp
 
 from nrqed import angular
 from nrqed.angular import harmonics, reduced, states, zeeman
-from nrqed.checks import spinors
 from nrqed.derivations.record import Check, Derivation, Step, compare, evaluate
 from nrqed.errors import InputError
+from nrqed.second_routes import spinors
 
 __all__: list[str] = []
 

@@ -7,9 +7,10 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from nrqed import expansion, schroedinger, series
-from nrqed.checks import orbitals
 from nrqed.derivations.record import Check, Derivation, Step, compare, evaluate
+from nrqed.expansion import one_loop as expansion
+from nrqed.expansion import schroedinger, series
+from nrqed.second_routes import orbitals
 from nrqed.symbols import Z, alpha
 
 __all__: list[str] = []

@@ -6,9 +6,9 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from nrqed import free_operators as free
-from nrqed.checks import loops
 from nrqed.derivations.record import Check, Derivation, Step, compare, compare_exactly, substitute
+from nrqed.formulas import free_operators as free
+from nrqed.second_routes import loops
 
 __all__: list[str] = []
 

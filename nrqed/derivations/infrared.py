@@ -8,10 +8,10 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from nrqed import infrared
-from nrqed.checks import contour
-from nrqed.checks.model import Model
 from nrqed.derivations.record import Check, Derivation, Step, compare, compare_exactly, evaluate, substitute
+from nrqed.formulas import infrared
+from nrqed.second_routes import contour
+from nrqed.second_routes.model import Model
 from nrqed.symbols import mu
 
 __all__: list[str] = []

@@ -11,9 +11,9 @@ import sympy as sp
 from numpy.typing import NDArray
 from sympy.core.function import AppliedUndef
 
-from nrqed import perturbation
-from nrqed.checks.model import CORE, VALENCE, Model
 from nrqed.derivations.record import Check, Derivation, Step, compare, compare_exactly, evaluate, substitute
+from nrqed.formulas import perturbation
+from nrqed.second_routes.model import CORE, VALENCE, Model
 
 __all__: list[str] = []
 

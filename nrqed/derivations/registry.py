@@ -12,7 +12,7 @@ import sympy as sp
 from nrqed.derivations import angular, expansion, free, infrared, perturbation, vertex
 from nrqed.derivations.record import Check, Derivation
 from nrqed.errors import InputError
-from nrqed.expansion import ORDERS
+from nrqed.expansion.one_loop import ORDERS
 
 __all__: list[str] = []
 

@@ -7,9 +7,9 @@ import sympy as sp
 
 from nrqed.angular import harmonics, multipole_weight, states, vertex
 from nrqed.angular.states import StateLike
-from nrqed.checks import spinors
 from nrqed.derivations.angular import TOLERANCE
 from nrqed.derivations.record import Check, Derivation, Step, compare, evaluate
+from nrqed.second_routes import spinors
 
 __all__: list[str] = []
 

@@ -15,7 +15,7 @@ from nrqed.hylleraas.doubledouble import BUNDLE, Floats, Pair, inlined
 from nrqed.hylleraas.lanes import WIDTH, fma, load, load_one, splat, store
 from nrqed.hylleraas.matrices import panel_start, panels
 from nrqed.hylleraas.tasks import Team
-from nrqed.jit import kernel
+from nrqed.runtime.jit import kernel
 
 __all__: list[str] = []
 

@@ -15,7 +15,7 @@ from nrqed.hylleraas.doubledouble import BUNDLE, Floats
 from nrqed.hylleraas.lanes import WIDTH, load
 from nrqed.hylleraas.matrices import diagonal, panel_start
 from nrqed.hylleraas.tasks import Team
-from nrqed.jit import kernel
+from nrqed.runtime.jit import kernel
 
 __all__: list[str] = []
 

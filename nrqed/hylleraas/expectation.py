@@ -25,7 +25,7 @@ from nrqed.hylleraas.lanes import WIDTH, splat
 from nrqed.hylleraas.matrices import batch_integrals
 from nrqed.hylleraas.operators import IDENTITY, KINETIC, NUCLEAR, PARTS, Hamiltonian, Images, Terms, images
 from nrqed.hylleraas.tasks import Team
-from nrqed.jit import kernel
+from nrqed.runtime.jit import kernel
 
 __all__: list[str] = []
 

@@ -22,7 +22,7 @@ from nrqed.hylleraas import doubledouble as dd
 from nrqed.hylleraas.doubledouble import Floats, Integers
 from nrqed.hylleraas.lanes import WIDTH
 from nrqed.hylleraas.perkins import RADIX, encode, series_terms, stencils
-from nrqed.jit import kernel
+from nrqed.runtime.jit import kernel
 
 __all__: list[str] = []
 

@@ -17,7 +17,7 @@ from nrqed.hylleraas.integrals import PAIR_ZERO, Codes, Integrals, Table, codes
 from nrqed.hylleraas.lanes import WIDTH, splat
 from nrqed.hylleraas.operators import Hamiltonian, Images, Terms, images
 from nrqed.hylleraas.tasks import Team
-from nrqed.jit import kernel
+from nrqed.runtime.jit import kernel
 
 __all__: list[str] = []
 

@@ -19,7 +19,7 @@ import numpy as np
 from numba.extending import register_jitable
 
 from nrqed.hylleraas.doubledouble import Floats, Integers, add, multiply, ratio, split
-from nrqed.jit import kernel
+from nrqed.runtime.jit import kernel
 
 __all__: list[str] = []
 

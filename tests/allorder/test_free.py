@@ -11,17 +11,17 @@ from hypothesis import strategies as st
 
 import allorder
 from allorder import Atom
-from allorder.calculations import RESOLUTIONS
+from allorder.calculations.problems import HydrogenLike, lithium_like
+from allorder.calculations.self_energy import RESOLUTIONS
 from allorder.contributions import one_electron, vrscr, vrzee
-from allorder.diagrams import reduce_diagrams
-from allorder.engine import solve
+from allorder.diagrams.loops import reduce_diagrams
 from allorder.free import operators
 from allorder.free.polarisation import Polarisation, polarised_propagator
 from allorder.free.terms import FreeTerms
-from allorder.problems import HydrogenLike, lithium_like
-from allorder.space import Space, scalar_operator
-from allorder.states import Profile
-from allorder.tasks import momentum_space
+from allorder.integration.engine import solve
+from allorder.integration.tasks import momentum_space
+from allorder.orbitals.space import Space, scalar_operator
+from allorder.orbitals.states import Profile
 from nrqed.constants import ALPHA
 
 quick = settings(max_examples=25, deadline=None, derandomize=True)

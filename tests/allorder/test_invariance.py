@@ -10,10 +10,12 @@ import numpy as np
 import pytest
 
 import allorder
-from allorder import Atom, FermiNucleus, SphereNucleus, rings, tasks
-from allorder.calculations import RESOLUTIONS, screening_results
-from allorder.engine import solve
-from allorder.problems import SelfEnergyScreening
+from allorder import Atom, FermiNucleus, SphereNucleus
+from allorder.calculations.problems import SelfEnergyScreening
+from allorder.calculations.self_energy import RESOLUTIONS, screening_results
+from allorder.diagrams import loop_rings as rings
+from allorder.integration import tasks
+from allorder.integration.engine import solve
 from allorder.result import make_result
 from nrqed.constants import ALPHA
 from nrqed.errors import InputError, NumericalError

@@ -1,4 +1,4 @@
-"""Published figures; gscreen/published.py has the citations."""
+"""Published figures; gscreen/literature/published.py has the citations."""
 
 import math
 
@@ -6,9 +6,9 @@ import pytest
 
 import allorder
 from allorder import Atom, FermiNucleus
-from gscreen import published
+from gscreen.literature import published
 from nrqed.constants import ALPHA
-from nrqed.expansion import G, hydrogenic_g
+from nrqed.expansion.one_loop import G, hydrogenic_g
 
 slow = pytest.mark.slow
 

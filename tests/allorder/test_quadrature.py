@@ -9,9 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.special import zeta
 
-from allorder import contour
-from allorder.angular import loop_factor, sign, six_j, three_j
-from allorder.wave_sum import sample_waves, sum_weights
+from allorder.integration import contour
+from allorder.integration.wave_sum import sample_waves, sum_weights
+from allorder.numerics.angular import loop_factor, sign, six_j, three_j
 
 quick = settings(max_examples=25, deadline=None, derandomize=True)
 

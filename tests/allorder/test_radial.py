@@ -13,22 +13,22 @@ from scipy.linalg import eigh
 from scipy.special import hankel1, jv
 
 from allorder import Atom, FermiNucleus, SphereNucleus
-from allorder.arrays import gauss_panels
+from allorder.calculations.problems import SelfEnergyScreening, lithium_like
 from allorder.contributions import po
 from allorder.contributions.one_photon import one_photon
-from allorder.loops import prepared
-from allorder.partial_wave import PartialWave
-from allorder.problems import SelfEnergyScreening, lithium_like
-from allorder.radial.dirac import coulomb_energy
+from allorder.diagrams.loop_rings import Line, Ring, Rings, Vertex, Wave
+from allorder.integration.partial_wave import PartialWave
+from allorder.integration.problem import prepared
+from allorder.numerics.arrays import gauss_panels
+from allorder.orbitals.dirac import coulomb_energy
+from allorder.orbitals.space import Space, scalar_operator
+from allorder.orbitals.states import Profile
 from allorder.radial.grid import Grid, graded_edges
 from allorder.radial.integrand import Integrand
 from allorder.radial.panel import NODES
 from allorder.radial.reference import scalar_integrand
 from allorder.radial.simd import empty_packs, from_packs, to_packs
 from allorder.radial.sweep import LineData, Workspace, sweep
-from allorder.rings import Line, Ring, Rings, Vertex, Wave
-from allorder.space import Space, scalar_operator
-from allorder.states import Profile
 from nrqed.constants import COMPTON_WAVELENGTH_FM
 
 

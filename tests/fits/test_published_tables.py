@@ -6,7 +6,7 @@ import pytest
 from uncertainties import ufloat
 
 import fits
-from gscreen.published import COEFFICIENTS, TABLE_I, TABLE_III, TABLE_IV
+from gscreen.literature.published import COEFFICIENTS, TABLE_I, TABLE_III, TABLE_IV
 from nrqed.constants import ALPHA
 
 C1, C2, Q2, Q3 = (COEFFICIENTS[name].value for name in ("c1", "c2", "q2", "q3"))

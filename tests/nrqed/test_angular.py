@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from nrqed import angular
-from nrqed.checks import spinors
 from nrqed.errors import InputError
+from nrqed.second_routes import spinors
 from nrqed.symbols import Zalpha, p1, p2, xi
 
 quick = settings(max_examples=15, deadline=None, derandomize=True, database=None)

@@ -9,8 +9,8 @@ import sympy as sp
 from click.testing import CliRunner
 
 from gscreen.cli import main
-from nrqed import infrared
 from nrqed.derivations import catalogue
+from nrqed.formulas import infrared
 
 
 def run(line):

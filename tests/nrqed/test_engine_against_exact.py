@@ -8,15 +8,16 @@ import pytest
 import sympy as sp
 from sympy.physics.wigner import wigner_6j
 
-from allorder import angular as engine
 from allorder.free import operators
 from allorder.free.triangles import Triangles
-from nrqed import angular, free_operators
+from allorder.numerics import angular as engine
+from nrqed import angular
 from nrqed.angular.states import cg
-from nrqed.checks import spinors
-from nrqed.checks.loops import GAMMA, METRIC, slash
 from nrqed.derivations.free import matrices
 from nrqed.derivations.record import evaluate
+from nrqed.formulas import free_operators
+from nrqed.second_routes import spinors
+from nrqed.second_routes.loops import GAMMA, METRIC, slash
 from nrqed.symbols import p1, p2, xi
 
 KAPPAS = (-1, 1, -2, 2, -3)

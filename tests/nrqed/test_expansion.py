@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 import sympy as sp
 
-from nrqed import expansion, series
 from nrqed.constants import ALPHA
 from nrqed.errors import InputError
+from nrqed.expansion import one_loop as expansion
+from nrqed.expansion import series
 from nrqed.symbols import Zalpha
 
 

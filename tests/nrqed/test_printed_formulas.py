@@ -12,10 +12,12 @@ import pytest
 import sympy as sp
 from scipy.special import spherical_jn
 
-from nrqed import angular, expansion, infrared, perturbation
+from nrqed import angular
 from nrqed.angular.states import HALF, cg, state
-from nrqed.checks import spinors
-from nrqed.checks.model import Model
+from nrqed.expansion import one_loop as expansion
+from nrqed.formulas import infrared, perturbation
+from nrqed.second_routes import spinors
+from nrqed.second_routes.model import Model
 from nrqed.symbols import Zalpha, alpha, mu, p1, p2, x12, xi
 
 L_IR, M_IR = alpha / sp.pi * (sp.log(mu / 2) + sp.EulerGamma), alpha / (4 * mu)

@@ -1,0 +1,1 @@
+"""Diagrams as data, and their reduction to rings."""

@@ -1,0 +1,1 @@
+"""Contours, partial waves, tasks and error budgets."""

@@ -1,0 +1,69 @@
+"""The sum over all partial waves, from a sample of them.
+
+A term is analytic in J away from the real axis below J ≈ 1, and falls as J⁻³ beyond J ≈ 20/(Zα). So a rational
+function with that fall, and with poles on that axis, interpolates it, and is summed in its place.
+"""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from allorder.numerics.arrays import Real, gauss_panels
+
+__all__: list[str] = []
+
+_FIRST_SMOOTH = 3  # Lower waves lack channels or hold poles, and are added as they are.
+_REACH = 600  # The sample ends beyond J = _REACH/(Zα).
+_SUMMED_DIRECTLY = 300
+
+
+def sample_waves(coupling: float, step: float) -> list[int]:
+    """Every J at first, then steps of about `step` in ln J, which widen where the terms near their asymptote."""
+    waves, position = list(range(_FIRST_SMOOTH + 1)), float(_FIRST_SMOOTH)
+    while waves[-1] < _REACH / coupling:
+        stride = step * (1 + 0.35 * math.log1p(position * coupling / 15)) / (1 + 0.3 * coupling)
+        position = max(position + 1, 2 + (position - 2) * math.exp(stride))
+        waves.append(max(waves[-1] + 1, round(position)))
+    return waves
+
+
+def _sum_rule() -> tuple[Real, Real]:
+    """Points and weights for Σ_J f(J): the terms themselves, then the Euler–Maclaurin integral of the tail."""
+    last = _SUMMED_DIRECTLY
+    logs, weights = gauss_panels(math.log(last - 0.5) + np.arange(32.0), 12)
+    ones = np.concatenate([np.ones(last - _FIRST_SMOOTH - 1), [23 / 24, 1 / 24]])
+    return np.append(np.arange(_FIRST_SMOOTH, last + 1), np.exp(logs)), np.append(
+        ones, weights * np.exp(logs)
+    )
+
+
+def _weights(waves: Real, used: NDArray[np.bool_], coupling: float, spacing: float = 0.75) -> Real:
+    """The weights of the waves that are `used`, from the rational interpolant with poles at 0.5 − spacing · (J − 3)."""
+    smooth = used & (waves >= _FIRST_SMOOTH)
+    nodes = waves[smooth]
+    poles = np.append(0.5 - spacing * (nodes - _FIRST_SMOOTH), [-4 / coupling, -8 / coupling])
+    points, point_weights = _sum_rule()
+    denominators = (nodes[:, None, None] - poles) / (points[:, None] - poles)
+    others = ~np.eye(len(nodes), dtype=bool)[:, None, :]
+    numerators = np.where(
+        others, (points[:, None] - nodes) / np.where(others, nodes[:, None, None] - nodes, 1), 1
+    )
+    basis = (numerators * denominators[..., :-2]).prod(axis=-1) * denominators[..., -2:].prod(axis=-1)
+    weights = (waves < _FIRST_SMOOTH).astype(float)
+    weights[smooth] = basis @ point_weights
+    return weights
+
+
+def sum_weights(waves: list[int], coupling: float) -> tuple[Real, Real]:
+    """Weights w with Σ_J term ≈ w · sample, and rows d such that each d · sample is an independent error of that.
+
+    The errors are the changes when the poles move, when the last wave is left out, and when one of three others is.
+    """
+    J, places = np.array(waves, dtype=float), np.arange(len(waves))
+    weights = _weights(J, places >= 0, coupling)
+    inner = [round(share * len(waves)) for share in (0.5, 0.65, 0.8)]
+    changes = [(_weights(J, places != place, coupling) - weights) / math.sqrt(len(inner)) for place in inner]
+    changes.append(_weights(J, places < len(waves) - 1, coupling) - weights)
+    changes.append(_weights(J, places >= 0, coupling, spacing=0.87) - weights)
+    return weights, np.array(changes)

@@ -1,0 +1,1 @@
+"""Array types, Gauss rules and angular factors, which every other folder uses."""

@@ -1,0 +1,1 @@
+"""Nuclei, potentials, states, perturbation theory among them, and the exchanged photon."""

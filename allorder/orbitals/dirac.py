@@ -1,0 +1,117 @@
+"""Bound orbitals and reduced Green functions of the radial Dirac equation in a local potential.
+
+Energies are counted from the electron's mass, W = ε − 1, which keeps their digits at low Z. One component is
+differenced upwind and the other downwind, so the discrete Hamiltonian is symmetric, and the identities of
+perturbation theory hold for it exactly.
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from scipy.linalg.lapack import dgbtrf, dgbtrs
+from scipy.special import eval_genlaguerre
+
+from allorder.numerics.angular import orbital_l
+from allorder.numerics.arrays import Index, Real, gauss
+from allorder.orbitals.atom import Binding
+from allorder.radial.grid import Grid, graded_edges, upwind_derivative
+from nrqed.errors import NumericalError
+
+__all__: list[str] = []
+
+
+def coulomb_energy(coupling: float, n: int, kappa: int) -> float:
+    """Sommerfeld's W = [1 + (Zα/(n − |κ| + γ))²]^(−½) − 1, in units of mc²."""
+    gamma = math.sqrt(kappa**2 - coupling**2)
+    return math.expm1(-0.5 * math.log1p((coupling / (n - abs(kappa) + gamma)) ** 2))
+
+
+def orbital_grid(binding: Binding, order: int) -> Grid:
+    """A grid on which the orbitals with n ≤ 2 are good to about rounding at order 20."""
+    scale = binding.coupling
+
+    def density(r: Real) -> Real:
+        x = scale * r
+        return 0.4 + 0.8 * (x / (1 + x)) ** 0.25 + x / (4 + x / 6)
+
+    return Grid(graded_edges(1e-17 / scale, 100 / scale, density, binding.breaks()), order)
+
+
+class DiracSolver:
+    """Radial functions are arrays [2, node] of P and Q."""
+
+    def __init__(self, binding: Binding, grid: Grid) -> None:
+        self.binding = binding
+        self.grid = grid
+        self.potential = binding.potential(grid.r)
+        self._bandwidth = 4 * grid.order - 1
+        self._resolvents: dict[tuple[float, int], Callable[[Real], Real]] = {}
+
+    def overlap(self, left: Real, right: Real) -> float:
+        return float((left * right).sum(axis=0) @ self.grid.weights)
+
+    def _derivative_entries(self) -> tuple[Index, Index, Real]:
+        """Rows, columns and values of ∫ dr ℓ_i ℓ_j′, with the flux taken from the panel inside."""
+        order = self.grid.order
+        derivative, inflow, outflow = upwind_derivative(order)
+        block = gauss(order)[1][:, None] * np.hstack([-np.outer(inflow, outflow), derivative])
+        rows, columns = np.indices(block.shape)[:, None] + order * np.arange(self.grid.panels)[:, None, None]
+        inside = columns >= order
+        return rows[inside], columns[inside] - order, np.broadcast_to(block, rows.shape)[inside]
+
+    def resolvent(self, energy: float, kappa: int) -> Callable[[Real], Real]:
+        """f ↦ (ε − H)⁻¹ f."""
+        if (energy, kappa) not in self._resolvents:
+            self._resolvents[energy, kappa] = self._factorise(energy, kappa)
+        return self._resolvents[energy, kappa]
+
+    def _factorise(self, energy: float, kappa: int) -> Callable[[Real], Real]:
+        grid, width = self.grid, self._bandwidth
+        rows, columns, values = self._derivative_entries()
+        if kappa < 0:  # The component that is the smaller at the origin is the one set to zero there.
+            rows, columns, values = columns, rows, -values
+        band = np.zeros((3 * width + 1, 2 * len(grid.r)), order="F")
+        band[2 * width + 2 * (rows - columns) + 1, 2 * columns] = -values
+        band[2 * width - 2 * (rows - columns) - 1, 2 * rows + 1] = -values
+        band[2 * width + 1, 0::2] -= kappa * grid.weights / grid.r
+        band[2 * width - 1, 1::2] -= kappa * grid.weights / grid.r
+        band[2 * width, 0::2] = (energy - self.potential) * grid.weights
+        band[2 * width, 1::2] = (energy + 2 - self.potential) * grid.weights
+        factors, pivots, _ = dgbtrf(band, width, width, overwrite_ab=True)
+        factors[2 * width, factors[2 * width] == 0] = 1e-17  # At an eigenvalue, a pivot can round to zero.
+
+        def solve(source: Real) -> Real:
+            solution, _ = dgbtrs(factors, width, width, (source * grid.weights).T.ravel(), pivots)
+            return solution.reshape(-1, 2).T
+
+        return solve
+
+    def bound_state(self, n: int, kappa: int) -> tuple[float, Real]:
+        """W and the normalised orbital, with P > 0 near the origin, by inverse iteration."""
+        l, x = orbital_l(kappa), 2 * self.binding.coupling * self.grid.r / n
+        guess = x ** (l + 1) * np.exp(-x / 2) * eval_genlaguerre(n - l - 1, 2 * l + 1, x)
+        orbital = np.array([guess, 0 * guess]) / math.sqrt(self.grid.weights @ guess**2)
+        energy = coulomb_energy(self.binding.coupling, n, kappa)
+        for _ in range(20):
+            solve = self._factorise(energy, kappa)
+            for _ in range(3):
+                image = solve(orbital)
+                norm = self.overlap(image, image)
+                shift = -self.overlap(image, orbital) / norm
+                orbital = image / math.sqrt(norm)
+            energy += shift
+            if abs(shift) < 1e-7 * abs(energy):
+                large = orbital[0][np.abs(orbital[0]) > 1e-4 * np.abs(orbital[0]).max()]
+                if np.count_nonzero(large[1:] * large[:-1] < 0) == n - l - 1:
+                    return energy, orbital * np.sign(large[0])
+                break
+        raise NumericalError(f"the search for the bound state n = {n}, κ = {kappa} did not find it")
+
+    def reduced_green(self, energy: float, kappa: int, source: Real, pole: Real | None) -> Real:
+        """Σ′_n |n⟩⟨n|source⟩/(ε − ε_n), without the state `pole` that lies at ε."""
+        solve = self.resolvent(energy, kappa)
+        if pole is None:
+            return solve(source)
+        solution = solve(source - self.overlap(pole, source) * pole)
+        return solution - self.overlap(pole, solution) * pole

@@ -1,0 +1,108 @@
+"""One-electron states and operators, as the formulas use them.
+
+A `Spinor` or an `Operator` has a definite projection, and is a short sum of `Radial`s or `Field`s, which have
+none. Those are compared by identity and made once, so a sum over projections only changes coefficients.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from allorder.numerics.angular import Component
+from allorder.numerics.arrays import Real
+
+__all__: list[str] = []
+
+Key = TypeVar("Key")
+
+
+def collect(terms: Iterable[tuple[Key, float]]) -> dict[Key, float]:
+    """Add up the coefficients of equal keys, and drop those that cancel."""
+    groups: dict[Key, list[float]] = {}
+    for key, coefficient in terms:
+        groups.setdefault(key, []).append(coefficient)
+    return {
+        key: sum(group) for key, group in groups.items() if abs(sum(group)) > 1e-13 * max(map(abs, group))
+    }
+
+
+@dataclass(frozen=True, eq=False)
+class Radial:
+    """P and Q, as [2, node], of ψ = (P χ_κμ, iQ χ_−κμ)/r."""
+
+    kappa: int
+    values: Real
+
+
+class Source(NamedTuple):
+    """The share weight · (2L+1)(2/π) ∫ q² dq j_L(qr) ρ(q) ∂_ω^derivative (q² − ω²)⁻¹ of a profile."""
+
+    weight: float
+    transform: Callable[[Real], Real]  # ρ(q)
+    frequency: float = 0.0
+    derivative: int = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """The radial factor of an operator: its values, and the same as slope · r^L plus the fields of sources."""
+
+    values: Real
+    sources: tuple[Source, ...] = ()
+    slope: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """A spherical tensor: a sum of angular components, each with its profile."""
+
+    rank: int
+    profiles: Mapping[Component, Profile]
+
+
+def combine_radials(terms: Mapping[Radial, float]) -> Radial:
+    """A linear combination of radial functions of one κ."""
+    return Radial(next(iter(terms)).kappa, np.sum([c * radial.values for radial, c in terms.items()], axis=0))
+
+
+def combine_fields(terms: Mapping[Field, float]) -> Field:
+    """A linear combination of fields of one rank."""
+    profiles = {}
+    for component in sorted({component for field in terms for component in field.profiles}):
+        parts = [(field.profiles[component], c) for field, c in terms.items() if component in field.profiles]
+        profiles[component] = Profile(
+            np.sum([c * part.values for part, c in parts], axis=0),
+            tuple(source._replace(weight=c * source.weight) for part, c in parts for source in part.sources),
+            sum(c * part.slope for part, c in parts),
+        )
+    return Field(next(iter(terms)).rank, profiles)
+
+
+@dataclass(frozen=True, eq=False)
+class Spinor:
+    """A state of projection μ. `energy` is W = ε − 1 of the reference state that it is, or that it perturbs."""
+
+    energy: float
+    mu: float
+    terms: Mapping[Radial, float]
+
+    def __add__(self, other: "Spinor") -> "Spinor":
+        if other.mu != self.mu:
+            raise ValueError("states of different projections cannot be added")
+        return replace(self, terms=collect([*self.terms.items(), *other.terms.items()]))
+
+    def __sub__(self, other: "Spinor") -> "Spinor":
+        return self + -1 * other
+
+    def __rmul__(self, factor: float) -> "Spinor":
+        return replace(self, terms=collect((radial, factor * c) for radial, c in self.terms.items()))
+
+
+@dataclass(frozen=True, eq=False)
+class Operator:
+    """A sum of the components of one projection of several fields."""
+
+    projection: int
+    terms: Mapping[Field, float]

@@ -1,0 +1,1 @@
+"""Records put together into rows and totals, with their correlated uncertainties."""

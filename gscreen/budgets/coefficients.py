@@ -1,0 +1,96 @@
+"""The coefficients of the Zα and 1/Z series: those that are derived, and those that are fitted to records."""
+
+import math
+from collections.abc import Mapping, Sequence
+from functools import cache
+from typing import NamedTuple
+
+from uncertainties import UFloat
+
+import fits
+from gscreen.archive.inventory import EVERY_Z, HYLLERAAS_Z
+from gscreen.archive.lookup import Archive
+from gscreen.records.uncertain import number
+
+__all__: list[str] = []
+
+# The terms up to (Zα)⁵ are free. With fewer, the priors pull the one-electron coefficients by up to 3σ.
+ORDER = 5
+
+
+class Derived(NamedTuple):
+    """`paper` has g30, g51, g50 and g60 with ⟨δ⟩_F for every density; `complete` has g30, g51 and g60 without that."""
+
+    c1: float
+    q0: float
+    q1: float
+    paper: dict[str, float]
+    complete: dict[str, float]
+
+
+@cache
+def derived() -> Derived:
+    from nrqed.expansion import (
+        contact,
+        series,  # SymPy is slow to load, so bad input is refused first.
+    )
+    from nrqed.expansion import one_loop as expansion
+
+    paper = {name: float(value) for name, value in expansion.coefficients("se").items()}
+    exact = {"g30": paper["g30"]} | {name: float(value) for name, value in contact.coefficients().items()}
+    q = series.q_series()
+    return Derived(float(series.c1()), float(q.zeroth), float(q.first), paper, exact)
+
+
+def _hylleraas(archive: Archive, key: str) -> list[UFloat]:
+    return [number(archive.get("fermi", Z).results[key]) for Z in HYLLERAAS_Z]
+
+
+def delta_fit(archive: Archive, known: int = 2) -> fits.Fit:
+    """The series of ⟨δ⟩_F, with the first `known` of its two exact coefficients fixed."""
+    return fits.fit_delta(HYLLERAAS_Z, _hylleraas(archive, "delta"), [1.0, derived().c1][:known])
+
+
+def q_fit(archive: Archive, known: int = 2) -> fits.Fit:
+    """The series of ⟨Q⟩_F, likewise."""
+    return fits.fit_q(HYLLERAAS_Z, _hylleraas(archive, "q3"), [derived().q0, derived().q1][:known], free=3)
+
+
+def energy_fit(archive: Archive) -> fits.Fit:
+    """E = Z² (e0 + e1/Z + e2/Z² + …), with e0 = −9/8 from the Bohr levels."""
+    scaled = [energy / Z**2 for Z, energy in zip(HYLLERAAS_Z, _hylleraas(archive, "energy"), strict=True)]
+    return fits.fit_inverse_z(HYLLERAAS_Z, scaled, [-9 / 8], letter="e")
+
+
+def scaled_screening(archive: Archive, Z: float, command: str = "screening", key: str = "total") -> UFloat:
+    """G(Zα) of a correction of order 1/Z, for a point nucleus."""
+    return fits.scaled_screening(Z, number(archive.get(command, Z).results[key]), alpha=archive.alpha)
+
+
+def screening_fit(
+    archive: Archive,
+    fixed: Mapping[str, float],
+    charges: Sequence[int] = EVERY_Z,
+    command: str = "screening",
+    key: str = "total",
+) -> fits.Fit:
+    G = [scaled_screening(archive, Z, command, key) for Z in charges]
+    return fits.fit_z_alpha([Z * archive.alpha for Z in charges], G, fixed, order=ORDER)
+
+
+def one_electron_fit(
+    archive: Archive, fixed: Mapping[str, float], charges: Sequence[int] = EVERY_Z
+) -> fits.Fit:
+    """The same fit for one 2s electron, where G = (g_se − α/π)/(α (Zα)²)."""
+    alpha = archive.alpha
+    g_se = {Z: number(archive.get("hydrogenic", Z).results["g_se"]) for Z in charges}
+    G = [(g - alpha / math.pi) / (alpha**3 * Z**2) for Z, g in g_se.items()]
+    return fits.fit_z_alpha([Z * alpha for Z in charges], G, fixed, order=ORDER)
+
+
+def one_electron_coefficients() -> dict[str, float]:
+    """What `one_electron_fit` must find: 1/(24π), and the published a₄₁, a₄₀ and a₅₀ over 8π."""
+    from nrqed.expansion.one_loop import hydrogenic_inputs
+
+    _, a41, a40, a50 = (float(a) / (8 * math.pi) for a in hydrogenic_inputs("se"))
+    return {"g30": derived().q0 / math.pi, "g51": a41, "g50": a40, "g60": a50}

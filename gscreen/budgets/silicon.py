@@ -1,0 +1,108 @@
+"""The budget of the g factor of ²⁸Si¹¹⁺: Table IV of Phys. Rev. A 102, 022815 (2020)."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+from uncertainties import UFloat
+
+from gscreen.archive.lookup import Archive
+from gscreen.budgets.qed_screening import HigherOrders, Nucleus, one_electron_qed, screening_values
+from gscreen.inputs.ions import Ion
+from gscreen.literature.published import FREE_ELECTRON_G, TABLE_IV, TABLE_IV_TOTALS, TOTAL_G
+from gscreen.records.record import Quantity, Record, Source, provenance
+from gscreen.records.uncertain import deviation, number, summary
+
+__all__: list[str] = []
+
+SILICON = Ion(14, mass_number=28)
+
+
+class Effect(NamedTuple):
+    name: str
+    order: str
+
+
+EFFECTS = {
+    "dirac": Effect("Electron-electron interaction", "1/Z^0"),
+    "one_photon": Effect("Electron-electron interaction", "1/Z^1"),
+    "two_photon": Effect("Electron-electron interaction", "1/Z^2"),
+    "more_photons": Effect("Electron-electron interaction", "1/Z^3+"),
+    "finite_size_0": Effect("Finite nuclear size", "1/Z^0"),
+    "finite_size_1": Effect("Finite nuclear size", "1/Z^1"),
+    "one_loop_0": Effect("One-loop QED", "1/Z^0"),
+    "one_loop_1": Effect("One-loop QED", "1/Z^1"),
+    "one_loop_2": Effect("One-loop QED", "1/Z^2+"),
+    "two_loop_0": Effect("Two-loop QED", "1/Z^0"),
+    "two_loop_1": Effect("Two-loop QED", "1/Z^1"),
+    "three_loop_0": Effect("Three-loop QED", "1/Z^0"),
+    "recoil_0": Effect("Recoil", "1/Z^0"),
+    "recoil_1": Effect("Recoil", "1/Z^1"),
+    "recoil_2": Effect("Recoil", "1/Z^2+"),
+    "radiative_recoil_0": Effect("Radiative recoil", "1/Z^0"),
+    "radiative_recoil_1": Effect("Radiative recoil", "1/Z^1+"),
+    "quadratic_recoil_0": Effect("Quadratic recoil", "1/Z^0"),
+}
+TOTALS = {
+    "total": "Sum of the above",
+    "theory_2014": "Theory (2014)",
+    "theory_2019": "Theory (2019)",
+    "theory_2020": "Theory (2020)",
+    "theory_2021": "Theory (2021)",
+    "theory_2022": "Theory (2022)",
+    "experiment": "Experiment",
+}
+
+
+def _published_total(name: str) -> Quantity:
+    """g minus the free electron's g, whose uncertainty is too small to count."""
+    if name in TABLE_IV_TOTALS:
+        return TABLE_IV_TOTALS[name]
+    return replace(TOTAL_G[14][name], value=TOTAL_G[14][name].value - FREE_ELECTRON_G.value)
+
+
+def published_rows() -> dict[str, Quantity]:
+    """What the paper has for each row that gscreen computes."""
+    own = ("dirac", "one_photon", "finite_size_0", "finite_size_1", "one_loop_0", "one_loop_1", "one_loop_2")
+    return {key: TABLE_IV[EFFECTS[key]] for key in own} | {"total": TABLE_IV_TOTALS["Theory (2020)"]}
+
+
+def budget(archive: Archive) -> Record:
+    """Every row that gscreen can compute, the published others, and their sum, which is g − g_e."""
+    nucleus = Nucleus(archive, SILICON)
+    dirac, exchange = nucleus.result("hydrogenic", "g_dirac"), nucleus.result("screening", "one_photon")
+    screening, _ = screening_values(archive, nucleus, HigherOrders(archive))
+    se = nucleus.result("screening", "total").source
+    own: dict[str, tuple[UFloat, Source, str | None]] = {
+        "dirac": (dirac.point - 2, dirac.source, None),
+        "one_photon": (exchange.point, exchange.source, None),
+        "finite_size_0": (dirac.shift, dirac.source, None),
+        "finite_size_1": (exchange.shift, exchange.source, None),
+        "one_loop_0": (
+            one_electron_qed(nucleus, archive.alpha) - archive.alpha / math.pi,
+            nucleus.result("hydrogenic", "g_se").source,
+            "with the published leading Wichmann–Kroll and magnetic-loop terms",
+        ),
+        "one_loop_1": (
+            screening["total"] - screening["higher_order"],
+            se,
+            "with the Wichmann–Kroll and magnetic-loop remainder of Cakir et al. (2020)",
+        ),
+        "one_loop_2": (screening["higher_order"], "estimate", "from H0, H1 and the Hylleraas series"),
+    }
+    results = {key: summary(*own[key]) if key in own else TABLE_IV[row] for key, row in EFFECTS.items()}
+    total = sum(own[key][0] if key in own else number(results[key], "literature") for key in EFFECTS)
+    results["total"] = summary(total, "estimate", "holds the estimated and the published rows")
+    results |= {key: _published_total(name) for key, name in TOTALS.items() if key != "total"}
+    theories = [key for key in TOTALS if key != "experiment"]
+    return Record(
+        command="table",
+        Z=SILICON.Z,
+        ion=str(SILICON),
+        inputs=nucleus.inputs,
+        results=results,
+        provenance=provenance(__name__),
+        diagnostics={
+            "sigma_from_experiment": {k: deviation(results[k], results["experiment"]) for k in theories}
+        },
+    )

@@ -1,0 +1,57 @@
+"""The one-loop QED screening of an ion, as a record."""
+
+from collections.abc import Iterator, Sequence
+from concurrent.futures import Executor
+
+from gscreen.archive.lookup import Archive, Folder, open_archive
+from gscreen.budgets.qed_screening import HigherOrders, Nucleus, screening_values
+from gscreen.inputs.ions import Ion, parse_ion
+from gscreen.records.record import Record, provenance
+from gscreen.solvers.all_order import Radius
+from nrqed.constants import ALPHA_INVERSE
+
+__all__: list[str] = []
+
+
+def qed_records(
+    archive: Archive, ions: Sequence[Ion], nucleus: str = "fermi", radius: Radius = None
+) -> Iterator[Record]:
+    """Check the input for every ion, and then yield their records in turn."""
+    nuclei = [Nucleus(archive, ion, nucleus, radius) for ion in ions]
+    higher = HigherOrders(archive)
+    for each in nuclei:
+        _, results = screening_values(archive, each, higher)
+        yield Record(
+            command="qed",
+            Z=each.ion.Z,
+            ion=str(each.ion),
+            inputs=each.inputs,
+            results=results,
+            provenance=provenance(__name__),
+        )
+
+
+def qed(
+    ion: str | float,
+    *,
+    precision: str = "standard",
+    nucleus: str = "fermi",
+    radius: Radius = None,
+    alpha_inverse: float = ALPHA_INVERSE,
+    fresh: bool = False,
+    records: Folder | None = None,
+    executor: Executor | None = None,
+) -> Record:
+    """The one-loop QED screening of the g factor of a Li-like ion, for Z from 3 to 100.
+
+    precision: the least precision of the results that enter.
+    fresh: use no shipped record. The default executor then resumes no task either.
+    records: a folder of records to use in place of the shipped ones.
+
+    The other arguments are those of `screening`. The results are se_point, se_fns, vp, higher_order, their
+    total, and the remainders H0 and H1. Then come the paper's estimate se_fns_scaled, the two parts of vp, and
+    the three parts of higher_order. The `source` of each says whether it is computed, estimated or published.
+    """
+    parsed = parse_ion(ion)
+    with open_archive(precision, alpha_inverse, fresh, records, executor) as archive:
+        return next(qed_records(archive, [parsed], nucleus, radius))

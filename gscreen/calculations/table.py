@@ -1,0 +1,138 @@
+"""Tables I to IV of Phys. Rev. A 102, 022815 (2020), from gscreen's own results."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from gscreen.archive.lookup import Archive, Folder, open_archive
+from gscreen.budgets import silicon
+from gscreen.calculations.qed import qed_records
+from gscreen.display import layouts
+from gscreen.inputs.ions import Ion, parse_ion, parse_ions
+from gscreen.literature.published import TABLE_I, TABLE_II, TABLE_III
+from gscreen.records import Quantity, Record
+from gscreen.records.uncertain import deviation
+from gscreen.solvers.all_order import Request
+from nrqed.constants import ALPHA_INVERSE
+from nrqed.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+__all__: list[str] = []
+
+_PAPER_IONS = {1: list(TABLE_I), 2: list(TABLE_II), 3: list(TABLE_III), 4: [14]}
+
+
+@dataclass(frozen=True)
+class Table:
+    """One of the paper's tables, as a record for each ion.
+
+    After a comparison, `diagnostics["published"]` of a record has the paper's value of each result that it
+    lists, and `sigma`, the deviation from it in units of the combined uncertainty.
+    """
+
+    number: int
+    records: list[Record]
+
+    def render(self, format: str = "text") -> str:
+        """The table as "text", "markdown" or "latex", in the paper's units, or as "csv", in plain numbers."""
+        return layouts.render(self.number, self.records, format)
+
+    def frame(self) -> "pd.DataFrame":
+        """The columns of the CSV form, indexed by Z, or for Table IV by the row's key."""
+        import pandas as pd
+
+        frame = pd.DataFrame(layouts.plain_rows(self.number, self.records))
+        return frame.set_index(frame.columns[0])
+
+    def __str__(self) -> str:
+        return self.render()
+
+    def _repr_markdown_(self) -> str:
+        return self.render("markdown")
+
+
+def published_row(number: int, Z: float | None) -> dict[str, Quantity]:
+    """The paper's values, under the keys of our results."""
+    if number == 4:
+        return silicon.published_rows()
+    rows: dict[float | None, dict[str, Quantity]] = dict(
+        {1: TABLE_I, 2: TABLE_II, 3: TABLE_III}[number].items()
+    )
+    row = {key: entry for key, entry in rows.get(Z, {}).items() if not key.startswith("total_")}
+    return row | ({"se_fns_scaled": row["se_fns"]} if "se_fns" in row else {})
+
+
+def _compared(number: int, record: Record) -> Record:
+    row = published_row(number, record.Z)
+    published = {}
+    for key, entry in row.items():
+        # The uncertainty that Table II prints for one column can be below its error; that of the row is not.
+        held = replace(entry, uncertainty=row["total"].uncertainty) if number == 2 else entry
+        published[key] = {**entry.to_dict(), "sigma": deviation(record.results[key], held)}
+    return replace(record, diagnostics={**record.diagnostics, "published": published})
+
+
+def _records(archive: Archive, number: int, ions: Sequence[Ion]) -> Iterator[Record]:
+    if number == 1:
+        if light := [ion for ion in ions if ion.Z < 3]:
+            raise InputError(f"Table I needs a bound ion, Z ≥ 3, not Z = {light[0].Z:g}")
+        yield from (archive.get("fermi", ion.Z) for ion in ions)
+    elif number == 2:
+        for ion in ions:
+            Request("screening", ion, radius=None, alpha_inverse=archive.alpha_inverse, nucleus="point")
+        yield from (archive.get("screening", ion.Z) for ion in ions)
+    elif number == 3:
+        yield from qed_records(archive, ions)
+    elif any(ion not in (Ion(14), silicon.SILICON) for ion in ions):
+        raise InputError(f"Table IV is the budget of {silicon.SILICON} alone; Table III takes other ions")
+    else:
+        yield silicon.budget(archive)
+
+
+def make_table(archive: Archive, number: int, ions: Sequence[Ion] = (), compare: bool = False) -> Table:
+    if number not in _PAPER_IONS:
+        raise InputError(f"the table must be 1, 2, 3 or 4, not {number!r}")
+    if archive.alpha_inverse != ALPHA_INVERSE and (compare or number in (1, 4)):
+        reason = (
+            "Table I does not depend on it" if number == 1 else "the published values are for the physical α"
+        )
+        raise InputError(f"another α does not apply here: {reason}")
+    records = _records(archive, number, ions or [Ion(Z) for Z in _PAPER_IONS[number]])
+    return Table(number, [_compared(number, record) if compare else record for record in records])
+
+
+def ions_of(ions: str | float | Iterable[str | float] | None) -> list[Ion]:
+    """One ion or several, where text may hold lists and ranges. None gives none."""
+    if ions is None:
+        return []
+    items = list(ions) if isinstance(ions, Iterable) and not isinstance(ions, str) else [ions]
+    if not items:
+        raise InputError("no ion was given")
+    groups = (parse_ions([item]) if isinstance(item, str) else [parse_ion(item)] for item in items)
+    return list(dict.fromkeys(ion for group in groups for ion in group))
+
+
+def table(
+    number: int,
+    ions: str | float | Iterable[str | float] | None = None,
+    *,
+    compare: bool = False,
+    precision: str = "standard",
+    alpha_inverse: float = ALPHA_INVERSE,
+    fresh: bool = False,
+    records: Folder | None = None,
+    executor: Executor | None = None,
+) -> Table:
+    """Table 1 (⟨δ⟩_F), 2 (self-energy screening), 3 (QED screening) or 4 (the budget of ²⁸Si¹¹⁺).
+
+    ions: such as "6-14" or ["Si", 20]; by default, the paper's.
+    compare: add the paper's values, and the deviations from them.
+
+    The other arguments are those of `qed`.
+    """
+    parsed = ions_of(ions)
+    with open_archive(precision, alpha_inverse, fresh, records, executor) as archive:
+        return make_table(archive, number, parsed, compare)

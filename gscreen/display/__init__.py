@@ -1,0 +1,1 @@
+"""Records as text, tables, LaTeX and figures."""

@@ -1,0 +1,1 @@
+"""What users hand in: ions, nuclei and their own tables."""

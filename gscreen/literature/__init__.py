@@ -1,0 +1,1 @@
+"""Published tables, measurements and radii: data with citations."""

@@ -1,0 +1,83 @@
+"""Results as they are printed by --json and kept in files: format 1."""
+
+import math
+import platform
+from dataclasses import asdict, dataclass, field, fields
+from importlib.metadata import version
+from typing import Any, Literal
+
+from nrqed.errors import InputError, NumericalError
+from nrqed.runtime.sources import source_digest
+
+__all__: list[str] = []
+
+FORMAT = 1
+Source = Literal["computed", "stored", "estimate", "literature"]
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A number in plain units, with its uncertainty and where it comes from.
+
+    `budget` splits the uncertainty by source of error. `missed_target` is the uncertainty that the run aimed
+    at, if it did not reach it.
+    """
+
+    value: float
+    uncertainty: float
+    source: Source = "computed"
+    citation: str | None = None
+    budget: dict[str, float] | None = None
+    missed_target: float | None = None
+
+    def __post_init__(self) -> None:
+        if not (math.isfinite(self.value) and 0 <= self.uncertainty < math.inf):
+            raise NumericalError(f"a result is not a finite number: {self.value} ± {self.uncertainty}")
+        if self.source == "literature" and not self.citation:
+            raise ValueError("a published value needs its citation")
+
+    def to_dict(self) -> dict[str, Any]:
+        return {name: entry for name, entry in asdict(self).items() if entry is not None}
+
+    @staticmethod
+    def from_dict(data: dict[str, Any]) -> "Quantity":
+        return Quantity(**{known.name: data[known.name] for known in fields(Quantity) if known.name in data})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Record:
+    """The results of one command for one ion, with all that is needed to repeat it.
+
+    Z is None for a fit over many ions, whose χ² and covariance are in `diagnostics`.
+    """
+
+    command: str
+    Z: float | None
+    ion: str
+    inputs: dict[str, Any]
+    results: dict[str, Quantity]
+    provenance: dict[str, str] = field(default_factory=dict)
+    diagnostics: dict[str, Any] = field(default_factory=dict)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The record as plain data, ready for `json.dumps`."""
+        plain = {known.name: getattr(self, known.name) for known in fields(Record)}
+        return {"format": FORMAT, **plain, "results": {k: q.to_dict() for k, q in self.results.items()}}
+
+    @staticmethod
+    def from_dict(data: dict[str, Any]) -> "Record":
+        """The inverse of `to_dict`. Keys that a later release may add are passed over."""
+        if data.get("format") != FORMAT:
+            raise InputError(f"this release reads records of format {FORMAT}, not {data.get('format')!r}")
+        try:
+            plain = {known.name: data[known.name] for known in fields(Record) if known.name in data}
+            results = {key: Quantity.from_dict(entry) for key, entry in data["results"].items()}
+            return Record(**{**plain, "results": results})
+        except (KeyError, TypeError) as error:
+            raise InputError(f"the record is incomplete: {error}") from error
+
+
+def provenance(module: str) -> dict[str, str]:
+    """Versions, and the fingerprint of the module that computed a result. Nothing here names the machine."""
+    versions = {package: version(package) for package in ("gscreen", "numpy", "scipy", "numba")}
+    return {**versions, "python": platform.python_version(), "code": source_digest(module)}

@@ -1,0 +1,80 @@
+"""How contact potentials shift the g factor of 1s² 2s, and what that implies for the Zα expansion.
+
+In atomic units, and to relative order 1/Z:
+
+    A Σₐ δ³(rₐ)            shifts g by  4α² A Z³/(8π) (1 + d₁/Z),
+    −A Σ_{a<b} δ³(r_ab)    shifts g by  4α² A Z²/(8π) e₁.
+
+d₁ is not the c₁ of ⟨δ⟩_F. The shift has a part of second order, with Hegstrom's relativistic Zeeman operator
+
+    (2α²/3) Σₐ σ_z,a [ −2pₐ² + rₐ V′(rₐ) − Σ_{b≠a} 1/r_ab ].
+
+For V = −Z/r + A δ³(r), and in a field λ, this operator changes the mass of an electron of spin s = ±1 by 8λs/3, its
+nuclear charge by −2λs/3, A by −2λs, and the repulsion of a pair by −2λ(sᵢ + sⱼ)/3, all relative. So the orbitals
+stay hydrogenic, and the shift is the slope in λ of their first-order energy.
+"""
+
+from functools import cache
+from itertools import permutations
+
+import sympy as sp
+
+from nrqed.expansion.degeneracy import g51_term
+from nrqed.expansion.one_loop import hydrogenic_inputs
+from nrqed.expansion.schroedinger import integral, orbital, pair_potential
+from nrqed.expansion.series import c1, contact_response, delta_series
+from nrqed.symbols import r
+
+__all__: list[str] = []
+
+_OCCUPIED = ((1, 1), (1, -1), (2, 1))  # (n, sign of the spin)
+_MASS, _CHARGE, _STRENGTH, _REPULSION = sp.Rational(8, 3), sp.Rational(-2, 3), -2, sp.Rational(-2, 3)
+_SCALE = _MASS + _CHARGE  # of the inverse size of an orbital
+_ONE_ELECTRON = 3 * _SCALE + _STRENGTH  # the factor 4
+
+# The terms of the Lamb shift F in ln(Zα)⁻² and in Zα, which are contact potentials. Cited, not derived here.
+_LAMB_LOGARITHM = sp.Rational(4, 3)
+_LAMB_TWO_COULOMB = sp.pi * (sp.Rational(139, 32) - 2 * sp.log(2))
+
+
+@cache
+def d1() -> sp.Expr:
+    """The screening of the shift by a contact potential at the nucleus, in closed form."""
+    slope = sp.S.Zero
+    for (i, spin_i), (j, spin_j) in permutations(_OCCUPIED, 2):
+        direct = orbital(i) * pair_potential(j, j)
+        exchange = orbital(j) * pair_potential(i, j) if spin_i == spin_j else 0
+        # The response to δ³(r) grows as A, as the mass and as the inverse size.
+        growth = (_STRENGTH + _MASS + _SCALE) * spin_i + _SCALE * spin_j + _REPULSION * (spin_i + spin_j)
+        mismatch = _SCALE * (spin_j - spin_i) * orbital(i) * r * sp.diff(pair_potential(j, j), r)
+        slope += 2 * integral(contact_response(i) * (growth * (direct - exchange) + mismatch))
+    return sp.expand(sp.expand_log(slope, factor=True) / (_ONE_ELECTRON * delta_series().zeroth))
+
+
+@cache
+def e1() -> sp.Expr:
+    """The shift by a contact potential between electrons.
+
+    Only a singlet pair feels it, so every first-order term in (σₐ + σ_b) δ³(r_ab) vanishes. What is left is the
+    change in the overlap of the 2s density with the 1s density of the other spin.
+    """
+    valence, core = orbital(2) ** 2, orbital(1) ** 2
+    slope = _SCALE * integral(r * (core * sp.diff(valence, r) - valence * sp.diff(core, r))) / (4 * sp.pi)
+    return -slope / (_ONE_ELECTRON * delta_series().zeroth)
+
+
+def coefficients() -> dict[str, sp.Expr]:
+    """g51 and g60 of the self-energy screening, with each operator screened in its own way.
+
+    Of the one-electron a₄₁ = 32/9, the share 4 · 4/3 is the Lamb shift's potential (4/3) α³ ln(Zα)⁻² ∇²V/(4π). In an
+    atom, each electron's V includes the others, which gives Z Σ δ³(rₐ) − 2 Σ_{a<b} δ³(r_ab). The rest, −16/9, is a
+    first-order operator σ·B ∇²V, and follows ⟨δ⟩_F. a₅₀ splits alike, but it needs two Coulomb photons, so its term
+    between electrons is of order 1/Z². g51 also has the logarithm of `nrqed.expansion.degeneracy`.
+    """
+    cited = hydrogenic_inputs("se")
+    logarithm, two_coulomb = _ONE_ELECTRON * _LAMB_LOGARITHM, _ONE_ELECTRON * _LAMB_TWO_COULOMB
+    density = delta_series().zeroth
+    return {
+        "g51": density * (logarithm * (d1() + 2 * e1()) + (cited.a41 - logarithm) * c1()) + g51_term(),
+        "g60": density * (two_coulomb * d1() + (cited.a50 - two_coulomb) * c1()),
+    }

@@ -1,0 +1,1 @@
+"""The QED formulas in SymPy: free operators, infrared integrals and perturbation theory."""

@@ -1,0 +1,1 @@
+"""What compiled and cached code needs of the machine."""

@@ -1,0 +1,155 @@
+"""A row of Table III."""
+
+import json
+import math
+
+import pytest
+
+import gscreen
+from gscreen.archive.lookup import open_archive
+from gscreen.budgets.polarisation import screening_remainder
+from gscreen.literature.published import TABLE_III
+from gscreen.records.uncertain import deviation, number
+from nrqed.constants import ALPHA, ALPHA_INVERSE
+from nrqed.expansion.one_loop import radiative_correction
+from nrqed.expansion.series import c1
+
+
+@pytest.fixture(scope="module")
+def rows():
+    return {record.Z: record.results for record in gscreen.table(3, "3-100").records}
+
+
+@pytest.mark.parametrize("Z", TABLE_III)
+def test_table_iii_within_its_printed_uncertainty(rows, Z):
+    for key in ("se_point", "vp", "higher_order", "total"):
+        assert abs(rows[Z][key].value - TABLE_III[Z][key].value) <= TABLE_III[Z][key].uncertainty, key
+
+
+@pytest.mark.parametrize("Z", [Z for Z in TABLE_III if Z <= 70])
+def test_the_rule_gives_the_printed_uncertainty(rows, Z):
+    """Beyond Z = 70 the two estimates feel the direct finite size, and the leading terms in H0."""
+    printed = TABLE_III[Z]["higher_order"].uncertainty
+    assert rows[Z]["higher_order"].uncertainty == pytest.approx(printed, rel=0.1, abs=1e-10)
+
+
+def test_the_parts_add_up(rows):
+    for row in rows.values():
+        value = {key: result.value for key, result in row.items()}
+        parts = value["se_point"] + value["se_fns"] + value["vp"] + value["higher_order"]
+        assert value["total"] == pytest.approx(parts, rel=1e-12, abs=0)
+        assert value["vp"] == pytest.approx(value["vp_uehling"] + value["vp_remainder"], rel=1e-12, abs=0)
+        assert row["total"].uncertainty == pytest.approx(math.hypot(*row["total"].budget.values()), abs=0)
+
+
+@pytest.mark.parametrize("Z", [3, 4, 5, 7])
+def test_light_ions_agree_with_nrqed(rows, idle, Z):
+    """NRQED holds all orders in 1/Z. Its orders 0 and 1 are taken off."""
+    (state,) = gscreen.table(1, Z, executor=idle).records
+    whole = radiative_correction(Z, state.results["q3"].value, state.results["delta"].value)
+    two_orders = radiative_correction(Z, Z**2 / 24 - 274 / 2187 * Z, (Z + float(c1())) * Z**2 / (8 * math.pi))
+    unknown = 0.2 * abs(whole.alpha5 - two_orders.alpha5)  # the paper's allowance for the screening of a40
+    ours = rows[Z]["higher_order"]
+    assert abs(ours.value - (whole.value - two_orders.value)) < math.hypot(unknown, ours.uncertainty)
+
+
+def test_the_remainder_says_how_it_was_obtained(rows):
+    labels = {Z: (rows[Z]["vp_remainder"].source, rows[Z]["vp_remainder"].citation.split()[0]) for Z in rows}
+    assert {labels[Z] for Z in TABLE_III} == {("literature", "the")}
+    assert {labels[Z] for Z in range(6, 93) if Z not in TABLE_III} == {("literature", "interpolated")}
+    assert {labels[Z] for Z in range(3, 6)} == {("estimate", "below")}
+    assert {labels[Z] for Z in range(93, 101)} == {("estimate", "extrapolated")}
+    assert rows[100]["vp"].budget["vp_extrapolation"] > rows[93]["vp"].budget["vp_extrapolation"] > 0
+
+
+@pytest.mark.parametrize("Z", sorted(TABLE_III)[1:])
+def test_a_listed_remainder_is_found_again_from_the_others(rows, idle, monkeypatch, Z):
+    monkeypatch.setattr("gscreen.budgets.polarisation._LISTED", [other for other in TABLE_III if other != Z])
+    with open_archive(executor=idle) as archive:
+        guess, _, _ = screening_remainder(archive, Z, number(rows[Z]["vp_uehling"]))
+    listed = rows[Z]["vp_remainder"]
+    assert abs(guess.nominal_value - listed.value) < math.hypot(guess.std_dev, listed.uncertainty)
+
+
+def test_the_command_labels_its_sources(invoke):
+    (record,) = json.loads(invoke("qed 28Si11+ --json").stdout)
+    sources = {key: result["source"] for key, result in record["results"].items()}
+    assert list(sources)[:7] == ["se_point", "se_fns", "vp", "higher_order", "total", "H0", "H1"]
+    assert [sources[key] for key in ("se_point", "se_fns", "vp_uehling")] == ["stored"] * 3
+    assert (sources["vp"], sources["higher_order"]) == ("literature", "estimate")
+    assert "Cakir" in record["results"]["vp"]["citation"]
+    assert "extrapolated beyond Z = 92" in invoke("qed Fm").stdout
+
+
+def test_a_point_nucleus_has_no_finite_size(rows, idle):
+    point = gscreen.qed(92, nucleus="point", executor=idle).results
+    assert (point["se_fns"].value, point["se_fns"].uncertainty) == (0, 0)
+    assert deviation(point["vp_uehling"], rows[92]["vp_uehling"]) > 100
+
+
+def test_what_no_record_holds_is_computed(edit, rows):
+    folder = edit("uehling_screening/fermi.json", 47, lambda record: False)
+    edit("uehling_screening/point.json", 47, lambda record: False)
+    with gscreen.Run(store=False) as run:
+        row = gscreen.qed(47, records=folder, executor=run).results
+    assert (row["vp_uehling"].source, row["se_point"].source) == ("computed", "stored")
+    assert row["total"].value == pytest.approx(rows[47]["total"].value, rel=1e-8, abs=0)
+
+
+@pytest.mark.slow
+def test_the_uncertainty_of_the_radius_bounds_that_of_a_second_run(rows):
+    """R^(2γ) is a bound: both shifts also hold a logarithm that falls as R grows."""
+    with gscreen.Run(store=False) as run:
+        moved = gscreen.qed(92, radius=1.01 * 5.8571, precision="quick", executor=run).results
+    for key in ("se_fns", "vp_uehling"):
+        actual = abs(moved[key].value - rows[92][key].value) / (0.01 * 5.8571) * 0.0033
+        assert 1 < rows[92][key].budget["nuclear_radius"] / actual < 1.5
+
+
+@pytest.mark.slow
+def test_order_one_over_z_scales_with_alpha(rows):
+    """At one Zα and one radius, a correction of order 1/Z goes as α²."""
+    with gscreen.Run(store=False) as run:
+        row = gscreen.qed(20, radius=4.2694, alpha_inverse=ALPHA_INVERSE / 2, precision="quick", executor=run)
+    for key in ("se_point", "se_fns", "vp"):
+        scaled = gscreen.Quantity(row.results[key].value / 4, row.results[key].uncertainty / 4)
+        assert abs(deviation(scaled, rows[40][key])) < 2, key
+    assert row.results["se_point"].source == "computed"
+    assert row.inputs["alpha_inverse"] == pytest.approx(0.5 / ALPHA)
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("qed Si He", "Z ≥ 3"),
+        ("qed 101", "outside the range"),
+        ("qed Si13+", "does not fit"),
+        ("qed Si Ca --radius 3", "one ion"),
+        ("qed Si --radius 1", "between 2 and 20 fm"),
+        ("qed Si --nucleus point --radius 3", "point nucleus"),
+        ("qed Si U --alpha-inverse 100", "0.75"),
+        ("qed Si --alpha-inverse 0", "positive"),
+        ("qed Si --gauge coulomb", "--gauge"),
+        ("qed Si --records no-such-folder", "not a folder with records"),
+        ("qed Si --records . --fresh", "does not apply"),
+        ("table 5", "1, 2, 3 or 4"),
+        ("table 1 He", "Z ≥ 3"),
+        ("table 3 1-6", "Z ≥ 3"),
+        ("table 4 Ca", "28Si11+ alone"),
+        ("table 4 29Si", "28Si11+ alone"),
+        ("table 2 Si U --alpha-inverse 100", "0.75"),
+        ("table 2 --compare --alpha-inverse 140", "physical α"),
+        ("table 1 --alpha-inverse 140", "does not depend"),
+        ("table 2 --format csv --json", "not both"),
+        ("table 2 --format html", "html"),
+        ("plot --output figure.gif", ".png, .pdf or .svg"),
+        ("plot --output no-such-folder/figure.png", "no folder"),
+        ("plot figure.png", "--output"),
+        ("check Si", "Si"),
+        ("regenerate unused --keep-records --fresh", "both"),
+    ],
+)
+def test_bad_input_gets_one_line_and_exit_2_before_any_work(invoke, line, cause):
+    result = invoke(line)
+    assert (result.exit_code, result.stdout, result.stderr.count("\n")) == (2, "", 1)
+    assert cause in result.stderr

@@ -1,0 +1,122 @@
+"""The shipped records are complete and not stale, and tables/ is what they give."""
+
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import gscreen
+from gscreen.archive.inventory import wanted
+from gscreen.archive.lookup import answers, compute, open_archive, read_records, shipped_folder
+from gscreen.records.uncertain import deviation
+from nrqed.errors import InputError
+
+TABLES = Path(__file__).parents[3] / "tables"
+WANTED = {(item.file, item.Z): item for item in wanted()}
+
+
+@pytest.fixture(scope="module")
+def shipped():
+    files = {file for file, _ in WANTED}
+    return {(file, record.Z): record for file in files for record in read_records(shipped_folder() / file)}
+
+
+def test_every_record_is_there_and_met_its_target(shipped):
+    assert shipped.keys() == WANTED.keys()
+    for place, record in shipped.items():
+        assert answers(record, WANTED[place].inputs), place
+        assert not any(result.missed_target for result in record.results.values()), place
+
+
+@pytest.mark.parametrize(
+    ("file", "Z"),
+    [
+        ("screening/point.json", 37),
+        ("hydrogenic/fermi.json", 37),
+        ("uehling_screening/fermi.json", 37),
+        pytest.param("screening/fermi.json", 97, marks=pytest.mark.slow),
+        pytest.param("hydrogenic/point.json", 2, marks=pytest.mark.slow),
+    ],
+)
+def test_a_record_comes_out_again(shipped, file, Z):
+    item = WANTED[file, Z]
+    with gscreen.Run(store=False) as run:
+        again = compute(item.command, Z, item.inputs, run)
+    assert again.results.keys() == shipped[file, Z].results.keys()
+    for key, result in shipped[file, Z].results.items():
+        assert abs(deviation(again.results[key], result)) < 2, (
+            f"{key} is stale: run gscreen regenerate tables"
+        )
+
+
+def test_a_hylleraas_record_agrees_with_a_smaller_basis(idle):
+    with gscreen.Run(store=False) as run:
+        again = gscreen.fermi(9, precision="quick", executor=run)
+    (record,) = gscreen.table(1, 9, executor=idle).records
+    assert all(abs(deviation(again.results[key], result)) < 2 for key, result in record.results.items())
+
+
+def test_the_tables_are_those_of_the_records(copied, idle):
+    gscreen.regenerate(copied.parent, keep_records=True, executor=idle)
+    made = sorted(path.name for path in copied.parent.iterdir())
+    assert made == sorted(path.name for path in TABLES.iterdir() if path.name != "README.md")
+    for number, rows in {1: 12, 2: 100, 3: 98, 4: 25}.items():
+        new, old = (pd.read_csv(folder / f"table{number}.csv") for folder in (copied.parent, TABLES))
+        assert len(new) >= rows
+        errors = [column for column in new if column.endswith("uncertainty")]
+        pd.testing.assert_frame_equal(new[errors], old[errors], rtol=0.02, atol=0)
+        pd.testing.assert_frame_equal(
+            new.drop(columns=errors), old.drop(columns=errors), rtol=1e-6, atol=1e-16
+        )
+    assert (copied.parent / "table2.tex").read_bytes() == (TABLES / "table2.tex").read_bytes()
+
+
+def test_regenerate_computes_what_is_missing_or_made_by_other_source(
+    copied, edit, shipped, idle, monkeypatch
+):
+    asked = []
+
+    def engine(command, Z, inputs, executor):
+        asked.append((command, Z))
+        if len(asked) == 2:
+            raise KeyboardInterrupt
+        return shipped[f"{command}/{inputs['nucleus']}.json", Z]
+
+    monkeypatch.setattr("gscreen.archive.inventory.compute", engine)
+    monkeypatch.setattr(
+        "gscreen.archive.inventory.is_current", lambda record: record.provenance["code"] != "old"
+    )
+    edit("hydrogenic/point.json", 50, lambda record: False)
+    edit("screening/fermi.json", 51, lambda record: record["provenance"].update(code="old"))
+    with pytest.raises(KeyboardInterrupt):
+        gscreen.regenerate(copied.parent, executor=idle)
+    gscreen.regenerate(copied.parent, executor=idle)
+    assert asked == [("hydrogenic", 50), ("screening", 51), ("screening", 51)]
+    for file in ("hydrogenic/point.json", "screening/fermi.json"):
+        assert (copied / file).read_bytes() == (shipped_folder() / file).read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("archive", "settings", "fits"),
+    [
+        ({}, {}, True),
+        ({"precision": "high"}, {}, True),
+        ({"fresh": True}, {}, False),
+        ({"alpha_inverse": 137.036}, {}, False),
+        ({}, {"gauge": "coulomb"}, False),
+        ({}, {"nucleus": "fermi", "radius": 4.6393}, True),
+        ({"precision": "high"}, {"nucleus": "fermi", "radius": 4.6393}, False),
+        ({}, {"nucleus": "fermi", "radius": 4.6394}, False),
+        ({}, {"nucleus": "sphere", "radius": 4.6393}, False),
+    ],
+)
+def test_a_record_answers_only_its_own_inputs(idle, archive, settings, fits):
+    with open_archive(**archive, executor=idle) as opened:
+        assert (opened.find("screening", 50, **settings) is not None) == fits
+
+
+@pytest.mark.parametrize("content", ["", "{}x", "[1]", '[{"format": 2}]', '{"format": 1}'])
+def test_a_damaged_file_is_named(tmp_path, idle, content):
+    (tmp_path / "broken.json").write_text(content)
+    with pytest.raises(InputError, match=r"broken\.json"):
+        gscreen.table(2, records=tmp_path, executor=idle)

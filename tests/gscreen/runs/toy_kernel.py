@@ -1,0 +1,6 @@
+from nrqed.runtime.jit import kernel
+
+
+@kernel()
+def square(x):
+    return x * x

@@ -1,6 +1,0 @@
-from nrqed.jit import kernel
-
-
-@kernel()
-def square(x):
-    return x * x
