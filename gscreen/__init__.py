@@ -3,6 +3,8 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from nrqed.errors import InputError, NumericalError
+
 if TYPE_CHECKING:
     from gscreen.calculations.check import Check, check
     from gscreen.calculations.fermi import fermi
@@ -17,9 +19,13 @@ if TYPE_CHECKING:
     from gscreen.runs import Run
     from gscreen.solvers.all_order import Calculation
 
+    __version__: str
+
 __all__ = [
     "Calculation",
     "Check",
+    "InputError",
+    "NumericalError",
     "Quantity",
     "Record",
     "Run",
@@ -56,10 +62,14 @@ _MODULES = {
 
 
 def __getattr__(name: str) -> Any:
+    if name == "__version__":
+        from importlib.metadata import version
+
+        return version("gscreen")
     if name not in _MODULES:
         raise AttributeError(f"module 'gscreen' has no attribute {name!r}")
     return getattr(importlib.import_module(f"gscreen.{_MODULES[name]}"), name)
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return [*__all__, "__version__"]

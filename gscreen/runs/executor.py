@@ -1,11 +1,10 @@
 """The executor that every calculation submits its tasks to."""
 
-import math
 import os
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Any, Protocol
@@ -16,17 +15,9 @@ from gscreen.runs.progress import Progress
 from gscreen.runs.store import Store
 from gscreen.runs.task import Arrays, Task
 from nrqed.errors import InputError
+from nrqed.runtime.machine import usable_cores
 
 __all__: list[str] = []
-
-
-def usable_cores() -> int:
-    """The cores that this process may use: a batch system or a container may allow fewer than there are."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    with suppress(OSError, ValueError):
-        quota, period = Path("/sys/fs/cgroup/cpu.max").read_text().split()
-        cores = min(cores, math.ceil(int(quota) / int(period)))
-    return cores
 
 
 class Workers(Protocol):
@@ -85,7 +76,8 @@ class Run(Executor):
         if workers is not None and scheduler is not None:
             raise InputError("--workers does not apply with --scheduler: the cluster has its own workers")
         self.fresh = fresh
-        self._count, self._scheduler = workers or usable_cores(), scheduler
+        self.scheduler = scheduler
+        self.threads = workers or usable_cores()
         self._progress = Progress(progress)
         self._announces = progress
         folder = user_cache_path("gscreen") / "results" if store is True else store
@@ -150,7 +142,7 @@ class Run(Executor):
     def _started_workers(self) -> Workers:
         with self._lock:
             if self._workers is None:
-                self._workers = Threads(self._count) if self._scheduler is None else self._connect()
+                self._workers = Threads(self.threads) if self.scheduler is None else self._connect()
             return self._workers
 
     def _connect(self) -> Workers:
@@ -158,4 +150,4 @@ class Run(Executor):
             from gscreen.runs.cluster import Cluster
         except ModuleNotFoundError as error:
             raise InputError("--scheduler needs Dask: install gscreen with its extra, [cluster]") from error
-        return Cluster(str(self._scheduler), self._progress.notice)
+        return Cluster(str(self.scheduler), self._progress.notice)

@@ -78,8 +78,8 @@ def fermi_records(
     ions run side by side, each in one worker thread.
     """
     order, charges = checked_order(precision), [checked_charge(ion.Z) for ion in ions]
-    on_cluster = isinstance(executor, Run) and executor._scheduler is not None
-    means = _Means(1 if on_cluster else executor._count if isinstance(executor, Run) else None, progress)
+    on_cluster = isinstance(executor, Run) and executor.scheduler is not None
+    means = _Means(1 if on_cluster else executor.threads if isinstance(executor, Run) else None, progress)
 
     def records() -> Iterator[Record]:
         futures: Iterator[Future[Any]] = (executor.submit(_sequence, Z, order, means) for Z in charges)

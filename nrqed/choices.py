@@ -1,0 +1,14 @@
+"""The names that all four packages share. This module imports nothing heavy, so that `--help` can list them."""
+
+from typing import Literal, get_args
+
+__all__: list[str] = []
+
+Gauge = Literal["feynman", "coulomb"]
+
+PRECISIONS = ("quick", "standard", "high")  # from the least accurate to the most
+GAUGES: tuple[Gauge, ...] = get_args(Gauge)
+NUCLEAR_MODELS = ("point", "sphere", "fermi")
+HYDROGENIC_STATES = ("1s", "2s")
+# The contributions to the self-energy screening, in the order of Table II of Phys. Rev. A 102, 022815 (2020).
+SCREENING_COLUMNS = ("po", "vrzee", "vrscr", "d_zee", "d_scr", "dd_se", "dver")
