@@ -21,7 +21,7 @@ from threadpoolctl import threadpool_limits
 
 import allorder
 from allorder.calculations.problems import SelfEnergyScreening
-from allorder.calculations.self_energy import RESOLUTIONS
+from allorder.calculations.settings import RESOLUTIONS
 from allorder.diagrams.loop_rings import Wave
 from allorder.integration.partial_wave import PartialWave
 from allorder.integration.problem import prepared

@@ -11,7 +11,7 @@ from nrqed.errors import InputError
 
 __all__: list[str] = []
 
-_LARGEST_COUPLING = 0.75
+LARGEST_COUPLING = 0.75
 
 
 class Binding(Protocol):
@@ -23,6 +23,10 @@ class Binding(Protocol):
     @property
     def coupling(self) -> float:
         """Zα, which sets the scales of all grids."""
+
+    @property
+    def outer_coupling(self) -> float:
+        """The Zα of a bare nucleus whose 2s orbital reaches as far. It sets where the grids end."""
 
     def potential(self, r: Real) -> Real:
         """V(r)."""
@@ -47,8 +51,8 @@ class Atom:
             raise InputError(f"Z must lie between 1 and 100, not {self.Z:g}")
         if not (math.isfinite(self.alpha) and self.alpha > 0):
             raise InputError(f"α must be a positive number, not {self.alpha:g}")
-        if self.coupling > _LARGEST_COUPLING:
-            raise InputError(f"Zα = {self.coupling:.6g} is above the limit of {_LARGEST_COUPLING}")
+        if self.coupling > LARGEST_COUPLING:
+            raise InputError(f"Zα = {self.coupling:.6g} is above the limit of {LARGEST_COUPLING}")
         if not isinstance(self.nucleus, Nucleus):
             raise InputError(
                 f"nucleus must be a PointNucleus, SphereNucleus or FermiNucleus, not {self.nucleus!r}"
@@ -60,6 +64,10 @@ class Atom:
     @property
     def coupling(self) -> float:
         return self.Z * self.alpha
+
+    @property
+    def outer_coupling(self) -> float:
+        return self.coupling
 
     def potential(self, r: Real) -> Real:
         return -self.coupling * self.nucleus.coulomb(r)

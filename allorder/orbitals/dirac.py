@@ -6,19 +6,30 @@ perturbation theory hold for it exactly.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
+from scipy.linalg import eigh_tridiagonal
 from scipy.linalg.lapack import dgbtrf, dgbtrs
 from scipy.special import eval_genlaguerre
 
 from allorder.numerics.angular import orbital_l
 from allorder.numerics.arrays import Index, Real, gauss
-from allorder.orbitals.atom import Binding
+from allorder.orbitals.atom import Atom, Binding
 from allorder.radial.grid import Grid, graded_edges, upwind_derivative
 from nrqed.errors import NumericalError
 
 __all__: list[str] = []
+
+ORBITAL_RANGE = (1e-17, 100.0)  # in units of 1/(Zα)
+# Panels per unit of ln r: everywhere, more towards Zαr = 1, and at most this many more where the orbitals decay.
+_PANEL_FLOOR = 0.4
+_CORE_PANELS = 0.8
+_TAIL_PANELS = 6
+_DECAY_WIDTH = 4  # of a panel in Zαr, until the tail's density levels off
+
+_GUESS_INNERMOST = 1e-4  # in units of 1/(Zα)
+_GUESS_STEP = 0.04  # in ln r
 
 
 def coulomb_energy(coupling: float, n: int, kappa: int) -> float:
@@ -27,24 +38,42 @@ def coulomb_energy(coupling: float, n: int, kappa: int) -> float:
     return math.expm1(-0.5 * math.log1p((coupling / (n - abs(kappa) + gamma)) ** 2))
 
 
-def orbital_grid(binding: Binding, order: int) -> Grid:
+def spanning_grid(coupling: float, outer_coupling: float, breaks: Iterable[float], order: int) -> Grid:
     """A grid on which the orbitals with n ≤ 2 are good to about rounding at order 20."""
-    scale = binding.coupling
 
     def density(r: Real) -> Real:
-        x = scale * r
-        return 0.4 + 0.8 * (x / (1 + x)) ** 0.25 + x / (4 + x / 6)
+        x = coupling * r
+        return _PANEL_FLOOR + _CORE_PANELS * (x / (1 + x)) ** 0.25 + x / (_DECAY_WIDTH + x / _TAIL_PANELS)
 
-    return Grid(graded_edges(1e-17 / scale, 100 / scale, density, binding.breaks()), order)
+    innermost, outermost = ORBITAL_RANGE[0] / coupling, ORBITAL_RANGE[1] / outer_coupling
+    return Grid(graded_edges(innermost, outermost, density, breaks), order)
+
+
+def orbital_grid(binding: Binding, order: int) -> Grid:
+    return spanning_grid(binding.coupling, binding.outer_coupling, binding.breaks(), order)
+
+
+def schroedinger_state(
+    potential: Callable[[Real], Real], coupling: float, outermost: float, n: int, l: int
+) -> tuple[float, Callable[[Real], Real]]:
+    """A rough nonrelativistic energy and P(r), by differences in ln r. Counting eigenvalues cannot miss the state."""
+    r = np.exp(np.arange(math.log(_GUESS_INNERMOST / coupling), math.log(outermost), _GUESS_STEP))
+    diagonal = (_GUESS_STEP**-2 + (l + 0.5) ** 2 / 2) / r**2 + potential(r)
+    beside = -0.5 / (_GUESS_STEP**2 * r[1:] * r[:-1])
+    energies, vectors = eigh_tridiagonal(
+        diagonal, beside, select="i", select_range=(n - l - 1, n - l - 1), tol=1e-12 * coupling**2
+    )
+    return float(energies[0]), lambda radii: np.interp(radii, r, vectors[:, 0] / np.sqrt(r), 0.0, 0.0)
 
 
 class DiracSolver:
-    """Radial functions are arrays [2, node] of P and Q."""
+    """Radial functions are arrays [2, node] of P and Q. `added` is a further potential, at the nodes."""
 
-    def __init__(self, binding: Binding, grid: Grid) -> None:
+    def __init__(self, binding: Binding, grid: Grid, added: Real | float = 0.0) -> None:
         self.binding = binding
         self.grid = grid
-        self.potential = binding.potential(grid.r)
+        self.potential = binding.potential(grid.r) + added
+        self._hydrogenic = isinstance(binding, Atom) and not np.any(added)
         self._bandwidth = 4 * grid.order - 1
         self._resolvents: dict[tuple[float, int], Callable[[Real], Real]] = {}
 
@@ -87,12 +116,26 @@ class DiracSolver:
 
         return solve
 
+    def _guess(self, n: int, kappa: int) -> tuple[float, Real]:
+        """Schrödinger's state, with the energy that Sommerfeld's formula gives for its effective charge."""
+        r, coupling, l = self.grid.r, self.binding.coupling, orbital_l(kappa)
+        if self._hydrogenic:
+            x = 2 * coupling * r / n
+            guess = x ** (l + 1) * np.exp(-x / 2) * eval_genlaguerre(n - l - 1, 2 * l + 1, x)
+            orbital = np.array([guess, 0 * guess]) / math.sqrt(self.grid.weights @ guess**2)
+            return coulomb_energy(coupling, n, kappa), orbital
+        energy, large = schroedinger_state(
+            lambda radii: self.grid.interpolator(radii)(self.potential), coupling, r[-1], n, l
+        )
+        if energy >= 0:
+            raise NumericalError(f"the potential binds no state n = {n}, κ = {kappa}")
+        orbital = np.array([large(r), 0 * r])
+        effective = n * math.sqrt(-2 * energy)
+        return coulomb_energy(effective, n, kappa), orbital / math.sqrt(self.overlap(orbital, orbital))
+
     def bound_state(self, n: int, kappa: int) -> tuple[float, Real]:
         """W and the normalised orbital, with P > 0 near the origin, by inverse iteration."""
-        l, x = orbital_l(kappa), 2 * self.binding.coupling * self.grid.r / n
-        guess = x ** (l + 1) * np.exp(-x / 2) * eval_genlaguerre(n - l - 1, 2 * l + 1, x)
-        orbital = np.array([guess, 0 * guess]) / math.sqrt(self.grid.weights @ guess**2)
-        energy = coulomb_energy(self.binding.coupling, n, kappa)
+        energy, orbital = self._guess(n, kappa)
         for _ in range(20):
             solve = self._factorise(energy, kappa)
             for _ in range(3):
@@ -103,7 +146,7 @@ class DiracSolver:
             energy += shift
             if abs(shift) < 1e-7 * abs(energy):
                 large = orbital[0][np.abs(orbital[0]) > 1e-4 * np.abs(orbital[0]).max()]
-                if np.count_nonzero(large[1:] * large[:-1] < 0) == n - l - 1:
+                if np.count_nonzero(large[1:] * large[:-1] < 0) == n - orbital_l(kappa) - 1:
                     return energy, orbital * np.sign(large[0])
                 break
         raise NumericalError(f"the search for the bound state n = {n}, κ = {kappa} did not find it")

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import allorder
 from allorder import Atom
 from allorder.calculations.problems import HydrogenLike, lithium_like
-from allorder.calculations.self_energy import RESOLUTIONS
+from allorder.calculations.settings import RESOLUTIONS
 from allorder.contributions import one_electron, vrscr, vrzee
 from allorder.diagrams.loops import reduce_diagrams
 from allorder.free import operators

@@ -12,7 +12,8 @@ import pytest
 import allorder
 from allorder import Atom, FermiNucleus, SphereNucleus
 from allorder.calculations.problems import SelfEnergyScreening
-from allorder.calculations.self_energy import RESOLUTIONS, screening_results
+from allorder.calculations.self_energy import screening_results
+from allorder.calculations.settings import RESOLUTIONS
 from allorder.diagrams import loop_rings as rings
 from allorder.integration import tasks
 from allorder.integration.engine import solve
