@@ -5,10 +5,11 @@ from concurrent.futures import Executor
 from dataclasses import replace
 
 from allorder.calculations.problems import HydrogenLike, SelfEnergyScreening, UehlingScreening
-from allorder.calculations.settings import checked_gauge, chosen, g_target, resolution_of
+from allorder.calculations.settings import checked_gauge, g_target, resolution_of
 from allorder.integration.engine import solve
 from allorder.orbitals.atom import Atom
 from allorder.result import Result, make_result
+from nrqed.errors import one_of
 
 __all__: list[str] = []
 
@@ -64,7 +65,7 @@ def hydrogenic(
     The results are F_se, with ΔE = (α/π) (Zα)⁴ F/n³ mc²; the Dirac value g_dirac; its self-energy correction g_se,
     which includes α/π; and its Uehling correction g_uehling.
     """
-    n, base = _SHELLS[chosen("state", state, _SHELLS)], resolution_of(precision)
+    n, base = _SHELLS[one_of("state", state, _SHELLS)], resolution_of(precision)
     # These loops are few and cheap, but larger than a screening term, and F is what is left after (Zα)² cancels.
     # Beyond the two bounds, refining only adds rounding error.
     resolution = replace(

@@ -1,13 +1,12 @@
 """What the public calculations share: the precisions with their targets, and the checks of their options."""
 
-from collections.abc import Collection
-from typing import cast, get_args
+from typing import cast
 
 from allorder.integration.tasks import Resolution
 from allorder.orbitals.atom import Atom
-from allorder.orbitals.photon import Gauge
+from nrqed.choices import GAUGES, Gauge
 from nrqed.constants import ALPHA
-from nrqed.errors import InputError
+from nrqed.errors import one_of
 
 __all__: list[str] = []
 
@@ -19,18 +18,12 @@ RESOLUTIONS = {
 _G_TARGETS = {"quick": 4e-10, "standard": 2e-11, "high": 1e-12}
 
 
-def chosen(name: str, choice: str, choices: Collection[str]) -> str:
-    if choice not in choices:
-        raise InputError(f"the {name} must be one of {', '.join(choices)}, not {choice!r}")
-    return choice
-
-
 def resolution_of(precision: str) -> Resolution:
-    return RESOLUTIONS[chosen("precision", precision, RESOLUTIONS)]
+    return RESOLUTIONS[one_of("precision", precision, RESOLUTIONS)]
 
 
 def checked_gauge(gauge: str) -> Gauge:
-    return cast(Gauge, chosen("gauge", gauge, get_args(Gauge)))
+    return cast(Gauge, one_of("gauge", gauge, GAUGES))
 
 
 def g_target(precision: str, atom: Atom, photons: int) -> float:

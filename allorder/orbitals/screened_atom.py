@@ -10,14 +10,14 @@ from allorder.numerics.arrays import Real
 from allorder.orbitals.atom import LARGEST_COUPLING, Atom
 from allorder.orbitals.dirac import ORBITAL_RANGE, schroedinger_state
 from allorder.orbitals.screening_charge import SampledCharge, ScreeningCharge, sample_charge
-from allorder.orbitals.self_consistent import SELF_CONSISTENT, self_consistent_charge
+from allorder.orbitals.self_consistent import self_consistent_charge
 from allorder.orbitals.space import Space, scalar_operator
 from allorder.orbitals.states import Operator, Profile, Source
+from nrqed.choices import POTENTIALS
 from nrqed.errors import InputError
 
 __all__: list[str] = []
 
-POTENTIALS = ("coulomb", *SELF_CONSISTENT)
 Potential = str | Callable[[Real], Real]
 
 _LIGHTEST = 3  # Z of a self-consistent potential

@@ -57,7 +57,8 @@ def _sampling_grid(coupling: float) -> Grid:
         x = coupling * r
         return 0.5 + 4 * np.sqrt(x / (1 + x)) / (1 + x / 300)
 
-    return Grid(graded_edges(*(end / coupling for end in _TABLE_RANGE), density), TABLE_ORDER)
+    innermost, outermost = (end / coupling for end in _TABLE_RANGE)
+    return Grid(graded_edges(innermost, outermost, density), TABLE_ORDER)
 
 
 def _evaluate(function: Callable[[Real], Real], bohr: Real) -> Real:

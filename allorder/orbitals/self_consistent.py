@@ -25,7 +25,6 @@ from nrqed.errors import NumericalError
 __all__: list[str] = []
 
 _EXCHANGE_STRENGTHS = {"kohn-sham": 2 / 3, "dirac-slater": 1.0}
-SELF_CONSISTENT = ("core-hartree", *_EXCHANGE_STRENGTHS)
 
 _TAIL_WIDTH = 0.1  # in N. It is part of the potentials' definition.
 _TOLERANCE = 1e-12  # in N
