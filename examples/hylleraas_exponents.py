@@ -12,14 +12,15 @@ import click
 from nrqed.hylleraas import exponents as shipped
 from nrqed.hylleraas.layout import optimised_exponents
 from nrqed.hylleraas.optimiser import optimise
-from nrqed.hylleraas.tasks import default_workers, team_of
+from nrqed.hylleraas.tasks import team_of
+from nrqed.runtime.machine import usable_cores
 
 
 @click.command(help=__doc__)
 @click.argument("charges", nargs=-1, type=click.IntRange(3, 100))
 @click.option("--order", type=click.IntRange(3, 12), default=7, show_default=True)
 @click.option("--evaluations", type=click.IntRange(1), default=25, show_default=True)
-@click.option("--workers", type=click.IntRange(1), default=default_workers())
+@click.option("--workers", type=click.IntRange(1), default=usable_cores())
 def main(charges: tuple[int, ...], order: int, evaluations: int, workers: int) -> None:
     table = {Z: optimised_exponents(Z) for Z in shipped.OPTIMISED}
     with team_of(workers) as team:

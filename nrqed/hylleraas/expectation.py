@@ -43,6 +43,7 @@ class Expectations(NamedTuple):
     delta: Floats
     delta_direct: Floats
     q3: Floats
+    g2: Floats
 
 
 class _Polynomial(NamedTuple):
@@ -209,10 +210,18 @@ def _residual(parts: Floats, hamiltonian: Hamiltonian, states: States) -> Floats
 
 
 def expectations(basis: Basis, hamiltonian: Hamiltonian, states: States, team: Team) -> Expectations:
-    """⟨T⟩, ⟨V⟩, ⟨Σδ³(r_a)⟩_F, and ⟨ΣQ_a⟩_F with Q_a = (−p_a²/2 + Z/r_a − Σ_{b≠a} 1/r_ab)/3."""
+    """⟨T⟩, ⟨V⟩, ⟨Σδ³(r_a)⟩_F, and the binding corrections to the g factor, g = 2 + α² g2 + (α/π)(1 + α² q3):
+
+        q3 = ⟨Σ_a (−p_a²/2 + Z/r_a − Σ_{b≠a} 1/r_ab)/3⟩_F,
+        g2 = 2 ⟨Σ_a (−2p_a² + Z/r_a − Σ_{b≠a} 1/r_ab)/3⟩_F.
+
+    docs/more-photons.md derives g2.
+    """
     sums = _sum_over_batches(basis, partial(_batch_sums, basis, _pieces(basis, states)), team)
     plain, spin, weights = sums[_PLAIN], sums[_SPIN : _SPIN + 3], hamiltonian.weights(0.0)
     own = np.hstack([np.zeros((3, 1)), np.eye(3), np.eye(3), 1 - np.eye(3)])  # the parts with electron a
+    g2_weights = own * weights
+    g2_weights[:, KINETIC:NUCLEAR] *= 4  # 2p², where H has p²/2
     direct = sums[_CONTACT, IDENTITY, 0] / (4 * np.pi)
     values = Expectations(
         kinetic=_combination(weights[KINETIC:NUCLEAR], plain[KINETIC:NUCLEAR]),
@@ -221,6 +230,7 @@ def expectations(basis: Basis, hamiltonian: Hamiltonian, states: States, team: T
         delta=direct - _residual(sums[_OVER_RADIUS], hamiltonian, states) / np.pi,
         delta_direct=direct,
         q3=-_combination(own * weights, spin) / 3,
+        g2=-2 * _combination(g2_weights, spin) / 3,
     )
     return Expectations(*(value / plain[IDENTITY, 0] for value in values))
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from uncertainties import UFloat, ufloat
 
-from nrqed.errors import InputError, NumericalError
+from nrqed.errors import InputError, NumericalError, one_of
 from nrqed.hylleraas.basis import Basis
 from nrqed.hylleraas.cholesky import LostPivotError, factorise
 from nrqed.hylleraas.doubledouble import Floats
@@ -17,9 +17,10 @@ from nrqed.hylleraas.expectation import expectations
 from nrqed.hylleraas.lanes import WIDTH
 from nrqed.hylleraas.layout import make_basis
 from nrqed.hylleraas.matrices import assemble
-from nrqed.hylleraas.memory import available_bytes, needed_bytes
+from nrqed.hylleraas.memory import needed_bytes
 from nrqed.hylleraas.operators import Hamiltonian
-from nrqed.hylleraas.tasks import Progress, Team, default_workers, team_of
+from nrqed.hylleraas.tasks import Progress, Team, team_of
+from nrqed.runtime.machine import available_bytes, usable_cores
 
 __all__: list[str] = []
 
@@ -47,7 +48,7 @@ class GroundState:
     """The nonrelativistic 1s²2s state for an infinitely heavy nucleus, in atomic units.
 
     sequence: a row for each basis, indexed by its order, with the columns size, energy, delta, delta_direct,
-        q3, and virial = −⟨V⟩/⟨T⟩. The results are its last row; nothing is extrapolated.
+        q3, g2, and virial = −⟨V⟩/⟨T⟩. The results are its last row; nothing is extrapolated.
     """
 
     Z: float
@@ -56,12 +57,16 @@ class GroundState:
     delta: UFloat = field(init=False)  # ⟨Σδ³(r_a)⟩_F, by Drachman's identity
     delta_direct: UFloat = field(init=False)  # the same from the wave function at the nucleus, as a check
     q3: UFloat = field(init=False)  # ⟨ΣQ_a⁽³⁾⟩_F
+    g2: UFloat | None = field(init=False, default=None)  # g = 2 + α² g2 + …; None if `sequence` lacks it
 
     def __post_init__(self) -> None:
         # Both densities can stay at one error for three orders: the direct one always, the regularised one
         # once its first fast fall is over.
         slow = self.sequence.index[-1] >= _SLOW_ORDER
-        for name, steps in {"energy": 2, "delta": 3 if slow else 2, "delta_direct": 3, "q3": 2}.items():
+        counted = {"energy": 2, "delta": 3 if slow else 2, "delta_direct": 3, "q3": 2}
+        if "g2" in self.sequence:
+            counted["g2"] = 2
+        for name, steps in counted.items():
             values = self.sequence[name].tolist()
             object.__setattr__(self, name, ufloat(values[-1], uncertainty(values, steps), f"basis, {name}"))
 
@@ -109,6 +114,7 @@ def sequence_of(basis: Basis, hamiltonian: Hamiltonian, team: Team) -> pd.DataFr
         "delta": values.delta,
         "delta_direct": values.delta_direct,
         "q3": values.q3,
+        "g2": values.g2,
         "virial": -values.potential / values.kinetic,
     }
     rows = {name: column[: len(orders)] for name, column in columns.items()}
@@ -122,8 +128,7 @@ def checked_charge(Z: float) -> float:
 
 
 def checked_order(precision: str, order: int | None = None) -> int:
-    if precision not in ORDERS:
-        raise InputError(f"the precision must be one of {', '.join(ORDERS)}, not {precision!r}")
+    one_of("precision", precision, ORDERS)
     if order is None:
         return ORDERS[precision]
     if not (isinstance(order, Integral) and _LOWEST_ORDER <= order <= _HIGHEST_ORDER):
@@ -169,7 +174,7 @@ def ground_state(
     Bad input or too little memory raises InputError before any work. Lost precision raises NumericalError.
     """
     Z, order = checked_charge(Z), checked_order(precision, order)
-    workers = default_workers() if workers is None else workers
+    workers = usable_cores() if workers is None else workers
     if not (isinstance(workers, Integral) and workers >= 1):
         raise InputError(f"the number of workers must be a whole number of at least 1, not {workers!r}")
     basis = make_basis(Z, order)

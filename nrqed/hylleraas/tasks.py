@@ -1,6 +1,5 @@
 """Threads over kernels that release the GIL, and the reports of their progress."""
 
-import os
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -39,10 +38,6 @@ class Team:
             results.append(result)
             self.report(stage, sum(costs[: len(results)]) / sum(costs))
         return results
-
-
-def default_workers() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @contextmanager

@@ -9,7 +9,7 @@ import pytest
 
 from nrqed.errors import InputError, NumericalError
 from nrqed.expansion import series
-from nrqed.hylleraas import ground_state, matrices, memory, solver
+from nrqed.hylleraas import ground_state, matrices, solver
 from nrqed.hylleraas.basis import Sector, nest
 from nrqed.hylleraas.layout import make_basis, optimised_exponents
 from nrqed.hylleraas.operators import Hamiltonian
@@ -62,6 +62,7 @@ def test_without_repulsion_the_state_is_hydrogenic(Z):
     assert last["energy"] == pytest.approx(-9 / 8 * Z**2, rel=1e-14)
     assert last["virial"] == pytest.approx(2, rel=1e-11)
     assert last["q3"] == pytest.approx(Z**2 / 24, rel=1e-10)
+    assert last["g2"] == pytest.approx(-(Z**2) / 6, rel=1e-10, abs=0)
     assert [last["delta"], last["delta_direct"]] == pytest.approx([Z**3 / (8 * math.pi)] * 2, rel=1e-10)
 
 
@@ -77,6 +78,8 @@ def test_the_first_two_coefficients_in_one_over_z_are_the_exact_ones():
     assert first["energy"] / Z == pytest.approx(5965 / 5832, rel=2e-8)
     assert zeroth["q3"] / Z**2 == pytest.approx(1 / 24, rel=1e-7)
     assert first["q3"] / Z == pytest.approx(-274 / 2187, rel=1e-6)
+    assert zeroth["g2"] / Z**2 == pytest.approx(-1 / 6, rel=1e-7, abs=0)
+    assert first["g2"] / Z == pytest.approx(940 / 2187, rel=1e-6, abs=0)
     assert zeroth["delta"] / Z**3 == pytest.approx(1 / (8 * math.pi), rel=1e-6)
     assert first["delta"] / Z**2 == pytest.approx(float(series.c1()) / (8 * math.pi), rel=1e-5)
 
@@ -142,13 +145,7 @@ def test_a_basis_that_would_not_fit_is_refused_before_the_work(no_work, monkeypa
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="limits of Linux")
-def test_the_limits_of_a_container_and_of_ulimit_count(tmp_path, monkeypatch):
-    (tmp_path / "memory").mkdir()
-    for name in ("memory.max", "memory/memory.limit_in_bytes"):
-        (tmp_path / name).write_text("1000\n")
-    monkeypatch.setattr(memory, "_CGROUP", tmp_path)
-    assert memory.available_bytes() == 0
-
+def test_the_limit_of_ulimit_counts():
     script = (
         "import resource, psutil; from nrqed.hylleraas import ground_state\n"
         "resource.setrlimit(resource.RLIMIT_AS, (psutil.Process().memory_info().vms + 10**9,) * 2)\n"
