@@ -27,8 +27,9 @@ from allorder.integration.partial_wave import PartialWave
 from allorder.integration.problem import prepared
 from allorder.radial.grid import Grid
 from allorder.radial.panel import NODES
-from allorder.radial.program import DECAY_ELECTRONS, DECAY_PHOTON
+from allorder.radial.program import SOLVE
 from allorder.radial.reference import scalar_integrand
+from allorder.radial.rings import Branch
 from gscreen.runs.kernels import one_blas_thread
 
 
@@ -85,12 +86,12 @@ def kernel() -> None:
     integrand, grid = wave.integrand, wave.grid(RESOLUTIONS["standard"].digits)
     frequencies = 1j * np.geomspace(1e-2, 1e3, 32)
 
-    vector = seconds(lambda: integrand(grid, frequencies, standing=False), repeats=10)
-    scalar = seconds(lambda: scalar_integrand(integrand, grid, frequencies, standing=False), repeats=2)
+    vector = seconds(lambda: integrand(grid, frequencies, Branch.OUTGOING), repeats=10)
+    scalar = seconds(lambda: scalar_integrand(integrand, grid, frequencies, Branch.OUTGOING), repeats=2)
     print(f"{len(integrand.rings.rings)} rings: {scalar / vector:.0f} times as fast as the scalar sweep")
 
     # Only the rings' own complex multiply-adds count, against the time of the lines and the set-up too.
-    solves = np.isin(integrand.program.steps[:, 0], (DECAY_ELECTRONS, DECAY_PHOTON)).sum()
+    solves = (integrand.program.steps[:, 0] >= SOLVE).sum()
     work = (len(integrand.program.terms) + (NODES + 1) * solves) * len(grid.r) * len(frequencies)
     matrix = np.full((1000, 1000), 0.5 + 0.5j)
     best = len(matrix) ** 3 / seconds(lambda: matrix @ matrix, repeats=5)
@@ -103,7 +104,7 @@ def kernel() -> None:
             np.arange(factor * grid.panels + 1) / factor, np.arange(grid.panels + 1), grid.edges
         )
         larger = seconds(
-            lambda edges=edges: integrand(Grid(edges, NODES), frequencies, standing=False), repeats=3
+            lambda edges=edges: integrand(Grid(edges, NODES), frequencies, Branch.OUTGOING), repeats=3
         )
         print(f"{factor} times the radial grid of {grid.panels} panels: {larger / vector:.1f} times the time")
 

@@ -7,11 +7,12 @@ The ultraviolet parts that `allorder.free` computes are left out here:
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from functools import cache, lru_cache
+from itertools import repeat
 from typing import NamedTuple, cast
 
 from allorder.diagrams.loops import Loop
+from allorder.diagrams.ring_builder import RingBuilder
 from allorder.numerics.angular import (
     Component,
     coupled_kappas,
@@ -19,13 +20,12 @@ from allorder.numerics.angular import (
     loop_factor,
     magnetic_components,
     product_factor,
-    radial_matrix,
     sign,
     total_j,
 )
-from allorder.numerics.arrays import Real
 from allorder.orbitals.space import Space
-from allorder.orbitals.states import Field, Profile, Radial
+from allorder.orbitals.states import Field, Radial
+from allorder.radial.rings import Kind, Line, Ring, Rings
 
 __all__: list[str] = []
 
@@ -38,40 +38,6 @@ class Wave(NamedTuple):
 
     J: int
     magnetic: bool
-
-
-class Line(NamedTuple):
-    """An electron's G_κ(ε − ω), bound or free, with `energy` = ε − 1. The photon is κ = −(L+1) without an energy."""
-
-    kappa: int
-    energy: float | None = None
-    bound: bool = False
-
-
-class Vertex(NamedTuple):
-    """The radial matrix between two lines: the sum of its entries (profile, row, column, coefficient)."""
-
-    left: int
-    right: int
-    entries: tuple[tuple[int, int, int, float], ...]
-
-
-class Ring(NamedTuple):
-    """Vertices in order along the electron line. The first and last have the photon as their left line."""
-
-    output: int
-    weight: float
-    vertices: tuple[int, ...]
-
-
-@dataclass
-class Rings:
-    """Rings with the tables that they index. Profiles are functions on the orbitals' grid."""
-
-    lines: list[Line] = field(default_factory=list)
-    profiles: list[Real] = field(default_factory=list)
-    vertices: list[Vertex] = field(default_factory=list)
-    rings: list[Ring] = field(default_factory=list)
 
 
 @lru_cache(maxsize=1 << 12)
@@ -94,74 +60,37 @@ def _channels(
     return channels
 
 
-class _Builder:
-    def __init__(self, space: Space, wave: Wave) -> None:
-        self.space = space
+class _Builder(RingBuilder):
+    def __init__(self, space: Space, outputs: int, wave: Wave) -> None:
+        super().__init__(space.grid, outputs)
         self.J = wave.J
         self.components = (magnetic_components if wave.magnetic else electric_components)(wave.J)
-        self.result = Rings()
-        self._lines: dict[Line, int] = {}
-        self._profiles: dict[Radial | Profile, int] = {}
         self.metrics = [(2 * part.L + 1) * (-1 if part.vector else 1) for part in self.components]
         self.emissions = cache(self._emissions)
-        self.insertion = cache(self._insertion)
-
-    def line(self, line: Line) -> int:
-        if line not in self._lines:
-            self._lines[line] = len(self.result.lines)
-            self.result.lines.append(line)
-        return self._lines[line]
-
-    def profile(self, function: Radial | Profile) -> int:
-        """An orbital takes two places, P/r and Q/r; the 1/r is the photon's."""
-        if function not in self._profiles:
-            self._profiles[function] = len(self.result.profiles)
-            is_orbital = isinstance(function, Radial)
-            self.result.profiles.extend(
-                function.values / self.space.grid.r if is_orbital else [function.values]
-            )
-        return self._profiles[function]
-
-    def _store(self, left: Line, right: Line, entries: tuple[tuple[int, int, int, float], ...]) -> int | None:
-        if not entries:
-            return None
-        self.result.vertices.append(Vertex(self.line(left), self.line(right), entries))
-        return len(self.result.vertices) - 1
 
     def _emissions(self, orbital: Radial, line: Line) -> list[int | None]:
-        """The vertex ⟨orbital‖T‖line⟩ for each component of the photon, or None where it vanishes."""
-        first, vertices = self.profile(orbital), []
-        for component in self.components:
-            matrix = radial_matrix(orbital.kappa, self.J, component, line.kappa)
-            entries = tuple((first + row, 0, column, value) for row, column, value in matrix)
-            vertices.append(self._store(Line(-component.L - 1), line, entries))
-        return vertices
-
-    def _insertion(self, left: Line, inserted: Field, right: Line) -> int | None:
-        """The vertex ⟨left‖U‖right⟩, or None where it vanishes."""
-        entries = tuple(
-            (self.profile(profile), *entry)
-            for component, profile in inserted.profiles.items()
-            for entry in radial_matrix(left.kappa, inserted.rank, component, right.kappa)
-        )
-        return self._store(left, right, entries)
+        """The vertex ⟨orbital‖T‖line⟩ for each component of the photon."""
+        return [
+            self.emission(Line(Kind.PHOTON, -part.L - 1, 0.0, slope=1), orbital, self.J, part, line)
+            for part in self.components
+        ]
 
     def add(
-        self, output: int, weight: float, loop: Loop, fields: tuple[Field, ...], bound: list[bool]
+        self, output: int, weight: float, loop: Loop, fields: tuple[Field, ...], kinds: list[Kind]
     ) -> None:
         """The rings of `loop` with `fields` in it, between lines that are bound or free."""
         before = 1 + fields.index(loop.fields[0]) if loop.fields else 0
-        energies = [loop.energies[0]] * before + [loop.energies[1]] * (len(bound) - before)
+        energies = [loop.energies[0]] * before + [loop.energies[1]] * (len(kinds) - before)
         photon = self.J, self.components[0]
         tensors = tuple((inserted.rank, next(iter(inserted.profiles))) for inserted in fields)
         for kappas, angular in _channels(loop.bra.kappa, photon, tensors, loop.rank, loop.ket.kappa):
-            lines = list(map(Line, kappas, energies, bound))
+            lines = list(map(Line, kinds, kappas, energies, repeat(-1)))
             inner = list(map(self.insertion, lines, fields, lines[1:]))
             firsts, lasts = self.emissions(loop.bra, lines[0]), self.emissions(loop.ket, lines[-1])
             for first, last, metric in zip(firsts, lasts, self.metrics, strict=True):
-                if None not in (vertices := (first, *inner, last)):
-                    ring = Ring(output, weight * angular * metric, cast("tuple[int, ...]", vertices))
-                    self.result.rings.append(ring)
+                if first is not None and last is not None and None not in inner:
+                    vertices = cast("tuple[int, ...]", (first, *inner, ~last))
+                    self.result.rings.append(Ring(output, weight * angular * metric, vertices))
 
 
 def _may_subtract(J: int, coupling: float) -> bool:
@@ -171,9 +100,9 @@ def _may_subtract(J: int, coupling: float) -> bool:
 
 def build_rings(space: Space, loops: Mapping[Loop, float], terms: tuple[str, ...], wave: Wave) -> Rings:
     """The rings of a wave. A ring's output is the place of its loop's term in `terms`."""
-    builder = _Builder(space, wave)
+    builder = _Builder(space, len(terms), wave)
     (V,) = space.potential.terms
-    G, G0 = True, False
+    G, G0 = Kind.BOUND, Kind.FREE
     # Loops of equal energies share most, so their partial integrals stay in the processor's cache.
     for loop in sorted(loops, key=lambda loop: loop.energies):
         output, weight = terms.index(loop.term), space.binding.alpha * loops[loop]

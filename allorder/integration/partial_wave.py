@@ -19,6 +19,7 @@ from allorder.numerics.arrays import Complex, Real
 from allorder.radial.grid import Grid, graded_edges
 from allorder.radial.integrand import Integrand
 from allorder.radial.panel import NODES
+from allorder.radial.rings import Branch, Kind
 
 __all__: list[str] = []
 
@@ -34,7 +35,7 @@ class PartialWave:
         self.coupling = loops.space.binding.coupling
         self.integrand = self._integrand(loops.real)
         level = loops.space.level
-        lines = [(line.energy or 0.0, line.kappa) for line in self.integrand.rings.lines if line.bound]
+        lines = [(line.energy, line.kappa) for line in self.integrand.rings.lines if line.kind == Kind.BOUND]
         poles = {
             energy - level(n, kappa)[0]
             for energy, kappa in lines
@@ -49,7 +50,12 @@ class PartialWave:
 
     def _integrand(self, loops: Mapping[Loop, float]) -> Integrand:
         space, terms = self.loops.space, self.loops.terms
-        return Integrand(space, build_rings(space, loops, terms, self.wave), self.wave.J, len(terms))
+        return Integrand(
+            build_rings(space, loops, terms, self.wave),
+            self.wave.J,
+            space.binding.potential,
+            1 / self.coupling,
+        )
 
     @cached_property
     def _imaginary_integrand(self) -> Integrand:
@@ -104,14 +110,14 @@ class PartialWave:
         if self.has_low_part:
             corner = corner_factor * max(1.7 * max(self.poles), 0.3 * self.coupling)
             nodes, weights = contour.low_part(self.poles, corner, self.coupling / 2, tolerance)
-            yield weights[:, None] * self.integrand(grid, nodes, standing=True)
+            yield weights[:, None] * self.integrand(grid, nodes, Branch.STANDING)
         nodes, weights = self._high_part(corner, digits)
-        yield weights[:, None] * self.integrand(grid, nodes, standing=False)
+        yield weights[:, None] * self.integrand(grid, nodes, Branch.OUTGOING)
         for pole in self.poles:
             if pole > 0 and self.loops.imaginary:
                 distance = min(abs(pole - other) for other in [0.0, *self.poles] if other != pole)
                 nodes, weights = contour.residue_rule(pole, distance, tolerance)
-                yield weights[:, None] * self._imaginary_integrand(grid, nodes, standing=True)
+                yield weights[:, None] * self._imaginary_integrand(grid, nodes, Branch.STANDING)
 
     def integrals(self, grid: Grid, digits: float, corner_factor: float = 1.0) -> tuple[Real, Real]:
         """The wave's share of each term, and the sum of the sizes of what was added up for it."""

@@ -1,29 +1,28 @@
-"""The rings of a partial wave as a function of the photon's frequency: what the kernel needs, and its call."""
+"""A set of rings as a function of the loop's frequency: what the kernel needs, and its call."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import spherical_jn
 
-from allorder.diagrams.loop_rings import Line, Rings
 from allorder.numerics.arrays import Complex, Real
-from allorder.orbitals.space import Space
 from allorder.radial.grid import Grid
 from allorder.radial.panel import NODES
 from allorder.radial.program import REGISTERS_PER_LINE, compile_rings
+from allorder.radial.rings import Branch, Kind, Rings
 from allorder.radial.simd import empty_packs, from_packs, to_packs
-from allorder.radial.sweep import LineData, Mesh, Workspace, sweep
+from allorder.radial.sweep import NOT_GIVEN, PROPAGATOR, LineData, Mesh, Workspace, sweep
 
 __all__: list[str] = []
 
-_LONGEST_RECURRENCE = 40
+_LONGEST_RECURRENCE = 40  # A photon of higher L forgets within a panel where it started.
 
 
-class Lines(NamedTuple):
-    """The inputs of `LineData`, as complex arrays whose first index is the frequency."""
+class LineArrays(NamedTuple):
+    """The packs of `LineData`, as complex arrays whose first index is the frequency."""
 
-    kinetic: Complex
-    ends: Complex
+    constants: Complex
     decay: Complex
     standing: Complex
 
@@ -34,77 +33,108 @@ def _local_solution(kappa: Real, r: float, below: Complex, above: Complex) -> tu
     return np.where(kappa < 0, 1, above / large), np.where(kappa < 0, -below / large, 1)
 
 
-def _hankel_ratio(L: int, z: Complex) -> Complex:
-    """h_(L+1)(z)/h_L(z)."""
-    ratio = 1 / z - 1j
+def _hankel_ratio(L: int, omega: Complex, r: float) -> Complex:
+    """ω h_(L+1)(ωr)/h_L(ωr)."""
+    ratio = 1 / r - 1j * omega
     for order in range(1, L + 1):
-        ratio = (2 * order + 1) / z - 1 / ratio
+        ratio = (2 * order + 1) / r - omega**2 / ratio
     return ratio
 
 
 class Integrand:
-    """Σ rings with the photon iω j_L(ωr<) h_L(ωr>), or, if `standing`, its jump 2iω j_L j_L across the cut."""
+    """The sums of rings whose lines all have angular momenta near J.
 
-    def __init__(self, space: Space, rings: Rings, J: int, outputs: int) -> None:
-        self.space = space
+    `potential` is V(r) of the bound lines. Their Wronskians are read near r = `size`, the size of the atom.
+    """
+
+    def __init__(self, rings: Rings, J: float, potential: Callable[[Real], Real], size: float) -> None:
         self.rings = rings
         self.J = J
-        self.outputs = outputs
+        self.potential = potential
+        self.size = size
         self.program = compile_rings(rings)
         self.kappas = np.array([line.kappa for line in rings.lines], dtype=float)
-        self.kinds = np.array([(line.energy is None, line.bound) for line in rings.lines], dtype=np.int32)
+        self._kinds = np.array([line.kind for line in rings.lines])
 
     def mesh(self, grid: Grid) -> Mesh:
-        binding = self.space.binding
-        profiles = self.space.grid.interpolator(grid.r)(np.array(self.rings.profiles))
+        profiles = self.rings.grid.interpolator(grid.r)(np.array(self.rings.profiles))
         return Mesh(
             grid.half_widths,
             grid.jacobian,
-            int(np.clip(np.searchsorted(grid.edges, -np.log(binding.coupling)), 1, grid.panels - 1)),
-            np.array([0 * grid.r, binding.potential(grid.r)]),
+            int(np.clip(np.searchsorted(grid.edges, np.log(self.size)), 1, grid.panels - 1)),
+            np.array([0 * grid.r, self.potential(grid.r)]),
             np.ascontiguousarray(profiles.reshape(-1, grid.panels, NODES).swapaxes(0, 1)),
         )
 
-    def lines(self, grid: Grid, frequencies: Complex, standing: bool) -> Lines:
-        lines: list[Line] = self.rings.lines
-        is_photon, bound = self.kinds.T.astype(bool)
-        omega = frequencies[:, None]
-        kinetic = np.where(is_photon, omega, np.array([line.energy or 0.0 for line in lines]) - omega)
+    def roles(self, branches: tuple[Branch, ...]) -> np.ndarray:
+        """[line, (is bound, family, place among the standing waves)]."""
+        standing = np.array(
+            [
+                line.kind == Kind.PHOTON and branches[line.photon] == Branch.STANDING
+                for line in self.rings.lines
+            ]
+        )
+        places = np.where(standing, standing.cumsum() - 1, NOT_GIVEN)
+        return np.array([self._kinds == Kind.BOUND, self.rings.line_families(), places], np.int32).T.copy()
+
+    def _decay(
+        self, family: tuple[Kind, int], r: Real, omega: Complex, branches: tuple[Branch, ...]
+    ) -> Complex:
+        """λ, which need only be roughly right."""
+        (kind, label), barrier = family, ((self.J + 0.5) / r) ** 2 + 0 * omega
+        if kind == Kind.STATIC:
+            return np.sqrt(barrier)
+        if kind == Kind.PHOTON:
+            return 0 * barrier if branches[label] == Branch.STANDING else np.sqrt(barrier + omega.imag**2)
+        mean = (
+            np.mean(list({line.energy for line in self.rings.lines if line.family == family})) + label * omega
+        )
+        return np.sqrt(barrier - mean * (2 + mean))
+
+    def lines(self, grid: Grid, frequencies: Complex, branches: tuple[Branch, ...]) -> LineArrays:
+        lines, omega, is_photon = self.rings.lines, frequencies[:, None], self._kinds >= Kind.PHOTON
+        own = np.array([line.energy for line in lines]) + np.array([line.slope for line in lines]) * omega
+        # A photon obeys the same two equations as an electron, with ω² for E − m and 1 for E + m.
+        below = np.where(is_photon, own**2 * (self._kinds == Kind.PHOTON), own)
+        above = np.where(is_photon, 1, own + 2)
+        scale = np.where(is_photon, -1 + 0 * own, 1)
 
         radii = np.exp(grid.edges[[0, -1]])
-        below = kinetic - bound * self.space.binding.potential(radii)[:, None, None]
-        above = below + 2 * ~is_photon
-        u1, u2 = _local_solution(self.kappas, radii[0], below[0], above[0])
-        v1, v2 = _local_solution(-self.kappas, radii[1], below[1], above[1])
-        ends = np.stack([u1, u2, v1, -v2], axis=-1)
-        orders = {place: -line.kappa - 1 for place, line in enumerate(lines) if line.energy is None}
-        for place, L in orders.items():
-            # A slow photon of low L does not forget where it starts, so that must be exact.
-            if L < _LONGEST_RECURRENCE:
-                ends[:, place, 2], ends[:, place, 3] = 1, -_hankel_ratio(L, frequencies * radii[1])
+        first, last = (self._kinds == Kind.BOUND) * self.potential(radii)[:, None]
+        u1, u2 = _local_solution(self.kappas, radii[0], below - first, above - first)
+        v1, v2 = _local_solution(-self.kappas, radii[1], below - last, above - last)
+        waves = []
+        for place in np.flatnonzero(is_photon):
+            line, frequency = lines[place], own[:, place]
+            L, branch, moving = -line.kappa - 1, branches[line.photon], line.kind == Kind.PHOTON
+            if branch == Branch.STANDING:
+                scale[:, place] = 2j * frequency * moving
+                if moving:
+                    phase = frequency[:, None] * grid.r
+                    waves.append([grid.r * spherical_jn(L, phase), -phase * spherical_jn(L + 1, phase)])
+            elif L < _LONGEST_RECURRENCE:
+                v1[:, place], v2[:, place] = 1, _hankel_ratio(L, branch.value * moving * frequency, radii[1])
+            if line.divided:
+                scale[:, place] /= frequency**2
+        decay = [self._decay(family, grid.r, omega, branches) for family in self.rings.families()]
+        return LineArrays(
+            np.stack([below, above, scale, u1, u2, v1, -v2], axis=-1),
+            np.stack(decay, axis=1) * grid.jacobian,
+            np.moveaxis(np.array(waves, dtype=complex).reshape(-1, 2, len(frequencies), len(grid.r)), 2, 0),
+        )
 
-        # λ need only be roughly right, so one serves all electron lines, and one all photon lines.
-        mean = np.mean(list({line.energy for line in lines if line.energy is not None})) - omega
-        barrier = ((self.J + 0.5) / grid.r) ** 2
-        electron = np.sqrt(barrier - mean * (2 + mean))
-        photon = 0 * electron if standing else np.sqrt(barrier + omega.imag**2)
-        waves = [grid.r * spherical_jn(L, omega * grid.r) for L in orders.values() if standing]
-        given = np.array(waves, dtype=complex).reshape(-1, *electron.shape).swapaxes(0, 1)
-        return Lines(kinetic, ends, np.stack([electron, photon], axis=1) * grid.jacobian, given)
+    def __call__(self, grid: Grid, frequencies: Complex, *branches: Branch) -> Complex:
+        """[frequency, output], with a branch for each photon of the rings."""
+        packed = map(to_packs, self.lines(grid, frequencies, branches))
+        out = to_packs(np.zeros((len(frequencies), self.rings.outputs), dtype=complex))
+        data = LineData(self.kappas, self.roles(branches), *packed)
+        sweep(self.program, data, self.mesh(grid), self.workspace(grid), out)
+        return from_packs(out, len(frequencies))
 
-    def __call__(self, grid: Grid, frequencies: Complex, *, standing: bool) -> Complex:
-        """[frequency, output]."""
-        data = LineData(self.kappas, self.kinds, *map(to_packs, self.lines(grid, frequencies, standing)))
-        work = Workspace(
+    def workspace(self, grid: Grid) -> Workspace:
+        return Workspace(
             empty_packs(grid.panels, len(self.kappas), REGISTERS_PER_LINE, NODES),
             empty_packs(self.program.registers, NODES),
             empty_packs(len(self.program.steps)),
+            empty_packs(len(self.program.pairs), PROPAGATOR),
         )
-        out = to_packs(np.zeros((len(frequencies), self.outputs), dtype=complex))
-        sweep(self.program, data, self.mesh(grid), work, out)
-        return photon_factor(frequencies, standing)[:, None] * from_packs(out, len(frequencies))
-
-
-def photon_factor(frequencies: Complex, standing: bool) -> Complex:
-    """What turns the photon's line into its propagator: iω j_L h_L = −K₁₁/(ω r r′)."""
-    return 2j * frequencies if standing else -1 / frequencies

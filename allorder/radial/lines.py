@@ -1,7 +1,7 @@
 """The kernel for lines: Green functions K(r, r′) = u(r<) v(r>)ᵀ exp(−∫λ dr) of the radial Dirac equation.
 
 u′ = (A − λ)u is solved outward and v′ = (A + λ)v inward, with A = [[−κ/r, E + m − V], [−(E − m − V), κ/r]],
-and u₁v₂ − u₂v₁ = 1.
+and u₁v₂ − u₂v₁ = 1. A photon has ω² for E − m and 1 for E + m.
 """
 
 from allorder.numerics.arrays import Real
@@ -87,11 +87,9 @@ def _cross_panel(k: float, l: Packs, beta: Packs, c: Packs, edge: Packs, P: Pack
 @kernel()
 def solve_line(
     kappa: float,
-    mass: float,
-    kinetic: Pack,
+    constants: Packs,
     potential: Real,
     decay: Packs,
-    ends: Packs,
     half_widths: Real,
     jacobian: Real,
     matching: int,
@@ -100,10 +98,10 @@ def solve_line(
 ) -> None:
     """Fill out[panel · stride + (u₁, u₂, v₁, v₂) · NODES + node].
 
-    `kinetic` is E − m, `decay` is λ dr/dτ at the nodes, and `ends` holds u at the first edge and v at the last.
+    `constants` are E − m, E + m, a factor for v, then u at the first edge and v at the last. `decay` is λ dr/dτ.
     The scheme conserves the Wronskian from edge to edge; it is read at the edge `matching`.
     """
-    panels = len(half_widths)
+    panels, below, above, ends = len(half_widths), constants[0], constants[1], advance(constants, 3)
     l, beta, c = scratch(NODES), scratch(NODES), scratch(NODES)
     P, Q, edge, matched = scratch(NODES), scratch(NODES), scratch(2), scratch(4)
     for inward in range(2):
@@ -115,8 +113,8 @@ def solve_line(
             for i in range(NODES):
                 node = panel * NODES + (NODES - 1 - i if inward else i)
                 l[i] = decay[node]
-                c[i] = jacobian[node] * (kinetic - constant(potential[node]))
-                beta[i] = reciprocal(c[i] + constant(2 * mass * jacobian[node]))
+                c[i] = jacobian[node] * (below - constant(potential[node]))
+                beta[i] = reciprocal(jacobian[node] * (above - constant(potential[node])))
             _cross_panel(direction * kappa * half_widths[panel], l, beta, c, edge, P, Q)
             target = advance(out, panel * stride + 2 * inward * NODES)
             for i in range(NODES):
@@ -124,7 +122,7 @@ def solve_line(
                 target[place], target[NODES + place] = P[i], direction * Q[i]
             if panel + 1 - inward == matching:
                 matched[2 * inward], matched[2 * inward + 1] = edge[0], direction * edge[1]
-    norm = reciprocal(matched[0] * matched[3] - matched[1] * matched[2])
+    norm = constants[2] * reciprocal(matched[0] * matched[3] - matched[1] * matched[2])
     for panel in range(panels):
         v = advance(out, panel * stride + 2 * NODES)
         for i in range(2 * NODES):

@@ -9,25 +9,24 @@ the others. F of an arc depends only on that arc, so rings share it. The longest
 rings that lack the same one are summed before they are integrated.
 """
 
-from collections.abc import Callable
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from allorder.diagrams.loop_rings import Rings
 from allorder.numerics.arrays import Index, Real
+from allorder.radial.rings import Rings
 
 __all__: list[str] = []
 
-# What becomes of a step's sum of products.
-STORE, DECAY_ELECTRONS, DECAY_PHOTON, INTEGRATE = range(4)
+# What becomes of a step's sum of products. SOLVE + k solves an arc's equation with the k-th pair of families.
+STORE, INTEGRATE, SOLVE = range(3)
 U, V = 0, 1
 REGISTERS_PER_LINE = 4  # u₁, u₂, v₁, v₂
 NO_PROFILE = -1
 
 _Term = tuple[int, int, int, int]  # two registers, a profile, and the place of a coefficient
-_Oriented = tuple[int, bool]  # a vertex, and whether the ring passes it from right to left
+_Arc = tuple[int, ...]  # vertices, as a `Ring` lists them
 
 
 class Program(NamedTuple):
@@ -38,14 +37,15 @@ class Program(NamedTuple):
 
     steps: Index
     terms: Index
-    coefficients: Real
+    pairs: Index
     registers: int
+    coefficients: Real
 
 
 class _Shape(NamedTuple):
     """Rings without their numbers. All high partial waves of one kind have the same shape."""
 
-    is_photon: tuple[bool, ...]
+    families: tuple[int, ...]
     vertices: tuple[tuple[int, int, tuple[tuple[int, int, int], ...]], ...]
     rings: tuple[tuple[int, tuple[int, ...]], ...]
 
@@ -55,20 +55,18 @@ class _Compiler:
 
     def __init__(self, shape: _Shape) -> None:
         self.shape = shape
-        self.first_value = REGISTERS_PER_LINE * len(shape.is_photon)
+        self.first_value = REGISTERS_PER_LINE * len(shape.families)
         self.first_entry = np.cumsum([1 + len(shape.rings)] + [len(v[2]) for v in shape.vertices]).tolist()
         self.steps: list[tuple[int, list[_Term]]] = []
         self.outputs: dict[int, int] = {}
-        self.known: dict[object, int] = {}
+        self.pairs: dict[tuple[int, ...], int] = {}
+        self.weight = cache(self._weight)
+        self.integral = cache(self._integral)
+        self.product = cache(self._product)
 
     def emit(self, kind: int, terms: list[_Term]) -> int:
         self.steps.append((kind, terms))
         return self.first_value + len(self.steps) - 1
-
-    def shared(self, key: object, kind: int, terms: Callable[[], list[_Term]]) -> int:
-        if key not in self.known:
-            self.known[key] = self.emit(kind, terms())
-        return self.known[key]
 
     def vertex_terms(self, vertex: int, left_side: int, right_side: int) -> list[_Term]:
         left, right, entries = self.shape.vertices[vertex]
@@ -79,58 +77,57 @@ class _Compiler:
             for i, (profile, row, column) in enumerate(entries)
         ]
 
-    def weight(self, oriented: _Oriented, before: int, after: int) -> int:
+    def _weight(self, vertex: int, before: int, after: int) -> int:
         """w_k, with u or v from the lines before and after it."""
-        vertex, backwards = oriented
-        key = (vertex, after, before) if backwards else (vertex, before, after)
-        return self.shared(key, STORE, lambda: self.vertex_terms(*key))
+        if vertex < 0:
+            return self.weight(~vertex, after, before)
+        return self.emit(STORE, self.vertex_terms(vertex, before, after))
 
-    def decay(self, arc: tuple[_Oriented, ...]) -> int:
-        (first, first_backwards), (last, last_backwards) = arc[0], arc[-1]
-        leaving = (
-            self.shape.vertices[first][:2][first_backwards],
-            self.shape.vertices[last][:2][not last_backwards],
-        )
-        return DECAY_PHOTON if any(self.shape.is_photon[line] for line in leaving) else DECAY_ELECTRONS
+    def solve(self, arc: _Arc) -> int:
+        """The kind of step that has the Λ of an arc."""
+        first, last, vertices = arc[0], arc[-1], self.shape.vertices
+        before = vertices[first][0] if first >= 0 else vertices[~first][1]
+        after = vertices[last][1] if last >= 0 else vertices[~last][0]
+        pair = tuple(sorted((self.shape.families[before], self.shape.families[after])))
+        return SOLVE + self.pairs.setdefault(pair, len(self.pairs))
 
-    def integral(self, arc: tuple[_Oriented, ...]) -> int:
+    def _integral(self, arc: _Arc) -> int:
         """F of an arc."""
-        if len(arc) == 1:
-            return self.shared(arc[0][0], self.decay(arc), lambda: self.vertex_terms(arc[0][0], U, U))
-        mirrored = tuple((vertex, not backwards) for vertex, backwards in reversed(arc))
-        return self.shared(min(arc, mirrored), self.decay(arc), lambda: self.source(arc, 0))
+        if (mirrored := tuple(~vertex for vertex in reversed(arc))) > arc:
+            return self.integral(mirrored)
+        terms = self.vertex_terms(arc[0], U, U) if len(arc) == 1 else self.source(arc, 0)
+        return self.emit(self.solve(arc), terms)
 
-    def source(self, arc: tuple[_Oriented, ...], coefficient: int) -> list[_Term]:
-        """The right-hand side of an arc's equation."""
-        terms = []
-        for k, vertex in enumerate(arc):
-            before, after = arc[:k], arc[k + 1 :]
-            inside = [self.integral(part) for part in (before, after) if part]
-            if len(inside) == 2:
-                product: list[_Term] = [(min(inside), max(inside), NO_PROFILE, 0)]
-                inside = [self.shared(product[0], STORE, product.copy)]
-            terms.append(
-                (
-                    self.weight(vertex, V if before else U, V if after else U),
-                    inside[0],
-                    NO_PROFILE,
-                    coefficient,
-                )
-            )
+    def _product(self, first: int, second: int) -> int:
+        if first > second:
+            return self.product(second, first)
+        return self.emit(STORE, [(first, second, NO_PROFILE, 0)])
+
+    def source(self, arc: _Arc, coefficient: int) -> list[_Term]:
+        """The right-hand side of the equation of an arc with two or more vertices."""
+        integral, weight = self.integral, self.weight
+        terms = [(weight(arc[0], U, V), integral(arc[1:]), NO_PROFILE, coefficient)]
+        for k in range(1, len(arc) - 1):
+            inside = self.product(integral(arc[:k]), integral(arc[k + 1 :]))
+            terms.append((weight(arc[k], V, V), inside, NO_PROFILE, coefficient))
+        terms.append((weight(arc[-1], V, U), integral(arc[:-1]), NO_PROFILE, coefficient))
         return terms
 
     def compile(self) -> None:
-        groups: dict[tuple[int, int], list[tuple[tuple[_Oriented, ...], int]]] = {}
-        for number, (output, vertices) in enumerate(self.shape.rings):
-            ring = tuple((vertex, k == len(vertices) - 1) for k, vertex in enumerate(vertices))
-            for k, outermost in enumerate(vertices):
-                groups.setdefault((outermost, output), []).append((ring[k + 1 :] + ring[:k], 1 + number))
+        groups: dict[tuple[int, int], list[tuple[_Arc, int]]] = {}
+        for number, (output, ring) in enumerate(self.shape.rings, start=1):
+            for k, outermost in enumerate(ring):
+                arcs = groups.setdefault((max(outermost, ~outermost), output), [])
+                arcs.append((ring[k + 1 :] + ring[:k], number))
         for (outermost, output), arcs in groups.items():
-            rest = self.emit(self.decay(arcs[0][0]), [term for arc in arcs for term in self.source(*arc)])
-            total = self.emit(INTEGRATE, [(self.weight((outermost, False), V, V), rest, NO_PROFILE, 0)])
+            inside = [(self.integral(arc), number) for arc, number in arcs if len(arc) == 1]
+            if sources := [term for arc, number in arcs if len(arc) > 1 for term in self.source(arc, number)]:
+                inside.append((self.emit(self.solve(arcs[0][0]), sources), 0))
+            last = self.weight(outermost, V, V)
+            total = self.emit(INTEGRATE, [(last, rest, NO_PROFILE, number) for rest, number in inside])
             self.outputs[total] = output
 
-    def allocate(self) -> tuple[Index, Index, Index, int]:
+    def allocate(self) -> tuple[Index, Index, Index, int, Index]:
         """Give each value a register that is free until the value's last use."""
         last_use = {
             value: step for step, (_, terms) in enumerate(self.steps) for t in terms for value in t[:2]
@@ -152,11 +149,12 @@ class _Compiler:
                 register[value], count = count, count + 1
             steps.append((kind, register[value], len(rows)))
         table = np.array(rows, dtype=np.int32)
-        return np.array(steps, dtype=np.int32), table[:, :3].copy(), table[:, 3].copy(), count
+        pairs = np.array(list(self.pairs), dtype=np.int32)
+        return np.array(steps, dtype=np.int32), table[:, :3].copy(), pairs, count, table[:, 3].copy()
 
 
 @lru_cache(maxsize=64)
-def _compile(shape: _Shape) -> tuple[Index, Index, Index, int]:
+def _compile(shape: _Shape) -> tuple[Index, Index, Index, int, Index]:
     compiler = _Compiler(shape)
     compiler.compile()
     return compiler.allocate()
@@ -164,16 +162,16 @@ def _compile(shape: _Shape) -> tuple[Index, Index, Index, int]:
 
 def compile_rings(rings: Rings) -> Program:
     shape = _Shape(
-        tuple(line.energy is None for line in rings.lines),
+        rings.line_families(),
         tuple(
             (left, right, tuple(entry[:3] for entry in entries)) for left, right, entries in rings.vertices
         ),
         tuple((ring.output, ring.vertices) for ring in rings.rings),
     )
-    steps, terms, places, registers = _compile(shape)
+    steps, terms, pairs, registers, places = _compile(shape)
     numbers = [
         1.0,
         *(ring.weight for ring in rings.rings),
         *(e[3] for v in rings.vertices for e in v.entries),
     ]
-    return Program(steps, terms, np.array(numbers)[places], registers)
+    return Program(steps, terms, pairs, registers, np.array(numbers)[places])

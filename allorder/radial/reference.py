@@ -8,13 +8,16 @@ With S the set of vertices inside r, and F_S the integral over their positions,
 Nothing is shared between rings but the lines and the inverses on each panel.
 """
 
+from functools import cache
+
 import numpy as np
 
-from allorder.diagrams.loop_rings import Ring
-from allorder.numerics.arrays import Complex, Real
+from allorder.numerics.arrays import Complex, Index, Real
 from allorder.radial.grid import Grid
-from allorder.radial.integrand import Integrand, photon_factor
+from allorder.radial.integrand import Integrand
 from allorder.radial.panel import DERIVATIVE, INFLOW, NODES, OUTFLOW
+from allorder.radial.rings import Branch
+from allorder.radial.sweep import NOT_GIVEN
 from nrqed.runtime.jit import kernel
 
 __all__: list[str] = []
@@ -45,31 +48,26 @@ def green_function(
 
 
 @kernel()
-def _sweep(w: Complex, inverses: Complex, jacobian: Real, weights: Real) -> complex:
+def _sweep(w: Complex, inverses: Complex, choices: Index, jacobian: Real, weights: Real) -> complex:
     """w[vertex, side of the line before, side of the line after, node].
 
-    Line k follows vertex k, and the last is the photon.
-    inverses[electron lines that leave S, photon lines that do, panel] is (D + Λ_S)⁻¹.
+    inverses[choices[S], panel] is (D + Λ_S)⁻¹, where S has a bit for each vertex.
     """
     size = len(w)
     F = np.ones((2**size, len(jacobian)), dtype=np.complex128)
     source = np.empty(len(jacobian), dtype=np.complex128)
     for S in range(1, 2**size):
         source[:] = 0
-        electrons = photons = 0
         for k in range(size):
             inside, before, after = S >> k & 1, S >> (k - 1) % size & 1, S >> (k + 1) % size & 1
             if inside:
                 for node in range(len(source)):
                     source[node] += w[k, before, after, node] * F[S - (1 << k), node]
-            if inside != after:
-                electrons += k < size - 1
-                photons += k == size - 1
         if 2**size - 1 == S:
             break
         edge = 0j
         for panel in range(len(jacobian) // NODES):
-            inverse, first, inflow, edge = inverses[electrons, photons, panel], panel * NODES, edge, 0j
+            inverse, first, inflow, edge = inverses[choices[S], panel], panel * NODES, edge, 0j
             for j in range(NODES):
                 source[first + j] = source[first + j] * jacobian[first + j] + INFLOW[j] * inflow
             for i in range(NODES):
@@ -81,30 +79,54 @@ def _sweep(w: Complex, inverses: Complex, jacobian: Real, weights: Real) -> comp
     return (source * weights).sum()
 
 
-def _ring(ring: Ring, vertices: list[Complex], inverses: Complex, grid: Grid) -> complex:
-    *others, last = (vertices[vertex] for vertex in ring.vertices)
-    return ring.weight * _sweep(
-        np.array([*others, last.swapaxes(0, 1)]), inverses, grid.jacobian, grid.weights
-    )
+@cache
+def _leaving(families: tuple[int, ...]) -> tuple[list[tuple[int, ...]], Index]:
+    """The sets of families whose lines leave some S, and the place of each S's own. Line k follows vertex k."""
+    size = len(families)
+    cuts = [
+        tuple(sorted(families[k] for k in range(size) if (S >> k ^ S >> (k + 1) % size) & 1))
+        for S in range(2**size)
+    ]
+    distinct = sorted(set(cuts))
+    return distinct, np.array([distinct.index(cut) for cut in cuts])
 
 
-def scalar_integrand(integrand: Integrand, grid: Grid, frequencies: Complex, *, standing: bool) -> Complex:
-    """What `integrand(grid, frequencies, standing=standing)` computes."""
-    rings, mesh = integrand.rings, integrand.mesh(grid)
+def _sum_rings(integrand: Integrand, grid: Grid, vertices: list[Complex], decay: Complex) -> Complex:
+    rings, families = integrand.rings, integrand.rings.line_families()
+
+    @cache
+    def inverse(cut: tuple[int, ...]) -> Complex:
+        damping = decay[list(cut)].sum(axis=0).reshape(-1, NODES, 1)
+        return np.linalg.inv(DERIVATIVE + damping * np.eye(NODES))
+
+    inverses = cache(lambda along: np.array([inverse(cut) for cut in _leaving(along)[0]]))
+    totals = np.zeros(rings.outputs, dtype=complex)
+    for output, weight, ring in rings.rings:
+        w = np.array([vertices[k] if k >= 0 else vertices[~k].swapaxes(0, 1) for k in ring])
+        along = tuple(families[rings.vertices[k].right if k >= 0 else rings.vertices[~k].left] for k in ring)
+        totals[output] += weight * _sweep(w, inverses(along), _leaving(along)[1], grid.jacobian, grid.weights)
+    return totals
+
+
+def scalar_integrand(integrand: Integrand, grid: Grid, frequencies: Complex, *branches: Branch) -> Complex:
+    """What `integrand(grid, frequencies, *branches)` computes."""
+    rings, mesh, totals = integrand.rings, integrand.mesh(grid), []
     profiles = mesh.profiles.swapaxes(0, 1).reshape(len(rings.profiles), -1)
-    totals = np.zeros((len(frequencies), integrand.outputs), dtype=complex)
-    for total, kinetic, ends, decay, waves in zip(
-        totals, *integrand.lines(grid, frequencies, standing), strict=True
-    ):
-        lines, given = [], iter(waves)
-        for place, (is_photon, bound) in enumerate(integrand.kinds):
-            if is_photon and standing:
-                lines.append(np.broadcast_to(next(given), (2, 2, len(grid.r))))
+    for constants, decay, waves in zip(*integrand.lines(grid, frequencies, branches), strict=True):
+        lines = []
+        for place, (bound, family, wave) in enumerate(integrand.roles(branches)):
+            (below, above, scale), ends, V = (
+                constants[place, :3],
+                constants[place, 3:],
+                mesh.potentials[bound],
+            )
+            if wave == NOT_GIVEN:
+                u, v = green_function(
+                    grid, integrand.kappas[place], below - V, above - V, decay[family], ends
+                )
             else:
-                below = kinetic[place] - mesh.potentials[bound]
-                above = below + 2 * (1 - is_photon)
-                kappa = integrand.kappas[place]
-                lines.append(green_function(grid, kappa, below, above, decay[is_photon], ends[place]))
+                u = v = waves[wave]
+            lines.append(np.array([u, scale * v]))
         vertices = [
             np.sum(
                 [c * profiles[f] * lines[left][:, None, i] * lines[right][:, j] for f, i, j, c in entries],
@@ -112,10 +134,5 @@ def scalar_integrand(integrand: Integrand, grid: Grid, frequencies: Complex, *, 
             )
             for left, right, entries in rings.vertices
         ]
-        inverses = np.zeros((4, 2, grid.panels, NODES, NODES), dtype=complex)
-        for electrons, photons in ((2, 0), (1, 1), (3, 1)):
-            damping = (electrons * decay[0] + photons * decay[1]).reshape(-1, NODES, 1)
-            inverses[electrons, photons] = np.linalg.inv(DERIVATIVE + damping * np.eye(NODES))
-        for ring in rings.rings:
-            total[ring.output] += _ring(ring, vertices, inverses, grid)
-    return photon_factor(frequencies, standing)[:, None] * totals
+        totals.append(_sum_rings(integrand, grid, vertices, decay))
+    return np.array(totals)

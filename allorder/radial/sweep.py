@@ -7,15 +7,15 @@ import numpy as np
 from allorder.numerics.arrays import Index, Real
 from allorder.radial.lines import eliminate, solve_line, substitute
 from allorder.radial.panel import DERIVATIVE, GAUSS_WEIGHTS, INFLOW, NODES, OUTFLOW, SQUARE
-from allorder.radial.program import DECAY_PHOTON, INTEGRATE, NO_PROFILE, REGISTERS_PER_LINE, STORE, Program
+from allorder.radial.program import INTEGRATE, NO_PROFILE, REGISTERS_PER_LINE, SOLVE, STORE, Program
 from allorder.radial.simd import Packs, advance, constant, multiply_add, packs, scratch
 from nrqed.runtime.jit import kernel
 
 __all__: list[str] = []
 
 _COLUMNS = NODES + 1
-_PROPAGATOR = _COLUMNS * NODES
-_BOTH_PROPAGATORS = 2 * _PROPAGATOR
+PROPAGATOR = _COLUMNS * NODES
+NOT_GIVEN = -1
 
 
 class Mesh(NamedTuple):
@@ -32,40 +32,41 @@ class LineData(NamedTuple):
     """Arrays over lines, and packs whose first index is the block of frequencies."""
 
     kappas: Real
-    kinds: Index  # [line, (is the photon, is bound)]
-    kinetic: Real  # [block, line]: E − m
-    ends: Real  # [block, line, (u₁, u₂ at the first edge, v₁, v₂ at the last)]
-    decay: Real  # [block, (electron, photon), node]: λ dr/dτ
-    standing: Real  # [block, photon, node]: u₁ = v₁ of the photons, if given; otherwise they are solved for
+    roles: Index  # [line, (is bound, family, place in `standing` or NOT_GIVEN)]
+    constants: (
+        Real  # [block, line, (E − m, E + m, a factor, u₁ and u₂ at the first edge, v₁ and v₂ at the last)]
+    )
+    decay: Real  # [block, family, node]: λ dr/dτ
+    standing: Real  # [block, wave, component, node]: u of the lines that are not solved for; v is the factor times u
 
 
 class Workspace(NamedTuple):
     lines: Real  # [panel, line, 4, node]
     registers: Real  # [register, node]
     carried: Real  # [step]: F at the edge of the panel
+    propagators: Real  # [pair of families, column · NODES + node]
 
 
 @kernel()
 def _fill_lines(block: int, data: LineData, mesh: Mesh, table: Packs) -> None:
     count, panels = len(data.kappas), len(mesh.half_widths)
     stride = count * REGISTERS_PER_LINE * NODES
-    photons = 0
     for line in range(count):
-        is_photon, bound = data.kinds[line, 0], data.kinds[line, 1]
-        out = advance(table, line * REGISTERS_PER_LINE * NODES)
-        if is_photon and data.standing.shape[1]:
-            given = packs(data.standing[block, photons])
-            photons += 1
-            for panel in range(panels):
-                for i in range(NODES):
-                    out[panel * stride + i] = out[panel * stride + 2 * NODES + i] = given[panel * NODES + i]
+        bound, family, wave = data.roles[line]
+        out, constants = advance(table, line * REGISTERS_PER_LINE * NODES), packs(data.constants[block, line])
+        if wave == NOT_GIVEN:
+            solve_line(
+                data.kappas[line], constants, mesh.potentials[bound], packs(data.decay[block, family]),
+                mesh.half_widths, mesh.jacobian, mesh.matching, out, stride,
+            )  # fmt: skip
             continue
-        kinetic, ends = packs(data.kinetic[block])[line], packs(data.ends[block, line])
-        decay, mass = packs(data.decay[block, is_photon]), 1.0 - is_photon
-        solve_line(
-            data.kappas[line], mass, kinetic, mesh.potentials[bound], decay, ends,
-            mesh.half_widths, mesh.jacobian, mesh.matching, out, stride,
-        )  # fmt: skip
+        for component in range(2):
+            given = packs(data.standing[block, wave, component])
+            for panel in range(panels):
+                u = advance(out, panel * stride + component * NODES)
+                for i in range(NODES):
+                    u[i] = given[panel * NODES + i]
+                    u[2 * NODES + i] = constants[2] * u[i]
 
 
 @kernel()
@@ -122,7 +123,7 @@ def _run_panel(
             out[target] = integral
             continue
         if kind != STORE:
-            propagator = advance(propagators, _PROPAGATOR * (kind == DECAY_PHOTON))
+            propagator = advance(propagators, PROPAGATOR * (kind - SOLVE))
             for i in range(NODES):
                 source[i] = total[i]
                 total[i] = constant(0.0)
@@ -144,17 +145,17 @@ def sweep(program: Program, data: LineData, mesh: Mesh, work: Workspace, out: Re
     """Add the rings' integrals to the packs out[block, output]."""
     table, registers, carried = packs(work.lines), packs(work.registers), packs(work.carried)
     stride = len(data.kappas) * REGISTERS_PER_LINE * NODES
-    propagators = scratch(_BOTH_PROPAGATORS)
+    propagators = packs(work.propagators)
     for block in range(len(out)):
         _fill_lines(block, data, mesh, table)
         for step in range(len(program.steps)):
             carried[step] = constant(0.0)
         for panel in range(len(mesh.half_widths)):
             jacobian = mesh.jacobian[panel * NODES : (panel + 1) * NODES]
-            electron = advance(packs(data.decay[block, 0]), panel * NODES)
-            photon = advance(packs(data.decay[block, 1]), panel * NODES)
-            _fill_propagator(electron, electron, jacobian, propagators)
-            _fill_propagator(electron, photon, jacobian, advance(propagators, _PROPAGATOR))
+            for pair in range(len(program.pairs)):
+                first = advance(packs(data.decay[block, program.pairs[pair, 0]]), panel * NODES)
+                second = advance(packs(data.decay[block, program.pairs[pair, 1]]), panel * NODES)
+                _fill_propagator(first, second, jacobian, advance(propagators, pair * PROPAGATOR))
             for i in range(stride):
                 registers[i] = table[panel * stride + i]
             _run_panel(

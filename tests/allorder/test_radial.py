@@ -16,7 +16,7 @@ from allorder import Atom, FermiNucleus, SphereNucleus
 from allorder.calculations.problems import SelfEnergyScreening, lithium_like
 from allorder.contributions import po
 from allorder.contributions.one_photon import one_photon
-from allorder.diagrams.loop_rings import Line, Ring, Rings, Vertex, Wave
+from allorder.diagrams.loop_rings import Wave
 from allorder.integration.partial_wave import PartialWave
 from allorder.integration.problem import prepared
 from allorder.numerics.arrays import gauss_panels
@@ -27,8 +27,9 @@ from allorder.radial.grid import Grid, graded_edges
 from allorder.radial.integrand import Integrand
 from allorder.radial.panel import NODES
 from allorder.radial.reference import scalar_integrand
-from allorder.radial.simd import empty_packs, from_packs, to_packs
-from allorder.radial.sweep import LineData, Workspace, sweep
+from allorder.radial.rings import Branch, Kind, Line, Ring, Rings, Vertex
+from allorder.radial.simd import from_packs, to_packs
+from allorder.radial.sweep import LineData, sweep
 from nrqed.constants import COMPTON_WAVELENGTH_FM
 
 
@@ -37,22 +38,18 @@ def kernel_lines(atom, kappa, energy, omega):
     space, L = Space(atom, 12), abs(kappa)
     entries = ((0, 0, 0, 1.0),)
     rings = Rings(
-        [Line(-L - 1), Line(kappa, energy, bound=True)],
+        space.grid,
+        1,
+        [Line(Kind.PHOTON, -L - 1, 0.0, slope=1), Line(Kind.BOUND, kappa, energy, slope=-1)],
         [0 * space.grid.r],
-        [Vertex(0, 1, entries), Vertex(1, 1, entries)],
-        [Ring(0, 1.0, (0, 1, 0))],
+        [Vertex(0, 1, entries)],
+        [Ring(0, 1.0, (0, ~0))],
     )
-    integrand = Integrand(space, rings, L, 1)
+    integrand = Integrand(rings, L, atom.potential, 1 / atom.coupling)
     grid = Grid(graded_edges(1e-9, 90 / atom.coupling, lambda r: 5 + r * atom.coupling), NODES)
-    lines = integrand.lines(grid, np.array([omega]), standing=False)
-    program = integrand.program
-    work = Workspace(
-        empty_packs(grid.panels, 2, 4, NODES),
-        empty_packs(program.registers, NODES),
-        empty_packs(len(program.steps)),
-    )
-    data = LineData(integrand.kappas, integrand.kinds, *map(to_packs, lines))
-    sweep(program, data, integrand.mesh(grid), work, to_packs(np.zeros((1, 1), dtype=complex)))
+    lines, work = integrand.lines(grid, np.array([omega]), (Branch.OUTGOING,)), integrand.workspace(grid)
+    data = LineData(integrand.kappas, integrand.roles((Branch.OUTGOING,)), *map(to_packs, lines))
+    sweep(integrand.program, data, integrand.mesh(grid), work, to_packs(np.zeros((1, 1), dtype=complex)))
     solved = from_packs(work.lines[None], 1)[0].transpose(1, 2, 0, 3).reshape(2, 2, 2, -1)
     phases = [grid.integral_below(decay / grid.jacobian) for decay in lines.decay[0, ::-1]]
 
@@ -96,7 +93,7 @@ def test_lines_against_whittaker_and_bessel_functions(Z, kappa, omega):
             if L < 100:
                 bessels = jv(L + 0.5, omega * r[i]) * hankel1(L + 0.5, omega * r[j])
                 photon = 1j * np.pi / 2 * bessels / math.sqrt(r[i] * r[j])  # iω j_L h_L
-                assert -K(0, i, j)[0, 0] / (omega * r[i] * r[j]) == pytest.approx(photon, rel=1e-8, abs=0)
+                assert K(0, i, j)[0, 0] / (r[i] * r[j]) == pytest.approx(photon, rel=1e-8, abs=0)
 
 
 @pytest.mark.parametrize(
@@ -108,8 +105,9 @@ def test_the_vector_kernel_against_the_scalar_sweep(wave, standing):
     # The two treat vertices that share no line differently, so they agree only to the grid's own error.
     grid = Grid(graded_edges(1e-3, 200, lambda r: 2 + r / 15), NODES)
     frequencies = 0.05 - 0.003j * np.arange(1, 11) if standing else 0.1 + 1j * np.geomspace(0.01, 100, 10)
-    scalar = scalar_integrand(partial.integrand, grid, frequencies, standing=standing)
-    vector = partial.integrand(grid, frequencies, standing=standing)
+    branch = Branch.STANDING if standing else Branch.OUTGOING
+    scalar = scalar_integrand(partial.integrand, grid, frequencies, branch)
+    vector = partial.integrand(grid, frequencies, branch)
     assert np.abs(scalar[:, :9]).min() > 0
     assert (np.abs(vector - scalar).max(axis=1) < 1e-9 * np.abs(scalar).max(axis=1)).all()
 
