@@ -37,7 +37,7 @@ with open_archive() as archive:
         three = coefficients.screening_fit(archive, {key: complete[key] for key in held}).coefficients[name]
         derived = f"{complete[name]:.8f}" if name in complete else ""
         row(name, ", ".join(held), one, f"{known[name]:.8f}", three, derived, f"{paper[name]:.8f}")
-    G = np.array([coefficients.scaled_screening(archive, Z) for Z in range(1, 101)])
+    G = np.array([coefficients.recorded_G(archive, Z) for Z in range(1, 101)])
 
 print("\n| Z | Model | g51 | δg50 with it | δg50 at the derived g51 | δg50 at the paper's g51 |")
 print("|---|---|---|---|---|---|")

@@ -1,19 +1,14 @@
-"""Which records ship with gscreen, and how their files are brought up to date."""
+"""Which records ship with gscreen."""
 
-import json
-import uuid
-from collections.abc import Iterable, Iterator, Sequence
-from concurrent.futures import Executor
-from pathlib import Path
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from gscreen.archive.lookup import answers, compute, inputs_of, read_records
+from gscreen.archive.lookup import inputs_of
 from gscreen.inputs.ions import HIGHEST_Z, Ion
 from gscreen.inputs.radii import default_radius
 from gscreen.literature.published import TABLE_I, TABLE_II
-from gscreen.records import Record
 from nrqed.constants import ALPHA_INVERSE
-from nrqed.runtime.sources import source_digest
 
 __all__: list[str] = []
 
@@ -29,57 +24,51 @@ class Wanted(NamedTuple):
     inputs: dict[str, Any]
 
 
-def _series(command: str, charges: Sequence[int], nucleus: str) -> Iterator[Wanted]:
-    for Z in charges:
-        settings: dict[str, Any] = {"nucleus": nucleus}
-        if nucleus != "point":
-            settings["radius"] = default_radius(Ion(Z)).value
-        # The point nucleus feeds the Zα fits. The finite one feeds Table III, whose errors are far larger.
-        precision = "high" if nucleus == "point" or Z in TABLE_II else "standard"
-        inputs = inputs_of(command, precision, ALPHA_INVERSE, **settings)
-        yield Wanted(f"{command}/{nucleus}.json", command, Z, inputs)
+@dataclass(frozen=True)
+class Series:
+    """The records of one calculation with one choice of settings. They hold or go stale together.
+
+    file: where they are kept, which may depend on {Z}.
+    settings: the nucleus, which has each element's default radius, and the calculation's own settings.
+    precision: that of each Z.
+    test_precision: that at which a record is computed again to test it, where its own would take too long.
+    """
+
+    file: str
+    command: str
+    charges: Sequence[int]
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    precision: Callable[[int], str] = lambda Z: "high"
+    test_precision: str | None = None
+
+    def wanted(self) -> Iterator[Wanted]:
+        for Z in self.charges:
+            settings = dict(self.settings)
+            if settings.get("nucleus", "point") != "point":
+                settings["radius"] = default_radius(Ion(Z)).value
+            inputs = inputs_of(self.command, self.precision(Z), ALPHA_INVERSE, **settings)
+            yield Wanted(self.file.format(Z=Z), self.command, Z, inputs)
+
+
+def _high_where_published(Z: int) -> str:
+    """The point nucleus feeds the Zα fits. The finite one feeds Table III, whose errors are far larger."""
+    return "high" if Z in TABLE_II else "standard"
+
+
+_FERMI = {"nucleus": "fermi"}
+SERIES = (
+    Series("fermi/Z{Z:03}.json", "fermi", HYLLERAAS_Z, test_precision="standard"),
+    Series("uehling_screening/point.json", "uehling_screening", EVERY_Z),
+    Series(
+        "uehling_screening/fermi.json", "uehling_screening", LITHIUM_AND_UP, _FERMI, _high_where_published
+    ),
+    Series("hydrogenic/point.json", "hydrogenic", EVERY_Z),
+    Series("hydrogenic/fermi.json", "hydrogenic", LITHIUM_AND_UP, _FERMI, _high_where_published),
+    Series("screening/point.json", "screening", EVERY_Z),
+    Series("screening/fermi.json", "screening", LITHIUM_AND_UP, _FERMI, _high_where_published),
+)
 
 
 def wanted() -> Iterator[Wanted]:
-    for Z in HYLLERAAS_Z:
-        yield Wanted(f"fermi/Z{Z:03}.json", "fermi", Z, {"precision": "high"})
-    for command in ("uehling_screening", "hydrogenic", "screening"):
-        yield from _series(command, EVERY_Z, "point")
-        yield from _series(command, LITHIUM_AND_UP, "fermi")
-
-
-def write_file(path: Path, content: bytes) -> None:
-    """Write beside the final name, then rename: an interrupted run leaves the old file whole."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_suffix(f".{uuid.uuid4().hex}.partial")
-    try:
-        partial.write_bytes(content)
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
-
-
-def is_current(record: Record) -> bool:
-    """Whether the source that made a record is, to the letter, the source that is installed."""
-    module = "nrqed.hylleraas.solver" if record.command == "fermi" else "allorder.calculations.self_energy"
-    return record.provenance.get("code") == source_digest(module)
-
-
-def update(
-    folder: Path, items: Iterable[Wanted], executor: Executor, *, fresh: bool, keep: bool
-) -> list[Record]:
-    """Compute each record into its file, unless it is there and current, or there and to be kept."""
-    files: dict[Path, dict[Any, Record]] = {}
-    done = []
-    for item in items:
-        path = folder / item.file
-        if path not in files:
-            files[path] = {record.Z: record for record in (read_records(path) if path.exists() else [])}
-        records = files[path]
-        old = records.get(item.Z)
-        if fresh or not (old and answers(old, item.inputs) and (keep or is_current(old))):
-            records[item.Z] = compute(item.command, item.Z, item.inputs, executor)
-            lines = [json.dumps(records[Z].to_dict(), allow_nan=False) for Z in sorted(records)]
-            write_file(path, ("[\n" + ",\n".join(lines) + "\n]\n").encode())
-        done.append(records[item.Z])
-    return done
+    for series in SERIES:
+        yield from series.wanted()

@@ -1,133 +1,204 @@
-"""The records that ship with gscreen: each is used where it fits a request, and the rest is computed."""
+"""Records on demand: one from a folder is used where it fits a request, and the rest is computed."""
 
-import json
 import math
 import os
-from collections.abc import Iterator
+import warnings
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager, nullcontext
 from copy import copy
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
-from gscreen.inputs.ions import HYDROGEN_LIKE, LITHIUM_LIKE, Ion
+from gscreen.archive.files import REQUIRED_RESULTS, read_records, shipped_folder
+from gscreen.inputs.ions import Ion
 from gscreen.records import Quantity, Record
 from gscreen.runs import Run
-from gscreen.solvers.all_order import Request, check_settings
+from gscreen.solvers.all_order import Request
+from gscreen.solvers.catalogue import CATALOGUE
+from gscreen.solvers.conditions import checked_alpha_inverse
+from nrqed.choices import PRECISIONS
 from nrqed.constants import ALPHA_INVERSE
-from nrqed.errors import InputError, NumericalError
+from nrqed.errors import InputError, one_of
+from nrqed.runtime.sources import source_digest
 
 __all__: list[str] = []
 
 Folder: TypeAlias = str | os.PathLike[str]
 
-_PRECISIONS = ("quick", "standard", "high")
-_UEHLING_PARTS = ("perturbed_orbitals", "exchanged_photon")
-
-
-def shipped_folder() -> Path:
-    """A wheel has the records inside the package; a checkout has them beside the tables."""
-    package = Path(__file__).parents[1]
-    return package / "shipped" if (package / "shipped").is_dir() else package.parent / "tables" / "records"
-
-
-def read_records(path: Path) -> list[Record]:
-    """A file as `--json` prints it."""
-    try:
-        return [Record.from_dict(entry) for entry in json.loads(path.read_bytes())]
-    except (ValueError, TypeError, AttributeError, NumericalError) as error:
-        raise InputError(f"{path} is not a list of records: {error}") from None
+_SAME_RADIUS = 1e-14  # An estimated radius may differ in its last bit between platforms.
 
 
 def inputs_of(command: str, precision: str, alpha_inverse: float, **settings: Any) -> dict[str, Any]:
     """The `inputs` of a record, but with the radius as a plain number."""
     if command == "fermi":
         return {"precision": precision}
-    defaults = {"hydrogenic": {"state": "2s"}, "screening": {"gauge": "feynman"}}.get(command, {})
-    return {
-        **defaults,
-        "nucleus": "point",
-        **settings,
-        "precision": precision,
-        "alpha_inverse": alpha_inverse,
-    }
+    shared = {"precision": precision, "alpha_inverse": alpha_inverse}
+    return {**CATALOGUE[command].defaults, "nucleus": "point", **settings, **shared}
+
+
+def misfits(record: Record, inputs: dict[str, Any]) -> list[str]:
+    """In words, each way in which a record is not what these inputs ask for. A higher precision fits."""
+    defaults = CATALOGUE[record.command].defaults if record.command in CATALOGUE else {}
+    has = {**defaults, **record.inputs}
+    found = [
+        f"its {name} is {has.get(name)}, not {asked}"
+        for name, asked in inputs.items()
+        if name not in ("precision", "radius") and has.get(name) != asked
+    ]
+    if has.get("precision") not in PRECISIONS[PRECISIONS.index(inputs["precision"]) :]:
+        found.append(f"its precision is {has.get('precision')}, not {inputs['precision']}")
+    radius, asked = has.get("radius_fm", {"value": 0.0, "uncertainty": 0.0}), inputs.get("radius", 0.0)
+    if not math.isclose(radius["value"], asked, rel_tol=_SAME_RADIUS):
+        found.append(f"its radius is {radius['value']} fm, not {asked}")
+    elif radius["uncertainty"]:
+        found.append(f"it holds an uncertainty of the radius; make it with --radius {asked}")
+    return found
 
 
 def answers(record: Record, inputs: dict[str, Any]) -> bool:
-    """Whether a record has these inputs, or a higher precision."""
-    if record.inputs.get("precision") not in _PRECISIONS[_PRECISIONS.index(inputs["precision"]) :]:
-        return False
-    radius = record.inputs.get("radius_fm", {"value": 0.0, "uncertainty": 0.0})
-    # An estimated radius may differ in its last bit between platforms.
-    if radius["uncertainty"] or not math.isclose(radius["value"], inputs.get("radius", 0.0), rel_tol=1e-14):
-        return False
-    return all(record.inputs.get(name) == inputs[name] for name in inputs.keys() - {"precision", "radius"})
+    return not misfits(record, inputs)
 
 
-def compute(command: str, Z: float, inputs: dict[str, Any], executor: Executor) -> Record:
-    """A record of `fermi`, `screening`, `hydrogenic` or `uehling_screening`."""
-    ion = Ion(Z, HYDROGEN_LIKE if command == "hydrogenic" else LITHIUM_LIKE)
-    label = " ".join(filter(None, [str(ion), command, inputs.get("state"), inputs.get("nucleus")]))
-    with executor.stage(label) if isinstance(executor, Run) else nullcontext():
-        if command == "fermi":
-            from gscreen.solvers.hylleraas import fermi_records  # It loads numba.
+def installed_code(command: str) -> str:
+    """The fingerprint that a record would get if it were computed now."""
+    if command == "fermi":
+        from nrqed.hylleraas import ground_state
 
-            (record,) = fermi_records([ion], inputs["precision"], executor)
-            return record
-        settings: dict[str, Any] = {"radius": None, **inputs}
-        calculation = Request(command, ion, **settings).compute(executor)
+        return source_digest(ground_state.__module__)
+    return source_digest(CATALOGUE[command].load().__module__)
+
+
+def _prepared(command: str, Z: float, inputs: dict[str, Any], executor: Executor) -> Callable[[], Record]:
+    """Check the inputs now, and compute the record when called."""
+    if command == "fermi":
+        from gscreen.solvers.hylleraas import fermi_records  # It loads numba.
+
+        ion = Ion(Z)
+        records: Iterator[Record] = fermi_records([ion], inputs["precision"], executor)
+    else:
+        ion = Ion(Z, CATALOGUE[command].electrons)
+        records = map(_with_subterms, [Request(command, ion, **inputs)], [executor])
+
+    def finish() -> Record:
+        named = (str(inputs[name]) for name in inputs if name not in ("precision", "alpha_inverse", "radius"))
+        with (
+            executor.stage(" ".join([str(ion), command, *named]))
+            if isinstance(executor, Run)
+            else nullcontext()
+        ):
+            (record,) = records
+        return record
+
+    return finish
+
+
+def _with_subterms(request: Request, executor: Executor) -> Record:
+    calculation = request.compute(executor)
     record = Record.from_dict(calculation.to_dict())
-    if command == "uehling_screening":
-        for part in _UEHLING_PARTS:
-            value, uncertainty = (
-                float(calculation.subterms[name][part]) for name in ("value", "uncertainty")
-            )
-            record.results[part] = Quantity(value, uncertainty)
+    for term in request.entry.subterms:
+        value, uncertainty = (float(calculation.subterms[name][term]) for name in ("value", "uncertainty"))
+        record.results[term] = Quantity(value, uncertainty)
     return record
 
 
+def compute(command: str, Z: float, inputs: dict[str, Any], executor: Executor) -> Record:
+    """A record of `fermi`, or of any calculation of the catalogue."""
+    return _prepared(command, Z, inputs, executor)()
+
+
+class _Held(NamedTuple):
+    record: Record
+    path: Path | None  # None for one that this run computed
+
+
 class Archive:
-    """Records on demand, at one precision and one α. `fresh` passes over the records of the folder."""
+    """Records on demand, at one precision and one α. `fresh` passes over the records of the folder.
+
+    origin: what a record made from these should add to its diagnostics: the user's folder, if there is one.
+    has_stored: whether a record of the folder has been given out.
+    """
 
     def __init__(
         self, executor: Executor, precision: str, alpha_inverse: float, fresh: bool, folder: Folder | None
     ) -> None:
-        check_settings(alpha_inverse, precision=precision)
+        self.precision = one_of("precision", precision, PRECISIONS)
+        self.alpha_inverse = checked_alpha_inverse(alpha_inverse)
+        self.alpha = 1 / self.alpha_inverse
         if folder is not None and fresh:
             raise InputError("a folder of records does not apply to a fresh run, which computes everything")
-        self.precision, self.alpha_inverse, self.alpha = precision, float(alpha_inverse), 1 / alpha_inverse
-        self.has_stored = False  # whether `get` has given a record of the folder
-        self._executor = executor
-        self._known: dict[tuple[str, float | None], list[Record]] = {}
-        paths = [] if fresh else sorted(Path(shipped_folder() if folder is None else folder).rglob("*.json"))
-        if folder is not None and not paths:
-            raise InputError(f"{folder} is not a folder with records")
-        for record in (record for path in paths for record in read_records(path)):
-            results = {key: replace(entry, source="stored") for key, entry in record.results.items()}
-            self._known.setdefault((record.command, record.Z), []).append(replace(record, results=results))
+        self.origin = {} if folder is None else {"records_folder": os.fspath(folder)}
+        self.has_stored = False
+        self.executor = executor
+        self._held: dict[tuple[str, float | None], list[_Held]] = {}
+        if not fresh:
+            self._read(shipped_folder() if folder is None else Path(folder).expanduser())
 
     def find(self, command: str, Z: float, **settings: Any) -> Record | None:
         """The most precise record at hand that fits."""
         inputs = inputs_of(command, self.precision, self.alpha_inverse, **settings)
-        fitting = [record for record in self._known.get((command, Z), []) if answers(record, inputs)]
-        return max(fitting, key=lambda record: _PRECISIONS.index(record.inputs["precision"]), default=None)
+        fitting = [held.record for held in self._held.get((command, Z), []) if answers(held.record, inputs)]
+        return max(fitting, key=lambda record: PRECISIONS.index(record.inputs["precision"]), default=None)
 
     def get(self, command: str, Z: float, **settings: Any) -> Record:
-        """The settings are `state`, `nucleus` and `radius`; by default, 2s and a point nucleus."""
-        record = self.find(command, Z, **settings)
-        if record is None:
-            inputs = inputs_of(command, self.precision, self.alpha_inverse, **settings)
-            record = compute(command, Z, inputs, self._executor)
-            self._known.setdefault((command, Z), []).append(record)
-        self.has_stored |= any(result.source == "stored" for result in record.results.values())
-        return record
+        """The settings are `nucleus`, `radius` and the calculation's own; by default, a point nucleus."""
+        return next(self.get_each(command, [Z], **settings))
+
+    def get_each(self, command: str, charges: Iterable[float], **settings: Any) -> Iterator[Record]:
+        """The records of several ions in turn. The input for all is checked before the first is computed."""
+        inputs = inputs_of(command, self.precision, self.alpha_inverse, **settings)
+        found = [(Z, self.find(command, Z, **settings)) for Z in charges]
+        pending = {Z: _prepared(command, Z, inputs, self.executor) for Z, record in found if record is None}
+        for Z, record in found:
+            record = record or self.find(command, Z, **settings)  # Two isotopes share a record.
+            if record is None:
+                self._explain_miss(command, Z, inputs)
+                record = pending[Z]()
+                self._held.setdefault((command, Z), []).append(_Held(record, None))
+            self.has_stored |= any(result.source == "stored" for result in record.results.values())
+            yield record
 
     def at_default_alpha(self) -> "Archive":
         """The same records and executor, for a comparison with published values."""
         other = copy(self)
         other.alpha_inverse, other.alpha = ALPHA_INVERSE, 1 / ALPHA_INVERSE
         return other
+
+    def _read(self, folder: Path) -> None:
+        files = sorted(path for path in folder.rglob("*") if not path.is_dir())
+        readable = {path: read_records(path) for path in files if path.suffix.lower() == ".json"}
+        if not readable:
+            raise InputError(f"{folder} is not a folder with records, in files that end in .json")
+        for path, records in readable.items():
+            for record in records:
+                results = {key: replace(entry, source="stored") for key, entry in record.results.items()}
+                stored = replace(record, results=results, diagnostics={**record.diagnostics, **self.origin})
+                self._held.setdefault((record.command, record.Z), []).append(_Held(stored, path))
+            if not any(record.command in REQUIRED_RESULTS for record in records):
+                self._notice(f"{path} is not used: it has no record of {', '.join(REQUIRED_RESULTS)}")
+        hidden = [
+            path for path in files if any(part.startswith(".") for part in path.relative_to(folder).parts)
+        ]
+        if others := [path.name for path in files if path not in readable and path not in hidden]:
+            more = f" and {len(others) - 3} more" if len(others) > 3 else ""
+            self._notice(f"only .json files are read, so not {', '.join(others[:3])}{more} in {folder}")
+
+    def _explain_miss(self, command: str, Z: float, inputs: dict[str, Any]) -> None:
+        """Say why the nearest record of a user's folder does not serve."""
+        near = [
+            (misfits(held.record, inputs), held) for held in self._held.get((command, Z), []) if held.path
+        ]
+        if near:
+            reasons, held = min(near, key=lambda pair: len(pair[0]))
+            self._notice(f"computing {held.record.ion}, since {held.path} does not fit: {'; '.join(reasons)}")
+
+    def _notice(self, message: str) -> None:
+        """Only of a user's folder: that the shipped records lack something is no news."""
+        if self.origin and isinstance(self.executor, Run):
+            self.executor.notice(message)
+        elif self.origin:
+            warnings.warn(message, stacklevel=2)
 
 
 @contextmanager

@@ -1,6 +1,5 @@
 """The coefficients of the Zα and 1/Z series: those that are derived, and those that are fitted to records."""
 
-import math
 from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
@@ -8,6 +7,7 @@ from typing import NamedTuple
 from uncertainties import UFloat
 
 import fits
+from fits import scaling
 from gscreen.archive.inventory import EVERY_Z, HYLLERAAS_Z
 from gscreen.archive.lookup import Archive
 from gscreen.records.uncertain import number
@@ -30,13 +30,10 @@ class Derived(NamedTuple):
 
 @cache
 def derived() -> Derived:
-    from nrqed.expansion import (
-        contact,
-        series,  # SymPy is slow to load, so bad input is refused first.
-    )
-    from nrqed.expansion import one_loop as expansion
+    # SymPy is slow to load, so bad input is refused first.
+    from nrqed.expansion import contact, one_loop, series
 
-    paper = {name: float(value) for name, value in expansion.coefficients("se").items()}
+    paper = {name: float(value) for name, value in one_loop.coefficients("se").items()}
     exact = {"g30": paper["g30"]} | {name: float(value) for name, value in contact.coefficients().items()}
     q = series.q_series()
     return Derived(float(series.c1()), float(q.zeroth), float(q.first), paper, exact)
@@ -57,12 +54,11 @@ def q_fit(archive: Archive, known: int = 2) -> fits.Fit:
 
 
 def energy_fit(archive: Archive) -> fits.Fit:
-    """E = Z² (e0 + e1/Z + e2/Z² + …), with e0 = −9/8 from the Bohr levels."""
-    scaled = [energy / Z**2 for Z, energy in zip(HYLLERAAS_Z, _hylleraas(archive, "energy"), strict=True)]
-    return fits.fit_inverse_z(HYLLERAAS_Z, scaled, [-9 / 8], letter="e")
+    """The series of the energy."""
+    return scaling.fit_energy(HYLLERAAS_Z, _hylleraas(archive, "energy"))
 
 
-def scaled_screening(archive: Archive, Z: float, command: str = "screening", key: str = "total") -> UFloat:
+def recorded_G(archive: Archive, Z: float, command: str = "screening", key: str = "total") -> UFloat:
     """G(Zα) of a correction of order 1/Z, for a point nucleus."""
     return fits.scaled_screening(Z, number(archive.get(command, Z).results[key]), alpha=archive.alpha)
 
@@ -74,17 +70,17 @@ def screening_fit(
     command: str = "screening",
     key: str = "total",
 ) -> fits.Fit:
-    G = [scaled_screening(archive, Z, command, key) for Z in charges]
+    G = [recorded_G(archive, Z, command, key) for Z in charges]
     return fits.fit_z_alpha([Z * archive.alpha for Z in charges], G, fixed, order=ORDER)
 
 
 def one_electron_fit(
     archive: Archive, fixed: Mapping[str, float], charges: Sequence[int] = EVERY_Z
 ) -> fits.Fit:
-    """The same fit for one 2s electron, where G = (g_se − α/π)/(α (Zα)²)."""
+    """The same fit for one 2s electron."""
     alpha = archive.alpha
     g_se = {Z: number(archive.get("hydrogenic", Z).results["g_se"]) for Z in charges}
-    G = [(g - alpha / math.pi) / (alpha**3 * Z**2) for Z, g in g_se.items()]
+    G = [scaling.scaled_one_electron(Z, g, alpha=alpha) for Z, g in g_se.items()]
     return fits.fit_z_alpha([Z * alpha for Z in charges], G, fixed, order=ORDER)
 
 
@@ -92,5 +88,5 @@ def one_electron_coefficients() -> dict[str, float]:
     """What `one_electron_fit` must find: 1/(24π), and the published a₄₁, a₄₀ and a₅₀ over 8π."""
     from nrqed.expansion.one_loop import hydrogenic_inputs
 
-    _, a41, a40, a50 = (float(a) / (8 * math.pi) for a in hydrogenic_inputs("se"))
-    return {"g30": derived().q0 / math.pi, "g51": a41, "g50": a40, "g60": a50}
+    _, a41, a40, a50 = map(float, hydrogenic_inputs("se"))
+    return scaling.one_electron_series(derived().q0, a41, a40, a50)

@@ -7,7 +7,13 @@ from typing import NamedTuple
 from uncertainties import UFloat
 
 from gscreen.archive.lookup import Archive
-from gscreen.budgets.qed_screening import HigherOrders, Nucleus, one_electron_qed, screening_values
+from gscreen.budgets.qed_screening import (
+    LEADING_TERMS,
+    HigherOrders,
+    SizedIon,
+    one_electron_qed,
+    screening_values,
+)
 from gscreen.inputs.ions import Ion
 from gscreen.literature.published import FREE_ELECTRON_G, TABLE_IV, TABLE_IV_TOTALS, TOTAL_G
 from gscreen.records.record import Quantity, Record, Source, provenance
@@ -69,24 +75,23 @@ def published_rows() -> dict[str, Quantity]:
 
 def budget(archive: Archive) -> Record:
     """Every row that gscreen can compute, the published others, and their sum, which is g − g_e."""
-    nucleus = Nucleus(archive, SILICON)
-    dirac, exchange = nucleus.result("hydrogenic", "g_dirac"), nucleus.result("screening", "one_photon")
-    screening, _ = screening_values(archive, nucleus, HigherOrders(archive))
-    se = nucleus.result("screening", "total").source
+    sized = SizedIon(archive, SILICON)
+    dirac, exchange = sized.result("hydrogenic", "g_dirac"), sized.result("screening", "one_photon")
+    screening, _ = screening_values(archive, sized, HigherOrders(archive))
     own: dict[str, tuple[UFloat, Source, str | None]] = {
         "dirac": (dirac.point - 2, dirac.source, None),
         "one_photon": (exchange.point, exchange.source, None),
         "finite_size_0": (dirac.shift, dirac.source, None),
         "finite_size_1": (exchange.shift, exchange.source, None),
         "one_loop_0": (
-            one_electron_qed(nucleus, archive.alpha) - archive.alpha / math.pi,
-            nucleus.result("hydrogenic", "g_se").source,
-            "with the published leading Wichmann–Kroll and magnetic-loop terms",
+            one_electron_qed(sized, archive.alpha) - archive.alpha / math.pi,
+            "literature",
+            LEADING_TERMS,
         ),
         "one_loop_1": (
             screening["total"] - screening["higher_order"],
-            se,
-            "with the Wichmann–Kroll and magnetic-loop remainder of Cakir et al. (2020)",
+            "literature",
+            "in its Wichmann–Kroll and magnetic-loop part, from Cakir et al. (2020)",
         ),
         "one_loop_2": (screening["higher_order"], "estimate", "from H0, H1 and the Hylleraas series"),
     }
@@ -99,10 +104,11 @@ def budget(archive: Archive) -> Record:
         command="table",
         Z=SILICON.Z,
         ion=str(SILICON),
-        inputs=nucleus.inputs,
+        inputs=sized.inputs,
         results=results,
         provenance=provenance(__name__),
         diagnostics={
-            "sigma_from_experiment": {k: deviation(results[k], results["experiment"]) for k in theories}
+            "sigma_from_experiment": {k: deviation(results[k], results["experiment"]) for k in theories},
+            **archive.origin,
         },
     )

@@ -16,7 +16,7 @@ import fits
 from gscreen.archive.inventory import EVERY_Z, LITHIUM_AND_UP
 from gscreen.archive.lookup import Archive, Folder, open_archive
 from gscreen.budgets import coefficients as series
-from gscreen.budgets.qed_screening import Nucleus
+from gscreen.budgets.qed_screening import SizedIon
 from gscreen.calculations.table import make_table, published_row
 from gscreen.inputs.ions import Ion
 from gscreen.literature.published import COEFFICIENTS, ENERGY_SECOND_ORDER, SELF_ENERGY_F, TABLE_I
@@ -174,7 +174,7 @@ def _finite_size_excess(archive: Archive, records: Iterable[Record]) -> Check:
 
     gaps = {}
     for Z, results in ((record.Z, record.results) for record in records if record.Z):
-        g_shift = Nucleus(archive, Ion(Z)).result("hydrogenic", "g_dirac").shift.nominal_value
+        g_shift = SizedIon(archive, Ion(Z)).result("hydrogenic", "g_dirac").shift.nominal_value
         level_shift = g_shift / (4 * archive.alpha**2)  # of a contact potential, in atomic units
         estimate, direct = (
             results["se_fns_scaled"].value + finite_size_term(Z, level_shift),
@@ -186,7 +186,7 @@ def _finite_size_excess(archive: Archive, records: Iterable[Record]) -> Check:
 
 def smoothness(archive: Archive) -> Iterator[Check]:
     """A finite-size shift, over that of the Dirac g factor, changes slowly with Z and with the radius."""
-    nuclei = [Nucleus(archive, Ion(Z)) for Z in LITHIUM_AND_UP]
+    nuclei = [SizedIon(archive, Ion(Z)) for Z in LITHIUM_AND_UP]
     x = np.linspace(-1, 1, len(nuclei))
     size = np.log([nucleus.inputs["radius_fm"]["value"] for nucleus in nuclei])
     scale = np.array([n.result("hydrogenic", "g_dirac").shift.nominal_value / n.ion.Z for n in nuclei])

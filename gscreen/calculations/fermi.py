@@ -6,7 +6,8 @@ from contextlib import nullcontext
 from gscreen.inputs.ions import parse_ion
 from gscreen.records import Record
 from gscreen.runs import Run
-from gscreen.solvers.hylleraas import Progress, fermi_records
+from gscreen.solvers.hylleraas import fermi_records
+from nrqed.hylleraas.tasks import Progress
 
 __all__: list[str] = []
 

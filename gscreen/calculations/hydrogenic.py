@@ -2,7 +2,8 @@
 
 from concurrent.futures import Executor
 
-from gscreen.solvers.all_order import Calculation, Radius, Request
+from gscreen.solvers.all_order import Calculation, Request
+from gscreen.solvers.conditions import Radius
 from nrqed.constants import ALPHA_INVERSE
 
 __all__: list[str] = []

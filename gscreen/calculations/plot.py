@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 import fits
-from gscreen.archive.inventory import EVERY_Z, write_file
+from gscreen.archive.files import write_file
+from gscreen.archive.inventory import EVERY_Z
 from gscreen.archive.lookup import Archive, Folder, open_archive
 from gscreen.budgets.coefficients import derived
 from gscreen.calculations.table import ions_of
 from gscreen.inputs.ions import Ion
 from gscreen.literature.published import TABLE_II
 from gscreen.records import Quantity
-from gscreen.solvers.all_order import Request
 from nrqed.constants import ALPHA_INVERSE
 from nrqed.errors import InputError
 
@@ -56,9 +56,9 @@ def _points(totals: dict[Any, Quantity], alpha: float) -> tuple[np.ndarray, np.n
 def draw(archive: Archive, ions: Sequence[Ion]) -> "Figure":
     from matplotlib.figure import Figure
 
-    for ion in ions:
-        Request("screening", ion, radius=None, alpha_inverse=archive.alpha_inverse, nucleus="point")
-    alpha, totals = archive.alpha, {ion.Z: archive.get("screening", ion.Z).results["total"] for ion in ions}
+    charges = [ion.Z for ion in ions]
+    records = zip(charges, archive.get_each("screening", charges), strict=True)
+    alpha, totals = archive.alpha, {Z: record.results["total"] for Z, record in records}
     paper, complete = derived().paper, derived().paper | derived().complete
     Z, G, error = _points(totals, alpha)
     figure = Figure(figsize=(7.0, 7.6), layout="constrained")

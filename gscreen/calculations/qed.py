@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
 
 from gscreen.archive.lookup import Archive, Folder, open_archive
-from gscreen.budgets.qed_screening import HigherOrders, Nucleus, screening_values
+from gscreen.budgets.qed_screening import HigherOrders, SizedIon, screening_values
 from gscreen.inputs.ions import Ion, parse_ion
 from gscreen.records.record import Record, provenance
-from gscreen.solvers.all_order import Radius
+from gscreen.solvers.conditions import Radius
 from nrqed.constants import ALPHA_INVERSE
 
 __all__: list[str] = []
@@ -17,9 +17,9 @@ def qed_records(
     archive: Archive, ions: Sequence[Ion], nucleus: str = "fermi", radius: Radius = None
 ) -> Iterator[Record]:
     """Check the input for every ion, and then yield their records in turn."""
-    nuclei = [Nucleus(archive, ion, nucleus, radius) for ion in ions]
+    sized = [SizedIon(archive, ion, nucleus, radius) for ion in ions]
     higher = HigherOrders(archive)
-    for each in nuclei:
+    for each in sized:
         _, results = screening_values(archive, each, higher)
         yield Record(
             command="qed",
@@ -28,6 +28,7 @@ def qed_records(
             inputs=each.inputs,
             results=results,
             provenance=provenance(__name__),
+            diagnostics=dict(archive.origin),
         )
 
 

@@ -4,7 +4,9 @@ from concurrent.futures import Executor
 from contextlib import nullcontext
 from pathlib import Path
 
-from gscreen.archive.inventory import EVERY_Z, HYLLERAAS_Z, LITHIUM_AND_UP, update, wanted, write_file
+from gscreen.archive import upkeep
+from gscreen.archive.files import shipped_folder, write_file
+from gscreen.archive.inventory import EVERY_Z, HYLLERAAS_Z, LITHIUM_AND_UP, SERIES
 from gscreen.archive.lookup import Folder, open_archive
 from gscreen.calculations.plot import draw, save
 from gscreen.calculations.table import make_table
@@ -19,20 +21,33 @@ _IONS = {1: HYLLERAAS_Z, 2: EVERY_Z, 3: LITHIUM_AND_UP, 4: (14,)}
 
 
 def regenerate(
-    folder: Folder, *, keep_records: bool = False, fresh: bool = False, executor: Executor | None = None
+    folder: Folder | None = None,
+    *,
+    keep_records: bool = False,
+    fresh: bool = False,
+    verify: bool = False,
+    executor: Executor | None = None,
 ) -> list[Record]:
     """Bring the records in `folder`/records up to date, and write Tables I to IV and the figure beside them.
 
-    A record is computed if it is missing, or if the source of its engine has changed since it was made. Each is
-    written as it is finished, so the same call resumes. From nothing, this takes some core-hours.
+    Missing records are computed. Where other code made a series of records, three of them are computed again, and
+    only if their numbers have changed is the series replaced. Each record is written as it is finished, so the
+    same call resumes. From nothing, this takes some core-hours. Returns the records.
 
-    keep_records: keep the records that other source made, and compute only missing ones.
+    keep_records: test nothing, and compute only missing records.
     fresh: compute every record.
-
-    Returns the records.
+    verify: write nothing, but test three records of each series, whichever code made them; without a folder, of
+        those that ship with gscreen. Returns them as computed now. `diagnostics["verdict"]` of each has the `file`,
+        whether its record `holds`, the `result` that moved most, by how many `sigma`, and a `figure` in words.
     """
-    if keep_records and fresh:
-        raise InputError("records cannot be both kept and computed afresh")
+    if keep_records and (fresh or verify):
+        raise InputError(f"records cannot be both kept and computed {'afresh' if fresh else 'again'}")
+    if verify:
+        place = shipped_folder() if folder is None else Path(folder) / "records"
+        with nullcontext(executor) if executor else Run(fresh=fresh) as chosen:
+            return list(upkeep.verify(place, SERIES, chosen))
+    if folder is None:
+        raise InputError("name the folder to write to, such as tables")
     root = Path(folder)
     try:
         write_file(root / "records" / "probe", b"")
@@ -40,7 +55,9 @@ def regenerate(
     except OSError as error:
         raise InputError(f"cannot write to {root} ({error.strerror})") from None
     with nullcontext(executor) if executor else Run(fresh=fresh) as chosen:
-        records = update(root / "records", wanted(), chosen, fresh=fresh, keep=keep_records)
+        records = []
+        for series in SERIES:
+            records += upkeep.update(root / "records", series, chosen, fresh=fresh, keep=keep_records)
         with open_archive(records=root / "records", executor=chosen) as archive:
             for number, charges in _IONS.items():
                 table = make_table(archive, number, [Ion(Z) for Z in charges])

@@ -13,7 +13,6 @@ from gscreen.inputs.ions import Ion, parse_ion, parse_ions
 from gscreen.literature.published import TABLE_I, TABLE_II, TABLE_III
 from gscreen.records import Quantity, Record
 from gscreen.records.uncertain import deviation
-from gscreen.solvers.all_order import Request
 from nrqed.constants import ALPHA_INVERSE
 from nrqed.errors import InputError
 
@@ -81,9 +80,7 @@ def _records(archive: Archive, number: int, ions: Sequence[Ion]) -> Iterator[Rec
             raise InputError(f"Table I needs a bound ion, Z ≥ 3, not Z = {light[0].Z:g}")
         yield from (archive.get("fermi", ion.Z) for ion in ions)
     elif number == 2:
-        for ion in ions:
-            Request("screening", ion, radius=None, alpha_inverse=archive.alpha_inverse, nucleus="point")
-        yield from (archive.get("screening", ion.Z) for ion in ions)
+        yield from archive.get_each("screening", [ion.Z for ion in ions])
     elif number == 3:
         yield from qed_records(archive, ions)
     elif any(ion not in (Ion(14), silicon.SILICON) for ion in ions):

@@ -1,4 +1,4 @@
-"""Ions as people write them: 14, Si, silicon, 28Si, Si-28, Si11+, ²⁸Si¹¹⁺, 6-14, 6,8,10."""
+"""Ions as people write them: 14, Si, silicon, 28Si, Si-28, Si11+, ²⁸Si¹¹⁺, D, 6-14, 6,8,10."""
 
 import re
 import unicodedata
@@ -15,9 +15,11 @@ __all__: list[str] = []
 HIGHEST_Z = 100
 HYDROGEN_LIKE, LITHIUM_LIKE = 1, 3
 _SEQUENCES = {HYDROGEN_LIKE: "hydrogen-like", LITHIUM_LIKE: "Li-like"}
+_ISOTOPES_OF_HYDROGEN = {"d": 2, "deuterium": 2, "t": 3, "tritium": 3}
 _NUMBERS = {
     **{name.lower(): e.number for e in elements if e.number for name in (e.symbol, e.name)},
     **{"aluminium": 13, "sulphur": 16, "caesium": 55},
+    **dict.fromkeys(_ISOTOPES_OF_HYDROGEN, 1),
 }
 _ION = re.compile(
     r"(?:(?P<mass_before>\d{1,4})-?)?(?P<name>[a-z]+)"
@@ -76,6 +78,10 @@ def parse_ion(ion: str | float | Ion, electrons: int = LITHIUM_LIKE) -> Ion:
         raise InputError(f"unknown element {match['name']!r}")
     element = elements[_checked(_NUMBERS[match["name"].lower()])]
     mass = match["mass_before"] or match["mass_after"]
+    if named := _ISOTOPES_OF_HYDROGEN.get(match["name"].lower()):
+        if mass and int(mass) != named:
+            raise InputError(f"{match['name']} has the mass number {named}, not {int(mass)}")
+        mass = named
     if mass and int(mass) not in element.isotopes:
         known = f"{element.isotopes[0]} to {element.isotopes[-1]}"
         raise InputError(f"{element.name} has no isotope {int(mass)}; its known mass numbers are {known}")

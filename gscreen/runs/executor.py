@@ -104,6 +104,10 @@ class Run(Executor):
         future.set_result(stored)
         return future
 
+    def notice(self, message: str) -> None:
+        """A line on standard error that does not break the progress bar."""
+        self._progress.notice(message)
+
     @contextmanager
     def stage(self, label: str) -> Iterator[None]:
         """Count the tasks of a block on their own, under a label such as the ion's name."""

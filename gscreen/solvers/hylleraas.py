@@ -1,21 +1,21 @@
 """From an ion's name to the record of its nonrelativistic ground state, by way of the Hylleraas solver."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import CancelledError, Executor, Future
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from uncertainties import UFloat
 
 from gscreen.inputs.ions import Ion
 from gscreen.records.record import Quantity, Record, provenance
 from gscreen.runs import Run
 from nrqed.hylleraas.solver import GroundState, checked_charge, checked_order, ground_state
+from nrqed.hylleraas.tasks import Progress
 
 __all__: list[str] = []
-
-Progress = Callable[[str, float], None]
 
 _TARGETS = {"quick": 1e-4, "standard": 2e-6, "high": 2e-7}  # of ⟨δ⟩_F, relative
 
@@ -46,8 +46,8 @@ def _record(ion: Ion, precision: str, arrays: dict[str, np.ndarray]) -> Record:
     sequence = pd.DataFrame(arrays)
     state = GroundState(ion.Z, sequence.set_index("order"))
 
-    def quantity(name: str, target: float = np.inf) -> Quantity:
-        value, error = getattr(state, name).nominal_value, getattr(state, name).std_dev
+    def quantity(result: UFloat, target: float = np.inf) -> Quantity:
+        value, error = result.nominal_value, result.std_dev
         missed = target * abs(value) if error > target * abs(value) else None
         return Quantity(value, error, budget={"basis": error}, missed_target=missed)
 
@@ -57,13 +57,13 @@ def _record(ion: Ion, precision: str, arrays: dict[str, np.ndarray]) -> Record:
         ion=str(ion),
         inputs={"precision": precision},
         results={
-            "energy": quantity("energy"),
-            "delta": quantity("delta", _TARGETS[precision]),
-            "q3": quantity("q3"),
+            "energy": quantity(state.energy),
+            "delta": quantity(state.delta, _TARGETS[precision]),
+            "q3": quantity(state.q3),
         },
         provenance=provenance(ground_state.__module__),
         diagnostics={
-            "delta_direct": quantity("delta_direct").to_dict(),
+            "delta_direct": quantity(state.delta_direct).to_dict(),
             "sequence": sequence.to_dict("records"),
         },
     )

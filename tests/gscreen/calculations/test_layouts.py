@@ -61,7 +61,7 @@ def test_a_comparison_has_the_published_value_where_there_is_one(invoke):
 def test_table_iv_computes_seven_rows_and_cites_the_others(idle):
     table = gscreen.table(4, executor=idle)
     (results,) = (record.results for record in table.records)
-    own = [key for key in EFFECTS if results[key].source != "literature"]
+    own = [key for key in EFFECTS if "Table IV" not in (results[key].citation or "")]
     assert len(own) == 7
     assert set(EFFECTS.values()) == set(TABLE_IV)
     assert all(abs(deviation(results[key], TABLE_IV[EFFECTS[key]])) < 2 for key in own)

@@ -70,8 +70,19 @@ def test_default_radii():
     assert default_radius(parse_ion("Si")).value == 3.1224
     assert default_radius(parse_ion("48Ca")).uncertainty == 0.0020
     assert default_radius(parse_ion("29Si")).source == "estimate"
-    assert default_radius(parse_ion("Al")).value == pytest.approx(0.836 * 3 + 0.570)
+    assert default_radius(parse_ion("Al")).value == pytest.approx(0.836 * 3 + 0.570, abs=1e-12)
     assert all(0.8 < default_radius(Ion(Z)).value < 6 for Z in range(1, 101))
     for ion in ("6Li", 14.5):
         with pytest.raises(InputError, match="give the radius"):
             default_radius(parse_ion(ion))
+
+
+@pytest.mark.parametrize(("name", "A"), [("D", 2), ("deuterium", 2), ("2D", 2), ("T", 3), ("Tritium", 3)])
+def test_the_isotopes_of_hydrogen_have_names(name, A):
+    assert parse_ion(name, HYDROGEN_LIKE) == parse_ion(f"{A}H", HYDROGEN_LIKE) == Ion(1, HYDROGEN_LIKE, A)
+
+
+def test_deuterium_has_its_own_radius_and_no_other_mass():
+    assert default_radius(parse_ion("D", HYDROGEN_LIKE)).value == 2.12799
+    with pytest.raises(InputError, match="mass number 2, not 3"):
+        parse_ion("3D", HYDROGEN_LIKE)

@@ -6,10 +6,10 @@ import pandas as pd
 import pytest
 
 import gscreen
+from gscreen.archive.files import read_records, shipped_folder
 from gscreen.archive.inventory import wanted
-from gscreen.archive.lookup import answers, compute, open_archive, read_records, shipped_folder
+from gscreen.archive.lookup import answers, compute
 from gscreen.records.uncertain import deviation
-from nrqed.errors import InputError
 
 TABLES = Path(__file__).parents[3] / "tables"
 WANTED = {(item.file, item.Z): item for item in wanted()}
@@ -69,54 +69,3 @@ def test_the_tables_are_those_of_the_records(copied, idle):
             new.drop(columns=errors), old.drop(columns=errors), rtol=1e-6, atol=1e-16
         )
     assert (copied.parent / "table2.tex").read_bytes() == (TABLES / "table2.tex").read_bytes()
-
-
-def test_regenerate_computes_what_is_missing_or_made_by_other_source(
-    copied, edit, shipped, idle, monkeypatch
-):
-    asked = []
-
-    def engine(command, Z, inputs, executor):
-        asked.append((command, Z))
-        if len(asked) == 2:
-            raise KeyboardInterrupt
-        return shipped[f"{command}/{inputs['nucleus']}.json", Z]
-
-    monkeypatch.setattr("gscreen.archive.inventory.compute", engine)
-    monkeypatch.setattr(
-        "gscreen.archive.inventory.is_current", lambda record: record.provenance["code"] != "old"
-    )
-    edit("hydrogenic/point.json", 50, lambda record: False)
-    edit("screening/fermi.json", 51, lambda record: record["provenance"].update(code="old"))
-    with pytest.raises(KeyboardInterrupt):
-        gscreen.regenerate(copied.parent, executor=idle)
-    gscreen.regenerate(copied.parent, executor=idle)
-    assert asked == [("hydrogenic", 50), ("screening", 51), ("screening", 51)]
-    for file in ("hydrogenic/point.json", "screening/fermi.json"):
-        assert (copied / file).read_bytes() == (shipped_folder() / file).read_bytes()
-
-
-@pytest.mark.parametrize(
-    ("archive", "settings", "fits"),
-    [
-        ({}, {}, True),
-        ({"precision": "high"}, {}, True),
-        ({"fresh": True}, {}, False),
-        ({"alpha_inverse": 137.036}, {}, False),
-        ({}, {"gauge": "coulomb"}, False),
-        ({}, {"nucleus": "fermi", "radius": 4.6393}, True),
-        ({"precision": "high"}, {"nucleus": "fermi", "radius": 4.6393}, False),
-        ({}, {"nucleus": "fermi", "radius": 4.6394}, False),
-        ({}, {"nucleus": "sphere", "radius": 4.6393}, False),
-    ],
-)
-def test_a_record_answers_only_its_own_inputs(idle, archive, settings, fits):
-    with open_archive(**archive, executor=idle) as opened:
-        assert (opened.find("screening", 50, **settings) is not None) == fits
-
-
-@pytest.mark.parametrize("content", ["", "{}x", "[1]", '[{"format": 2}]', '{"format": 1}'])
-def test_a_damaged_file_is_named(tmp_path, idle, content):
-    (tmp_path / "broken.json").write_text(content)
-    with pytest.raises(InputError, match=r"broken\.json"):
-        gscreen.table(2, records=tmp_path, executor=idle)

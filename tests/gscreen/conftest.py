@@ -5,7 +5,7 @@ from concurrent.futures import Executor
 import pytest
 from click.testing import CliRunner
 
-from gscreen.archive.lookup import shipped_folder
+from gscreen.archive.files import shipped_folder
 from gscreen.cli import main
 
 

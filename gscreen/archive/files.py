@@ -1,0 +1,85 @@
+"""Files of records: where the shipped ones are, and how any is read and written."""
+
+import json
+import uuid
+from collections.abc import Iterable
+from numbers import Real
+from pathlib import Path
+
+from gscreen.records import Record
+from gscreen.solvers.catalogue import CATALOGUE
+from nrqed.choices import PRECISIONS
+from nrqed.errors import InputError, NumericalError, one_of
+
+__all__: list[str] = []
+
+# The commands whose records the archive draws on, and the results that such a record must have.
+REQUIRED_RESULTS = {
+    "fermi": ("energy", "delta", "q3"),
+    **{command: (*entry.results, *entry.subterms) for command, entry in CATALOGUE.items()},
+}
+
+
+def shipped_folder() -> Path:
+    """A wheel has the records inside the package; a checkout has them beside the tables."""
+    package = Path(__file__).parents[1]
+    return package / "shipped" if (package / "shipped").is_dir() else package.parent / "tables" / "records"
+
+
+def _require_whole(record: Record) -> None:
+    """Refuse what would otherwise fail later, far from the file's name."""
+    if record.command not in REQUIRED_RESULTS:
+        return
+    shared = () if record.command == "fermi" else ("nucleus", "alpha_inverse")
+    finite = record.inputs.get("nucleus", "point") != "point"
+    radius = record.inputs.get("radius_fm", {})
+    lacking = [
+        *([] if isinstance(record.Z, Real) else ["a number Z"]),
+        *(f"the result {key!r}" for key in REQUIRED_RESULTS[record.command] if key not in record.results),
+        *(f"the input {key!r}" for key in ("precision", *shared) if key not in record.inputs),
+        *(
+            f"the {key} of 'radius_fm'"
+            for key in ("value", "uncertainty")
+            if (finite or "radius_fm" in record.inputs) and not isinstance(radius.get(key), Real)
+        ),
+    ]
+    if lacking:
+        raise InputError(f"the {record.command} record of {record.ion} lacks {', '.join(lacking)}")
+    one_of("precision", record.inputs["precision"], PRECISIONS)
+
+
+def read_records(path: Path) -> list[Record]:
+    """A file as `--json` prints it."""
+    try:
+        entries = json.loads(path.read_bytes())
+        if not (isinstance(entries, list) and all(isinstance(entry, dict) for entry in entries)):
+            raise InputError("it is not a list of records, as --json prints it")
+        records = [Record.from_dict(entry) for entry in entries]
+        for record in records:
+            _require_whole(record)
+    except OSError as error:
+        raise InputError(f"cannot read {path} ({error.strerror})") from None
+    except json.JSONDecodeError as error:
+        raise InputError(f"cannot use {path}: it is not JSON ({error})") from None
+    except (ValueError, TypeError, AttributeError, NumericalError) as error:
+        raise InputError(f"cannot use {path}: {error}") from None
+    return records
+
+
+def write_file(path: Path, content: bytes) -> None:
+    """Write beside the final name, then rename: an interrupted run leaves the old file whole."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_suffix(f".{uuid.uuid4().hex}.partial")
+    try:
+        partial.write_bytes(content)
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def replace_record(path: Path, record: Record) -> None:
+    """Put a record in the place of that of its Z. The others stay as they are, with any keys unknown to us."""
+    entries = {entry["Z"]: entry for entry in (json.loads(path.read_bytes()) if path.exists() else [])}
+    entries[record.Z] = record.to_dict()
+    lines: Iterable[str] = (json.dumps(entries[Z], allow_nan=False) for Z in sorted(entries))
+    write_file(path, ("[\n" + ",\n".join(lines) + "\n]\n").encode())
