@@ -1,8 +1,9 @@
 """Sums of the tasks' arrays, with an error budget."""
 
+import copy
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -42,6 +43,11 @@ class Result:
     partial_waves: pd.DataFrame
     missed: dict[str, float]
 
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Result":
+        """The copy shares the numbers of `values`: `uncertainties` would copy each without its correlations."""
+        memo.update({id(value): value for value in self.values.values()})
+        return Result(**copy.deepcopy(vars(self), memo))
+
 
 def make_result(
     sums: Sums, results: Mapping[str, Mapping[str, float]], targets: Mapping[str, float]
@@ -57,6 +63,8 @@ def make_result(
         key: float(row @ total) + sum(float(size) * x for size, x in zip(errors @ row, deviates, strict=True))
         for key, row in zip(results, matrix, strict=True)
     }
+    for value in values.values():
+        value.error_components()  # This flattens the lazy sum, whose nesting is too deep to pickle.
     budget = {source: np.linalg.norm(rows @ matrix.T, axis=0) for source, rows in sums.errors.items()}
     subterms = {**sums.parts, "value": total, "uncertainty": np.linalg.norm(errors, axis=0)}
     waves = pd.DataFrame(list(sums.waves.values()), pd.Index(list(sums.waves), name="J"), list(sums.terms))
