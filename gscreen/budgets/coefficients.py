@@ -11,6 +11,7 @@ from fits import scaling
 from gscreen.archive.inventory import EVERY_Z, HYLLERAAS_Z
 from gscreen.archive.lookup import Archive
 from gscreen.records.uncertain import number
+from nrqed.expansion import closed_forms
 
 __all__: list[str] = []
 
@@ -30,13 +31,9 @@ class Derived(NamedTuple):
 
 @cache
 def derived() -> Derived:
-    # SymPy is slow to load, so bad input is refused first.
-    from nrqed.expansion import contact, one_loop, series
-
-    paper = {name: float(value) for name, value in one_loop.coefficients("se").items()}
-    exact = {"g30": paper["g30"]} | {name: float(value) for name, value in contact.coefficients().items()}
-    q = series.q_series()
-    return Derived(float(series.c1()), float(q.zeroth), float(q.first), paper, exact)
+    paper, complete = (closed_forms.screening_coefficients(complete=each) for each in (False, True))
+    del complete["g50"]
+    return Derived(closed_forms.C1, closed_forms.Q0, closed_forms.Q1, paper, complete)
 
 
 def _hylleraas(archive: Archive, key: str) -> list[UFloat]:

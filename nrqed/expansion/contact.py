@@ -19,8 +19,8 @@ from itertools import permutations
 
 import sympy as sp
 
+from nrqed.expansion.cited import LAMB_LOGARITHM, LAMB_TWO_COULOMB, hydrogenic_inputs
 from nrqed.expansion.degeneracy import g51_term
-from nrqed.expansion.one_loop import hydrogenic_inputs
 from nrqed.expansion.schroedinger import integral, orbital, pair_potential
 from nrqed.expansion.series import c1, contact_response, delta_series
 from nrqed.symbols import r
@@ -31,10 +31,6 @@ _OCCUPIED = ((1, 1), (1, -1), (2, 1))  # (n, sign of the spin)
 _MASS, _CHARGE, _STRENGTH, _REPULSION = sp.Rational(8, 3), sp.Rational(-2, 3), -2, sp.Rational(-2, 3)
 _SCALE = _MASS + _CHARGE  # of the inverse size of an orbital
 _ONE_ELECTRON = 3 * _SCALE + _STRENGTH  # the factor 4
-
-# The terms of the Lamb shift F in ln(Zα)⁻² and in Zα, which are contact potentials. Cited, not derived here.
-_LAMB_LOGARITHM = sp.Rational(4, 3)
-_LAMB_TWO_COULOMB = sp.pi * (sp.Rational(139, 32) - 2 * sp.log(2))
 
 
 @cache
@@ -72,7 +68,7 @@ def coefficients() -> dict[str, sp.Expr]:
     between electrons is of order 1/Z². g51 also has the logarithm of `nrqed.expansion.degeneracy`.
     """
     cited = hydrogenic_inputs("se")
-    logarithm, two_coulomb = _ONE_ELECTRON * _LAMB_LOGARITHM, _ONE_ELECTRON * _LAMB_TWO_COULOMB
+    logarithm, two_coulomb = _ONE_ELECTRON * LAMB_LOGARITHM, _ONE_ELECTRON * LAMB_TWO_COULOMB
     density = delta_series().zeroth
     return {
         "g51": density * (logarithm * (d1() + 2 * e1()) + (cited.a41 - logarithm) * c1()) + g51_term(),

@@ -4,25 +4,29 @@ One formula underlies everything here. With ⟨Q⟩_F and ⟨δ⟩_F in atomic u
 
     δg = α³ a₂₀ ⟨Q⟩_F/π + α⁵ Z ⟨δ⟩_F [ a₄₁ ln(Zα)⁻² + a₄₀ + Zα a₅₀ ].
 
-For one electron it is exact through α(Zα)⁵. For three, the a₄₀ term is approximate, and the a₄₁ term is
-argued but not proved (Yerokhin, Pachucki, Puchalski, Keitel and Harman, Phys. Rev. A 102, 022815 (2020),
-Sec. VI). The free electron's α/π is not part of δg.
+For one electron it is exact through α(Zα)⁵. For three it is the formula of Yerokhin, Pachucki, Puchalski, Keitel
+and Harman, Phys. Rev. A 102, 022815 (2020), Sec. VI. Its a₄₀ term is approximate, and the all-order results reject
+the screening of its a₄₁ and a₅₀ terms. So there are two sets of coefficients: the paper's, which are the default,
+and with `complete=True` the g51 and g60 of `contact`. The free electron's α/π is not part of δg.
 
 `part` is "se" (self-energy), "vp" (vacuum polarisation) or "total".
 """
 
 import math
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import sympy as sp
 from numpy.typing import ArrayLike, NDArray
 
 from nrqed.constants import ALPHA
-from nrqed.errors import InputError
+from nrqed.errors import InputError, one_of
+from nrqed.expansion import contact
+from nrqed.expansion.cited import HydrogenicInputs, hydrogenic_inputs
+from nrqed.expansion.closed_forms import ORDERS
 from nrqed.expansion.series import c1, delta_series, q_series
 from nrqed.symbols import Z as Z_SYMBOL
 from nrqed.symbols import Zalpha
@@ -30,31 +34,8 @@ from nrqed.symbols import alpha as alpha_symbol
 
 __all__: list[str] = []
 
-ORDERS = ("g30", "g51", "g50", "g60")
 # The paper expects the unknown screening of a₄₀ to be within 10 to 20 per cent.
 _UNKNOWN_SHARE_OF_A40 = 0.2
-
-
-class HydrogenicInputs(NamedTuple):
-    """Published coefficients of the one-electron g factor of an ns state: cited, not derived here."""
-
-    a20: sp.Expr  # 1 if the part holds the anomalous moment, which gives the term in ⟨Q⟩_F
-    a41: sp.Expr
-    a40: sp.Expr
-    a50: sp.Expr
-
-
-# Self-energy a₄₁ and a₄₀: Pachucki, Jentschura and Yerokhin, Phys. Rev. Lett. 93, 150401 (2004).
-# The 2s value, a₅₀ (Pachucki and Puchalski) and the vacuum polarisation (Karshenboim; Karshenboim and
-# Milstein), whose a₅₀ includes the magnetic loop, are as quoted in Phys. Rev. A 102, 022815 (2020), Sec. VI.
-_A40_SELF_ENERGY = {1: sp.Float("-10.236524"), 2: sp.Float("-10.707716")}
-_A50_SELF_ENERGY = sp.Float("23.282005")
-_VACUUM_POLARISATION = HydrogenicInputs(sp.S.Zero, sp.S.Zero, sp.Rational(-16, 15), 127 * sp.pi / 216)
-
-
-def _require(name: str, value: object, choices: Collection[object]) -> None:
-    if value not in tuple(choices):
-        raise InputError(f"{name} must be one of {', '.join(map(str, choices))}, not {value!r}")
 
 
 def _positive(name: str, value: ArrayLike) -> NDArray[np.float64]:
@@ -64,23 +45,14 @@ def _positive(name: str, value: ArrayLike) -> NDArray[np.float64]:
     return array
 
 
-def hydrogenic_inputs(part: str = "se", n: int = 2) -> HydrogenicInputs:
-    """The cited coefficients for the state 1s or 2s."""
-    _require("part", part, ("se", "vp", "total"))
-    _require("n", n, _A40_SELF_ENERGY)
-    self_energy = HydrogenicInputs(sp.S.One, sp.Rational(32, 9), _A40_SELF_ENERGY[n], _A50_SELF_ENERGY)
-    total = HydrogenicInputs(*(se + vp for se, vp in zip(self_energy, _VACUUM_POLARISATION, strict=True)))
-    return {"se": self_energy, "vp": _VACUUM_POLARISATION, "total": total}[part]
-
-
 def terms(Z: Any, alpha: Any, q3: Any, delta: Any, inputs: HydrogenicInputs) -> tuple[sp.Expr, ...]:
     """The terms of δg in a₂₀, a₄₁, a₄₀ and a₅₀, for numbers or symbols."""
-    contact = alpha**5 * Z * delta
+    density = alpha**5 * Z * delta
     return (
         alpha**3 * inputs.a20 * q3 / sp.pi,
-        contact * inputs.a41 * -2 * sp.log(Z * alpha),
-        contact * inputs.a40,
-        contact * inputs.a50 * Z * alpha,
+        density * inputs.a41 * -2 * sp.log(Z * alpha),
+        density * inputs.a40,
+        density * inputs.a50 * Z * alpha,
     )
 
 
@@ -97,34 +69,41 @@ def _powers() -> tuple[sp.Expr, ...]:
     return sp.S.One, -2 * Zalpha**2 * sp.log(Zalpha), Zalpha**2, Zalpha**3
 
 
-def coefficients(part: str = "se") -> dict[str, sp.Expr]:
-    """g30, g51, g50 and g60 of G(Zα), as SymPy numbers. g50 is approximate."""
+def coefficients(part: str = "se", *, complete: bool = False) -> dict[str, sp.Expr]:
+    """g30, g51, g50 and g60 of G(Zα), as SymPy numbers. g50 is approximate.
+
+    By default they are the paper's. `complete` gives the g51 and g60 that the all-order results confirm.
+    """
     hydrogenic_inputs(part)
-    return {
-        name: term / power
-        for name, term, power in zip(ORDERS, _screening_terms(part), _powers(), strict=True)
-    }
+    if complete and part != "se":
+        raise InputError(f"the complete coefficients are derived for the part se alone, not for {part}")
+    paper = zip(ORDERS, _screening_terms(part), _powers(), strict=True)
+    return {name: term / power for name, term, power in paper} | (contact.coefficients() if complete else {})
 
 
-def G_expression(order: str = "g60", part: str = "se") -> sp.Expr:
+def G_expression(order: str = "g60", part: str = "se", *, complete: bool = False) -> sp.Expr:
     """G = g30 + (Zα)² [g51 ln(Zα)⁻² + g50 + Zα g60], up to the term `order`, in `nrqed.symbols.Zalpha`.
 
-    The screening correction of relative order 1/Z is α² Zα G(Zα).
+    The screening correction of relative order 1/Z is α² Zα G(Zα). `complete` is as for `coefficients`.
     """
-    _require("order", order, ORDERS)
-    kept = list(zip(coefficients(part).values(), _powers(), strict=True))[: ORDERS.index(order) + 1]
+    one_of("order", order, ORDERS)
+    kept = list(zip(coefficients(part, complete=complete).values(), _powers(), strict=True))[
+        : ORDERS.index(order) + 1
+    ]
     return sp.Add(*(coefficient * power for coefficient, power in kept))
 
 
 @cache
-def _compiled_G(order: str, part: str) -> Callable[[NDArray[np.float64]], Any]:
-    return sp.lambdify(Zalpha, G_expression(order, part).evalf(20), "numpy")
+def _compiled_G(order: str, part: str, complete: bool) -> Callable[[NDArray[np.float64]], Any]:
+    return sp.lambdify(Zalpha, G_expression(order, part, complete=complete).evalf(20), "numpy")
 
 
-def G(z_alpha: ArrayLike, order: str = "g60", part: str = "se") -> NDArray[np.float64]:
+def G(
+    z_alpha: ArrayLike, order: str = "g60", part: str = "se", *, complete: bool = False
+) -> NDArray[np.float64]:
     """`G_expression` for a number or an array of Zα > 0."""
     values = _positive("Zα", z_alpha)
-    return _compiled_G(order, part)(values) + np.zeros_like(values)
+    return _compiled_G(order, part, complete)(values) + np.zeros_like(values)
 
 
 def hydrogenic_g(Z: float, n: int, part: str = "se", alpha: float = ALPHA) -> float:
@@ -158,6 +137,7 @@ def radiative_correction(
 ) -> RadiativeCorrection:
     """δg of 1s² 2s through α⁶, from q3 = ⟨Σ Q⟩_F and delta = ⟨Σ δ³(r)⟩_F in atomic units.
 
+    This is the paper's formula, so at order 1/Z it has the paper's g51 and g60.
     The uncertainty is 20 per cent of the screening in the a₄₀ term, that is, of the share that comes from
     ⟨δ⟩_F − Z³/8π. The one-electron share is known.
     """

@@ -9,7 +9,7 @@ import fits
 from gscreen.archive.lookup import open_archive
 from gscreen.records.uncertain import number
 from nrqed.constants import ALPHA
-from nrqed.expansion import contact
+from nrqed.expansion import cited, contact
 
 
 def test_a_small_nucleus_is_a_contact_potential(idle):
@@ -40,5 +40,5 @@ def test_the_cited_terms_of_the_lamb_shift_are_those_of_the_records(idle):
     with open_archive(executor=idle) as archive:
         F = [number(archive.get("hydrogenic", Z).results["F_se"]) * (Z * ALPHA) ** 2 for Z in charges]
     found = fits.fit_z_alpha([Z * ALPHA for Z in charges], F, {"g30": 0}, order=5).coefficients
-    for name, cited in {"g51": contact._LAMB_LOGARITHM, "g60": contact._LAMB_TWO_COULOMB}.items():
-        assert abs(found[name].nominal_value - float(cited)) < 3 * found[name].std_dev < 0.01 * float(cited)
+    for name, term in {"g51": cited.LAMB_LOGARITHM, "g60": cited.LAMB_TWO_COULOMB}.items():
+        assert abs(found[name].nominal_value - float(term)) < 3 * found[name].std_dev < 0.01 * float(term)
