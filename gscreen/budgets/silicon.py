@@ -96,7 +96,8 @@ def budget(archive: Archive) -> Record:
         "one_loop_2": (screening["higher_order"], "estimate", "from H0, H1 and the Hylleraas series"),
     }
     results = {key: summary(*own[key]) if key in own else TABLE_IV[row] for key, row in EFFECTS.items()}
-    total = sum(own[key][0] if key in own else number(results[key], "literature") for key in EFFECTS)
+    rows = {key: own[key][0] if key in own else number(results[key], "literature") for key in EFFECTS}
+    total = sum(rows.values())
     results["total"] = summary(total, "estimate", "holds the estimated and the published rows")
     results |= {key: _published_total(name) for key, name in TOTALS.items() if key != "total"}
     theories = [key for key in TOTALS if key != "experiment"]
@@ -111,4 +112,4 @@ def budget(archive: Archive) -> Record:
             "sigma_from_experiment": {k: deviation(results[k], results["experiment"]) for k in theories},
             **archive.origin,
         },
-    )
+    ).with_values(rows | {"total": total})

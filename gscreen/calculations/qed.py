@@ -20,7 +20,7 @@ def qed_records(
     sized = [SizedIon(archive, ion, nucleus, radius) for ion in ions]
     higher = HigherOrders(archive)
     for each in sized:
-        _, results = screening_values(archive, each, higher)
+        values, results = screening_values(archive, each, higher)
         yield Record(
             command="qed",
             Z=each.ion.Z,
@@ -29,7 +29,7 @@ def qed_records(
             results=results,
             provenance=provenance(__name__),
             diagnostics=dict(archive.origin),
-        )
+        ).with_values(values)
 
 
 def qed(

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from gscreen.archive.lookup import Archive, Folder, open_archive
 from gscreen.budgets import silicon
 from gscreen.calculations.qed import qed_records
-from gscreen.display import layouts
+from gscreen.display import formats
 from gscreen.inputs.ions import Ion, parse_ion, parse_ions
 from gscreen.literature.published import TABLE_I, TABLE_II, TABLE_III
 from gscreen.records import Quantity, Record
@@ -35,15 +35,27 @@ class Table:
     number: int
     records: list[Record]
 
-    def render(self, format: str = "text") -> str:
-        """The table as "text", "markdown" or "latex", in the paper's units, or as "csv", in plain numbers."""
-        return layouts.render(self.number, self.records, format)
+    def render(
+        self,
+        format: str = "text",
+        *,
+        digits: int | None = None,
+        columns: str | Sequence[str] | None = None,
+        width: float | None = None,
+    ) -> str:
+        """The table as "text", "markdown" or "latex", in the paper's units, or as "csv", in plain numbers.
+
+        digits: the most decimals of an entry. By default each has all that its uncertainty warrants.
+        columns: the results to show, such as "po,total" or ["po", "total"].
+        width: for LaTeX, that of the page's text in points: 345 for `article`, the default, and 510 for REVTeX.
+        """
+        return formats.render(self.number, self.records, format, digits, columns, width)
 
     def frame(self) -> "pd.DataFrame":
         """The columns of the CSV form, indexed by Z, or for Table IV by the row's key."""
         import pandas as pd
 
-        frame = pd.DataFrame(layouts.plain_rows(self.number, self.records))
+        frame = pd.DataFrame(formats.plain_rows(self.number, self.records))
         return frame.set_index(frame.columns[0])
 
     def __str__(self) -> str:
@@ -51,6 +63,9 @@ class Table:
 
     def _repr_markdown_(self) -> str:
         return self.render("markdown")
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(self.render())
 
 
 def published_row(number: int, Z: float | None) -> dict[str, Quantity]:
@@ -71,16 +86,23 @@ def _compared(number: int, record: Record) -> Record:
         # The uncertainty that Table II prints for one column can be below its error; that of the row is not.
         held = replace(entry, uncertainty=row["total"].uncertainty) if number == 2 else entry
         published[key] = {**entry.to_dict(), "sigma": deviation(record.results[key], held)}
-    return replace(record, diagnostics={**record.diagnostics, "published": published})
+    return replace(record, diagnostics={**record.diagnostics, "published": published}).with_values(
+        record.values
+    )
+
+
+def _named(ions: Sequence[Ion], records: Iterable[Record]) -> Iterator[Record]:
+    """Isotopes share the record of a point nucleus, and each keeps its own name."""
+    return (replace(record, ion=str(ion)) for ion, record in zip(ions, records, strict=True))
 
 
 def _records(archive: Archive, number: int, ions: Sequence[Ion]) -> Iterator[Record]:
     if number == 1:
         if light := [ion for ion in ions if ion.Z < 3]:
             raise InputError(f"Table I needs a bound ion, Z ≥ 3, not Z = {light[0].Z:g}")
-        yield from (archive.get("fermi", ion.Z) for ion in ions)
+        yield from _named(ions, (archive.get("fermi", ion.Z) for ion in ions))
     elif number == 2:
-        yield from archive.get_each("screening", [ion.Z for ion in ions])
+        yield from _named(ions, archive.get_each("screening", [ion.Z for ion in ions]))
     elif number == 3:
         yield from qed_records(archive, ions)
     elif any(ion not in (Ion(14), silicon.SILICON) for ion in ions):

@@ -14,6 +14,8 @@ from typing import Any, NoReturn
 
 import click
 
+from gscreen.cli import manual
+from gscreen.display.spelling import spell_what_streams_lack
 from nrqed.errors import InputError, NumericalError
 
 __all__ = ["main"]
@@ -51,16 +53,16 @@ class _Commands(click.Group):
             return self.commands[cmd_name]
         if cmd_name not in (names := self.list_commands(ctx)):
             raise click.UsageError(f"no such command {cmd_name!r}; the commands are {', '.join(names)}")
-        return getattr(importlib.import_module(f"gscreen.cli.{cmd_name}"), cmd_name)
+        command = getattr(importlib.import_module(f"gscreen.cli.{cmd_name}"), cmd_name)
+        command.epilog = manual.pointer(cmd_name)
+        return command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Commands"):
             formatter.write_dl(list(_summaries().items()))
 
     def main(self, *args: Any, **kwargs: Any) -> NoReturn:
-        for stream in (sys.stdout, sys.stderr):
-            if hasattr(stream, "reconfigure"):
-                stream.reconfigure(errors="replace")  # A legacy code page has no α.
+        spell_what_streams_lack()
         atexit.register(
             gc.freeze
         )  # Collecting the objects of numba and pandas would delay the exit by 0.4 s.

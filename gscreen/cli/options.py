@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from gscreen.runs import Run
+from nrqed.choices import GAUGES, NUCLEAR_MODELS, PRECISIONS
 from nrqed.constants import ALPHA_INVERSE
 
 __all__: list[str] = []
@@ -20,9 +21,9 @@ def choice(name: str, *values: str, default: str, help: str) -> Callable[[Callab
 
 ions = click.argument("ions", nargs=-1, required=True, metavar="ION...")
 optional_ions = click.argument("ions", nargs=-1, metavar="[ION]...")
-precision = choice("--precision", "quick", "standard", "high", default="standard", help="Accuracy to aim at.")
-nucleus = choice("--nucleus", "point", "sphere", "fermi", default="point", help="Nuclear charge model.")
-gauge = choice("--gauge", "feynman", "coulomb", default="feynman", help="Gauge of the exchanged photon.")
+precision = choice("--precision", *PRECISIONS, default="standard", help="Accuracy to aim at.")
+nucleus = choice("--nucleus", *NUCLEAR_MODELS, default="point", help="Nuclear charge model.")
+gauge = choice("--gauge", *GAUGES, default="feynman", help="Gauge of the exchanged photon.")
 radius = click.option(
     "--radius", metavar="FM", help="Rms charge radius, as 3.1224 or 3.1224(24).  [default: the isotope's]"
 )

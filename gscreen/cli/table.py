@@ -7,7 +7,7 @@ import click
 import gscreen
 from gscreen.cli import options
 from gscreen.cli.output import print_records, require_accuracy
-from gscreen.display.layouts import FORMATS
+from gscreen.display.formats import FORMATS, check_options
 from gscreen.runs import Run
 
 __all__: list[str] = []
@@ -19,6 +19,11 @@ _NUMBERS = {"1": 1, "2": 2, "3": 3, "4": 4, "i": 1, "ii": 2, "iii": 3, "iv": 4}
 @click.argument("number", metavar="1|2|3|4")
 @options.optional_ions
 @click.option("--format", "form", type=click.Choice(FORMATS, case_sensitive=False), help="[default: text]")
+@click.option("--digits", type=int, metavar="N", help="At most N decimals.  [default: all that are known]")
+@click.option("--columns", metavar="KEY,...", help="The results to show, such as po,total.")
+@click.option(
+    "--width", type=float, metavar="PT", help="For LaTeX, the text width; REVTeX has 510.  [default: 345]"
+)
 @click.option("--compare", is_flag=True, help="Add the paper's values, and the deviations in sigma.")
 @options.precision
 @options.alpha_inverse
@@ -28,18 +33,26 @@ _NUMBERS = {"1": 1, "2": 2, "3": 3, "4": 4, "i": 1, "ii": 2, "iii": 3, "iv": 4}
 def table(
     number: str, ions: tuple[str, ...], form: str | None, run: Run, as_json: bool, **settings: Any
 ) -> None:
-    """Table I, II, III or IV of the paper, from gscreen's results.
+    """Table I, II, III or IV of Phys. Rev. A 102, 022815, from gscreen's results.
 
-    1: Fermi matrix elements. 2: self-energy screening. 3: QED screening. 4: the budget of Li-like silicon.
+    \b
+    1: the energy and the Fermi matrix elements of the nonrelativistic ion.
+    2: the seven parts of the self-energy screening, for a point nucleus.
+    3: the whole QED screening.
+    4: the budget of the g factor of Li-like silicon.
+
     Without an ION, the paper's ions. Uses the records that ship with gscreen where they fit, and computes the rest.
     """
     if number.lower() not in _NUMBERS:
         raise click.UsageError(f"the table must be 1, 2, 3 or 4, not {number!r}")
-    if form and as_json:
-        raise click.UsageError("give --format or --json, not both")
+    look = {name: settings.pop(name) for name in ("digits", "columns", "width")}
+    for name, given in {"format": form, **look}.items():
+        if as_json and given is not None:
+            raise click.UsageError(f"give --{name} or --json, not both")
+    check_options(_NUMBERS[number.lower()], form or "text", **look)
     result = gscreen.table(_NUMBERS[number.lower()], ions or None, fresh=run.fresh, executor=run, **settings)
     if as_json:
         print_records(result.records, as_json)
     else:
-        click.echo(result.render(form or "text"))
+        click.echo(result.render(form or "text", **look))
         require_accuracy(result.records)

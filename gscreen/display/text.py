@@ -1,105 +1,95 @@
-"""Records as text, in the paper's units."""
+"""A record as text, in the paper's units."""
 
-from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from gscreen.display.labels import SETTINGS, TITLES, label
+from gscreen.display.plain import GAP, Footnotes, align_points, columns, wrapped
 from gscreen.records import Quantity, Record
-from gscreen.records.notation import concise
+from gscreen.records.notation import as_printed, concise, to_decimals
 from nrqed.constants import ALPHA_INVERSE
 
 __all__: list[str] = []
 
 
-class Row(NamedTuple):
+class Line(NamedTuple):
+    key: str
+    number: str
+    unit: str
     meaning: str
-    unit: str = ""
+    source: str
 
 
-PPM = "1e-6"
-TITLES = {
-    "screening": "self-energy screening of the g factor",
-    "hydrogenic": "one electron",
-    "fermi": "nonrelativistic ground state, atomic units",
-    "qed": "QED screening of the g factor",
-}
-ROWS = {
-    "po": Row("perturbed orbitals", PPM),
-    "vrzee": Row("Zeeman vertex", PPM),
-    "vrscr": Row("screened vertex", PPM),
-    "d_zee": Row("derivative of the Zeeman vertex", PPM),
-    "d_scr": Row("derivative of the screened vertex", PPM),
-    "dd_se": Row("second derivative of the self-energy", PPM),
-    "dver": Row("double vertex", PPM),
-    "total": Row("sum of the above", PPM),
-    "G": Row("total / (α² Zα)"),
-    "one_photon": Row("one-photon exchange correction to g", PPM),
-    "F_se": Row("self-energy, ΔE = (α/π) (Zα)⁴ F/n³"),
-    "g_dirac": Row("Dirac g factor"),
-    "g_se": Row("self-energy correction to g, with α/π", PPM),
-    "g_uehling": Row("Uehling correction to g", PPM),
-    "energy": Row("energy"),
-    "delta": Row("⟨Σ δ³(r)⟩_F"),
-    "q3": Row("⟨Σ Q⁽³⁾⟩_F"),
-    "se_point": Row("self-energy, point nucleus", PPM),
-    "se_fns": Row("self-energy, finite nuclear size", PPM),
-    "vp": Row("vacuum polarisation", PPM),
-    "higher_order": Row("order 1/Z² and higher", PPM),
-    "H0": Row("remainder H⁽⁰⁾"),
-    "H1": Row("remainder H⁽¹⁾"),
-    "se_fns_scaled": Row("the one-electron finite-size shift times c1/Z", PPM),
-    "vp_uehling": Row("Uehling part of vp", PPM),
-    "vp_remainder": Row("Wichmann–Kroll and magnetic-loop part of vp", PPM),
-    "second_order_h1": Row("order 1/Z², from H1", PPM),
-    "second_order_h0": Row("order 1/Z², from H0", PPM),
-    "beyond_second_order": Row("order 1/Z³ and higher", PPM),
-}
+class Summary(NamedTuple):
+    """All that is shown of a record."""
+
+    heading: str
+    settings: list[str]
+    lines: list[Line]
+    notes: list[str]
 
 
 def in_unit(quantity: Quantity, unit: str = "") -> str:
-    """A quantity as 1.234(5), in a unit such as "1e-6"."""
+    """A quantity as 1.234(5). In a unit such as "1e-6" it gets no exponent of its own."""
+    if unit:
+        return in_column(quantity, unit)
+    return concise(quantity.value, quantity.uncertainty)
+
+
+def in_column(quantity: Quantity, unit: str, digits: int | None = None) -> str:
+    """1.234(5) without an exponent, so that a column reads in one unit, and with at most `digits` decimals."""
     scale = float(unit or 1)
-    return concise(quantity.value / scale, quantity.uncertainty / scale)
+    value, uncertainty = quantity.value / scale, quantity.uncertainty / scale
+    published = quantity.source == "literature" and quantity.budget is None and uncertainty
+    whole = as_printed(value, uncertainty) if published else concise(value, uncertainty, exponent=False)
+    if digits is None or len(whole.partition("(")[0].partition(".")[2]) <= digits:
+        return whole
+    return to_decimals(value, uncertainty, digits)
 
 
-def columns(rows: Sequence[Sequence[str]]) -> list[str]:
-    """Indented lines of left-aligned columns."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    padded = ([cell.ljust(n) for cell, n in zip(row, widths, strict=True) if n] for row in rows)
-    return [("  " + "  ".join(cells)).rstrip() for cells in padded]
+def stored_origin(record: Record) -> str:
+    """Where the stored results of a record come from."""
+    folder = record.diagnostics.get("records_folder")
+    return "the records that ship with gscreen" if folder is None else f"the records in {folder}"
 
 
-def align_points(numbers: Sequence[str]) -> list[str]:
-    """Pad numbers on the left so that their decimal points line up."""
-    whole = [len(number.partition("(")[0].partition(".")[0]) for number in numbers]
-    return [" " * (max(whole) - digits) + number for number, digits in zip(numbers, whole, strict=True)]
-
-
-def _settings(inputs: dict[str, Any]) -> list[str]:
-    phrases = {
-        "state": "{} state",
-        "nucleus": "{} nucleus",
-        "gauge": "{} gauge",
-        "precision": "{} precision",
-    }
-    settings = [phrase.format(inputs[name]) for name, phrase in phrases.items() if name in inputs]
+def _settings(inputs: dict[str, Any], footnotes: Footnotes) -> list[str]:
+    settings = [phrase.format(inputs[name]) for name, phrase in SETTINGS.items() if name in inputs]
     if inputs.get("alpha_inverse", ALPHA_INVERSE) != ALPHA_INVERSE:
         settings.append(f"1/α = {inputs['alpha_inverse']}")
+    settings += [f"{name} held at {value:.7g}" for name, value in inputs.get("fixed", {}).items()]
     lines = [", ".join(settings)] if settings else []
     if radius := inputs.get("radius_fm"):
-        origin = ": ".join(radius[name] for name in ("source", "citation") if name in radius)
+        origin = footnotes.marked(radius["source"], radius.get("citation"))
         lines.append(f"rms radius {concise(radius['value'], radius['uncertainty'])} fm ({origin})")
     return lines
 
 
+def summarise(record: Record) -> Summary:
+    """A result that was not computed says so. `diagnostics["notes"]`, a list of sentences, ends the notes."""
+    footnotes = Footnotes()
+    settings = _settings(record.inputs, footnotes)
+    lines = []
+    for key, result in record.results.items():
+        meaning, unit, _ = label(record.command, key)
+        plain = result.source == "computed" and not result.citation
+        source = "" if plain else footnotes.marked(result.source, result.citation)
+        lines.append(Line(key, in_unit(result, unit), unit and f"× {unit}", meaning, source))
+    notes = footnotes.notes()
+    if any(result.source == "stored" for result in record.results.values()):
+        notes.insert(0, f"stored: from {stored_origin(record)}.")
+    subject = "All ions" if record.Z is None else f"{record.ion} (Z = {record.Z:g})"
+    heading = f"{subject}: {TITLES.get(record.command, record.command)}"
+    return Summary(heading, settings, lines, [*notes, *record.diagnostics.get("notes", [])])
+
+
 def render(record: Record) -> str:
-    """A heading, the settings, and a line for each result. A result that was not computed says so."""
-    layout = {key: ROWS.get(key, Row("")) for key in record.results}
-    numbers = align_points([in_unit(result, layout[key].unit) for key, result in record.results.items()])
-    rows = []
-    for (key, result), number in zip(record.results.items(), numbers, strict=True):
-        meaning, unit = layout[key]
-        if result.source != "computed":
-            meaning += f" [{': '.join(filter(None, [result.source, result.citation]))}]"
-        rows.append([key, number, unit and f"× {unit}", meaning])
-    heading = f"{record.ion} (Z = {record.Z:g}): {TITLES.get(record.command, record.command)}"
-    return "\n".join([heading, *_settings(record.inputs), *columns(rows)])
+    """A heading, the settings, a line for each result, and the footnotes."""
+    heading, settings, lines, notes = summarise(record)
+    numbers = align_points([line.number for line in lines])
+    rows = [
+        (line.key, number, line.unit, line.source, line.meaning)
+        for line, number in zip(lines, numbers, strict=True)
+    ]
+    above = [part for paragraph in (heading, *settings) for part in wrapped(paragraph)]
+    below = [part for note in notes for part in wrapped(note, later=2 * GAP)]
+    return "\n".join([*above, *columns(rows), *below])

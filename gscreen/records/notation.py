@@ -1,5 +1,6 @@
 """Numbers in the form 1.234(5)."""
 
+import math
 import re
 from decimal import Decimal
 
@@ -16,9 +17,15 @@ _NUMBER = re.compile(
 def concise(value: float, uncertainty: float, *, exponent: bool = True) -> str:
     """1.234(5), with two digits of uncertainty up to 35 and one above. An exact number gets 15 digits."""
     if uncertainty == 0:
-        return f"{value:.15g}"
+        return f"{value:.15g}" if exponent else f"{Decimal(f'{value:.15g}'):f}"
     tiny = exponent and max(abs(value), uncertainty) < 1e-7
     return f"{ufloat(value, uncertainty):{'eS' if tiny else 'fS'}}"
+
+
+def to_decimals(value: float, uncertainty: float, decimals: int) -> str:
+    """1.234(5) with so many decimals. The uncertainty is rounded up, or left out if below half of the last place."""
+    units = round(uncertainty * 10**decimals, 9)  # The last bit must not round 2 up to 3.
+    return f"{value:z.{decimals}f}" + (f"({math.ceil(units)})" if units >= 0.5 else "")
 
 
 def as_printed(value: float, uncertainty: float) -> str:

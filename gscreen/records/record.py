@@ -1,13 +1,19 @@
 """Results as they are printed by --json and kept in files: format 1."""
 
+import copy
 import math
 import platform
-from dataclasses import asdict, dataclass, field, fields
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, fields, replace
+from functools import cached_property
 from importlib.metadata import version
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from nrqed.errors import InputError, NumericalError
 from nrqed.runtime.sources import source_digest
+
+if TYPE_CHECKING:
+    from uncertainties import UFloat
 
 __all__: list[str] = []
 
@@ -58,6 +64,43 @@ class Record:
     results: dict[str, Quantity]
     provenance: dict[str, str] = field(default_factory=dict)
     diagnostics: dict[str, Any] = field(default_factory=dict)
+
+    @cached_property
+    def values(self) -> "dict[str, UFloat]":
+        """The results as `uncertainties` numbers.
+
+        They are correlated as the function that made the record found them. A file keeps no correlations, so the
+        results of a stored record, or of one from `from_dict`, are independent of each other.
+        """
+        from uncertainties import ufloat
+
+        return {
+            key: result.value + result.uncertainty * ufloat(0, 1, key) for key, result in self.results.items()
+        }
+
+    def with_values(self, values: "Mapping[str, UFloat]") -> "Record":
+        """A copy in which these correlated numbers are the `values` of their results."""
+        other = replace(self)
+        object.__setattr__(other, "values", {key: values.get(key, own) for key, own in self.values.items()})
+        return other
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Record":
+        """The copy shares the numbers of `values`: `uncertainties` would copy each without its correlations."""
+        memo.update({id(value): value for value in self.values.values()})
+        other = copy.copy(self)
+        vars(other).update(copy.deepcopy(vars(self), memo))
+        return other
+
+    # A notebook asks the object itself how to show it, so these two reach up to the display.
+    def _repr_html_(self) -> str:
+        from gscreen.display.notebook import record_html
+
+        return record_html(self)
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        from gscreen.display.text import render
+
+        printer.text(render(self))
 
     def to_dict(self) -> dict[str, Any]:
         """The record as plain data, ready for `json.dumps`."""

@@ -96,8 +96,8 @@ def test_a_given_radius_is_exact_unless_it_has_an_uncertainty(calls):
 
 
 def test_an_estimated_radius_is_called_so(calls):
-    assert "fm (estimate: " in invoke("screening Fe --nucleus fermi").stdout
-    assert "fm (literature: Angeli" in invoke("screening Ca --nucleus fermi").stdout
+    assert "fm (estimate [1])" in invoke("screening Fe --nucleus fermi").stdout
+    assert "\n[1] Angeli" in invoke("screening Ca --nucleus fermi").stdout
 
 
 @pytest.mark.parametrize(

@@ -23,7 +23,8 @@ def test_format_1_reads_writes_and_renders():
     record = Record.from_dict(json.loads(FORMAT_1))
     assert record.to_dict() == json.loads(FORMAT_1)
     assert "-0.2520(6)   × 1e-6" in render(record)
-    assert "[literature: A book]" in render(record)
+    assert "literature [1]" in render(record)
+    assert render(record).endswith("\n[1] A book.")
 
 
 @pytest.mark.parametrize("data", [{"format": 2}, {"format": 1, "results": {}}])

@@ -1,0 +1,22 @@
+"""Where the manual explains each command. Its help ends with that."""
+
+__all__: list[str] = []
+
+_EVERY_COMMAND = "docs/commands.md"
+PAGES = {
+    "check": ("docs/check.md",),
+    "derive": ("docs/derivations.md",),
+    "fermi": ("docs/hylleraas.md",),
+    "fit": ("docs/fits.md",),
+    "hydrogenic": ("docs/method.md", "docs/accuracy.md"),
+    "plot": ("docs/tables.md",),
+    "qed": ("docs/tables.md",),
+    "regenerate": ("docs/tables.md",),
+    "screening": ("docs/method.md", "docs/accuracy.md"),
+    "table": ("docs/tables.md",),
+}
+
+
+def pointer(command: str) -> str:
+    pages = ", ".join([*PAGES.get(command, ()), _EVERY_COMMAND])
+    return f"The manual, in the source of gscreen: {pages}."

@@ -1,0 +1,214 @@
+"""The records of a table in each format: text, Markdown and LaTeX in the paper's units, and CSV in plain numbers."""
+
+import csv
+import io
+import math
+from collections.abc import Sequence
+from itertools import groupby
+from numbers import Integral, Real
+from typing import Any
+
+from gscreen.budgets import silicon
+from gscreen.display.grid import Column, Grid, Group, as_markdown, as_text
+from gscreen.display.labels import PPM, label
+from gscreen.display.latex import ARTICLE_WIDTH, as_latex
+from gscreen.display.plain import GAP, Footnotes
+from gscreen.display.tables import LAYOUTS, Layout
+from gscreen.display.text import in_column
+from gscreen.literature.published import PAPER
+from gscreen.records import Quantity, Record
+from nrqed.errors import InputError, one_of
+
+__all__: list[str] = []
+
+FORMATS = ("text", "csv", "latex", "markdown")
+_BUDGET = 4  # the table whose rows are the results of one record
+_MOST_DIGITS = 20
+_NARROWEST = 200  # pt; one column of a two-column page has about 245
+
+
+def checked_columns(number: int, columns: str | Sequence[str] | None) -> list[str] | None:
+    """The names of a choice such as "po,total"."""
+    if columns is None:
+        return None
+    names = columns.replace(",", " ").split() if isinstance(columns, str) else list(columns)
+    if not names:
+        raise InputError("no column was given")
+    known = (*LAYOUTS[number].shown, *LAYOUTS[number].on_request)
+    return list(dict.fromkeys(one_of(f"column of {LAYOUTS[number].name}", name, known) for name in names))
+
+
+def check_options(
+    number: int, format: str, digits: int | None, columns: str | Sequence[str] | None, width: float | None
+) -> None:
+    one_of("format", format, FORMATS)
+    checked_columns(number, columns)
+    if digits is not None and not (isinstance(digits, Integral) and 0 <= digits <= _MOST_DIGITS):
+        raise InputError(f"the digits must be a whole number from 0 to {_MOST_DIGITS}, not {digits!r}")
+    if width is not None and not (isinstance(width, Real) and _NARROWEST <= width < math.inf):
+        raise InputError(f"the width must be a number of points, at least {_NARROWEST}, not {width!r}")
+    if width is not None and format != "latex":
+        raise InputError("a width applies to the format latex alone")
+    if format == "csv" and digits is not None:
+        raise InputError("CSV keeps every digit; a number of digits applies to text, markdown and latex")
+    if format == "csv" and columns is not None and number == _BUDGET:
+        raise InputError("the CSV form of Table IV has fixed columns")
+
+
+def _present(keys: Sequence[str], records: Sequence[Record]) -> list[str]:
+    return [key for key in keys if any(key in record.results for record in records)]
+
+
+def _printed(entry: dict[str, Any] | None, unit: str) -> list[str]:
+    """The paper's value and the deviation from it."""
+    return [in_column(Quantity.from_dict(entry), unit), f"{entry['sigma']:+z.1f}"] if entry else ["", ""]
+
+
+def _ion_grid(layout: Layout, records: Sequence[Record], keys: Sequence[str], digits: int | None) -> Grid:
+    command = records[0].command
+    labels = {key: label(command, key) for key in _present(keys, records)}
+    # Where Z does not tell the rows apart, or an isotope was asked for, the ion is named too.
+    named = len({record.Z for record in records}) < len(records) or any(r.ion[0].isdigit() for r in records)
+    groups = []
+    for record in records:
+        cells = [
+            in_column(record.results[key], unit, digits) if key in record.results else ""
+            for key, (_, unit, _) in labels.items()
+        ]
+        rows = [[f"{record.Z:g}", *[record.ion] * named, *cells]]
+        published = record.diagnostics.get("published", {})
+        if published.keys() & labels.keys():
+            values, sigmas = zip(
+                *(_printed(published.get(key), labels[key].unit) for key in labels), strict=True
+            )
+            rows += [["paper", *[""] * named, *values], ["σ", *[""] * named, *sigmas]]
+        groups.append(Group(rows))
+    stubs = [Column("Z", "Z"), *[Column("Ion")] * named]
+    columns = [*stubs, *(Column(key, entry.symbol, numeric=True) for key, entry in labels.items())]
+    unit = label(command, layout.shown[0]).unit
+    notes = [
+        f"{key} is a plain number, not in units of {unit}." for key in labels if labels[key].unit != unit
+    ]
+    symbols = {key: label(command, key).symbol for key in (*layout.shown, *layout.on_request)}
+    symbols = {key: symbol for key, symbol in symbols.items() if symbol}
+    return Grid(layout.name, layout.title, columns, len(stubs), groups, notes, symbols)
+
+
+def _effect(key: str) -> tuple[str, str]:
+    """The effect and the order of a row of Table IV. A total has no order."""
+    return silicon.EFFECTS.get(key) or (silicon.TOTALS[key], "")
+
+
+def _budget_grid(layout: Layout, record: Record, keys: Sequence[str], digits: int | None) -> Grid:
+    published, gaps = record.diagnostics.get("published"), record.diagnostics["sigma_from_experiment"]
+    compared = [Column("paper", numeric=True), Column("σ", numeric=True)] if published else []
+    columns = {
+        "value": [Column("Value", r"\Delta g", numeric=True), *compared],
+        "sigma_from_experiment": [Column("σ from exp.", numeric=True)],
+        "source": [Column("Source")],
+    }
+    footnotes = Footnotes()
+
+    def row(key: str) -> list[str]:
+        result, (name, order) = record.results[key], _effect(key)
+        cells = {
+            "value": [
+                in_column(result, PPM, digits),
+                *(_printed(published.get(key), PPM) if published else []),
+            ],
+            "sigma_from_experiment": [f"{gaps[key]:+z.1f}" if key in gaps else ""],
+            "source": [footnotes.marked(result.source, result.citation)] if "source" in keys else [],
+        }
+        return [GAP + order if order else name, *(cell for column in keys for cell in cells[column])]
+
+    groups = [
+        Group([row(key) for key in members], heading)
+        for heading, members in groupby(record.results, lambda key: _effect(key)[0] * bool(_effect(key)[1]))
+    ]
+    chosen = [Column("Effect"), *(column for key in keys for column in columns[key])]
+    return Grid(layout.name, layout.title, chosen, 1, groups, footnotes.notes())
+
+
+def _grid(number: int, records: Sequence[Record], columns: Sequence[str] | None, digits: int | None) -> Grid:
+    layout = LAYOUTS[number]
+    if number == _BUDGET:
+        grid = _budget_grid(layout, records[0], columns or layout.shown, digits)
+    else:
+        grid = _ion_grid(layout, records, columns or layout.shown, digits)
+    sentences = (note if isinstance(note, str) else note(records) for note in layout.notes)
+    grid.notes[:0] = filter(None, sentences)
+    if digits is not None:
+        grid.notes.append("Where no uncertainty is shown, it is below half a unit of the last digit.")
+    if "published" in records[0].diagnostics:
+        grid.notes.append(
+            f"paper: {PAPER}. σ: the deviation from it over the combined uncertainty{layout.compared}."
+        )
+    return grid
+
+
+def _plain(record: Record, key: str, name: str, prefix: str, compared: bool) -> dict[str, Any]:
+    if key not in record.results:
+        return {}
+    result = record.results[key]
+    cells = {name: result.value, f"{prefix}uncertainty": result.uncertainty, f"{prefix}source": result.source}
+    if compared:
+        entry = record.diagnostics["published"].get(key, {})
+        names = {"published": "value", "published_uncertainty": "uncertainty", "sigma": "sigma"}
+        cells |= {prefix + column: entry.get(field) for column, field in names.items()}
+    return cells
+
+
+def plain_rows(
+    number: int, records: Sequence[Record], columns: Sequence[str] | None = None
+) -> list[dict[str, Any]]:
+    """The table in plain numbers, with a column for each uncertainty and each source."""
+    layout, compared = LAYOUTS[number], "published" in records[0].diagnostics
+    if number == _BUDGET:
+        return [
+            {
+                "key": key,
+                **dict(zip(("effect", "order"), _effect(key), strict=True)),
+                **_plain(records[0], key, "value", "", compared),
+                "note": result.citation or "",
+            }
+            for key, result in records[0].results.items()
+        ]
+    rows = []
+    for record in records:
+        row: dict[str, Any] = {"Z": record.Z}
+        for key in columns or (*layout.shown, *layout.on_request):
+            row |= _plain(record, key, key, f"{key}_", compared and key in layout.shown)
+        if columns is None:
+            row |= {name: entry(record) for name, entry in layout.csv_only}
+        rows.append(row | {"ion": record.ion})
+    return rows
+
+
+def _csv(rows: list[dict[str, Any]]) -> str:
+    stream = io.StringIO()
+    writer = csv.DictWriter(stream, list({name: None for row in rows for name in row}), lineterminator="\n")
+    writer.writeheader()
+    for row in rows:
+        rounded = {k: f"{v:.3g}" for k, v in row.items() if v and k.endswith(("uncertainty", "sigma"))}
+        writer.writerow(row | rounded)
+    return stream.getvalue().rstrip("\n")
+
+
+def render(
+    number: int,
+    records: Sequence[Record],
+    format: str,
+    digits: int | None = None,
+    columns: str | Sequence[str] | None = None,
+    width: float | None = None,
+) -> str:
+    check_options(number, format, digits, columns, width)
+    chosen = checked_columns(number, columns)
+    if number != _BUDGET and (absent := set(chosen or ()) - set(_present(chosen or (), records))):
+        raise InputError(f"these records have no result {', '.join(sorted(absent))}")
+    if format == "csv":
+        return _csv(plain_rows(number, records, chosen))
+    grid = _grid(number, records, chosen, digits)
+    if format == "latex":
+        return as_latex(grid, width or ARTICLE_WIDTH)
+    return as_text(grid) if format == "text" else as_markdown(grid)

@@ -1,0 +1,86 @@
+"""What each command, setting and result is called in text, notebooks and LaTeX. A new one is one entry here."""
+
+from typing import NamedTuple
+
+__all__: list[str] = []
+
+PPM = "1e-6"
+
+
+class Label(NamedTuple):
+    meaning: str
+    unit: str = ""
+    symbol: str = ""  # in LaTeX's math mode; needed only by the column of a table
+
+
+TITLES = {
+    "screening": "self-energy screening of the g factor",
+    "uehling_screening": "Uehling screening of the g factor",
+    "hydrogenic": "one electron",
+    "fermi": "nonrelativistic ground state, atomic units",
+    "qed": "QED screening of the g factor",
+    "fit": "Zα expansion of the screening",
+    "table": "binding corrections g − g_e",
+}
+
+# The inputs that a heading names.
+SETTINGS = {
+    "state": "{} state",
+    "nucleus": "{} nucleus",
+    "potential": "{} potential",
+    "gauge": "{} gauge",
+    "precision": "{} precision",
+}
+
+
+def _part_of_g(meaning: str, subscript: str = "") -> Label:
+    return Label(meaning, PPM, subscript and rf"\Delta g_\mathrm{{{subscript}}}")
+
+
+# By the result's key. "command.key" holds for one command alone, and "command.*" for its unlisted results.
+LABELS = {
+    "po": _part_of_g("perturbed orbitals", "po"),
+    "vrzee": _part_of_g("Zeeman vertex", "vr.Zee"),
+    "vrscr": _part_of_g("screened vertex", "vr.scr"),
+    "d_zee": _part_of_g("derivative of the Zeeman vertex", "d.Zee"),
+    "d_scr": _part_of_g("derivative of the screened vertex", "d.scr"),
+    "dd_se": _part_of_g("second derivative of the self-energy", "dd.se"),
+    "dver": _part_of_g("double vertex", "dver"),
+    "total": _part_of_g("sum of the above", "total"),
+    "G": Label("total / (α² Zα)", symbol=r"G(Z\alpha)"),
+    "one_photon": _part_of_g("one-photon exchange correction to g", "1ph"),
+    "F_se": Label("self-energy, ΔE = (α/π) (Zα)⁴ F/n³"),
+    "g_dirac": Label("Dirac g factor"),
+    "g_se": _part_of_g("self-energy correction to g, with α/π"),
+    "g_uehling": _part_of_g("Uehling correction to g"),
+    "uehling": _part_of_g("Uehling screening"),
+    "energy": Label("energy", symbol="E"),
+    "delta": Label("⟨Σ δ³(r)⟩_F", symbol=r"\langle\sum_a \delta^3(\mathbf{r}_a)\rangle_F"),
+    "q3": Label("⟨Σ Q⁽³⁾⟩_F", symbol=r"\langle\sum_a Q_a^{(3)}\rangle_F"),
+    "g2": Label("the term of order α² in g, over α²", symbol="g^{(2)}"),
+    "se_point": _part_of_g("self-energy, point nucleus", "SE,pnt"),
+    "se_fns": _part_of_g("self-energy, nuclear size", "SE,fns"),
+    "vp": _part_of_g("vacuum polarisation", "VP"),
+    "higher_order": _part_of_g("order 1/Z² and higher", "h.o."),
+    "H0": Label("remainder H⁽⁰⁾", symbol="H^{(0)}"),
+    "H1": Label("remainder H⁽¹⁾", symbol="H^{(1)}"),
+    "se_fns_scaled": _part_of_g("se_fns by scaling with c1/Z", "SE,scaled"),
+    "vp_uehling": _part_of_g("Uehling part of vp", "Ueh"),
+    "vp_remainder": _part_of_g("Wichmann–Kroll, magnetic loop", "VP,rest"),
+    "second_order_h1": _part_of_g("order 1/Z², from H1"),
+    "second_order_h0": _part_of_g("order 1/Z², from H0"),
+    "beyond_second_order": _part_of_g("order 1/Z³ and higher"),
+    "fit.G": Label("Δg / (α² Zα)"),
+    "g30": Label("the constant of G"),
+    "g51": Label("the factor of (Zα)² ln(Zα)⁻²"),
+    "g50": Label("the factor of (Zα)²"),
+    "g60": Label("the factor of (Zα)³"),
+    "delta_g50": Label("g50 less the paper's approximation"),
+    "table.*": _part_of_g(""),
+}
+
+
+def label(command: str, key: str) -> Label:
+    """A result without an entry is shown in plain numbers."""
+    names = (f"{command}.{key}", key, f"{command}.*")
+    return next((LABELS[name] for name in names if name in LABELS), Label(""))

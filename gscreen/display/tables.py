@@ -1,0 +1,133 @@
+"""The titles, columns and notes of Tables I to IV. A new column or note is one entry of `LAYOUTS`.
+
+A column's symbol and unit are in `labels`.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from gscreen.display.text import stored_origin
+from gscreen.literature.published import PAPER
+from gscreen.records import Record
+from nrqed.choices import SCREENING_COLUMNS
+from nrqed.constants import ALPHA_INVERSE
+
+__all__: list[str] = []
+
+# A sentence, or a function of the records that gives one. An empty one is left out.
+Note = str | Callable[[Sequence[Record]], str]
+
+
+class Layout(NamedTuple):
+    """shown: the results that are columns by default. One that the records lack is left out.
+    on_request: results that are columns only in CSV, or when they are asked for.
+    csv_only: further columns of the CSV form, each a function of the row's record.
+    compared: what the note on the comparison with the paper adds.
+    """
+
+    name: str
+    title: str
+    shown: tuple[str, ...]
+    notes: tuple[Note, ...]
+    on_request: tuple[str, ...] = ()
+    csv_only: tuple[tuple[str, Callable[[Record], Any]], ...] = ()
+    compared: str = ""
+
+
+def _span(charges: Sequence[Any]) -> str:
+    runs: list[list[Any]] = []
+    for Z in sorted(set(charges)):
+        if runs and runs[-1][-1] + 1 == Z:
+            runs[-1].append(Z)
+        else:
+            runs.append([Z])
+    return ", ".join(f"{run[0]:g}" + (f"–{run[-1]:g}" if len(run) > 1 else "") for run in runs)
+
+
+def where(sentence: str, holds: Callable[[Record], bool]) -> Note:
+    """A note for the ions of which something holds, if there are any. Their Z replace {Z} in the sentence."""
+
+    def note(records: Sequence[Record]) -> str:
+        found = [record for record in records if holds(record)]
+        return sentence.format(Z=_span([r.Z for r in found]), origin=stored_origin(found[0])) if found else ""
+
+    return note
+
+
+def _origin(key: str) -> tuple[Note, ...]:
+    def other_alpha(records: Sequence[Record]) -> str:
+        alpha_inverse = records[0].inputs.get("alpha_inverse", ALPHA_INVERSE)
+        return f"1/α = {alpha_inverse}." if alpha_inverse != ALPHA_INVERSE else ""
+
+    return (
+        where("From {origin}: Z = {Z}.", lambda record: record.results[key].source == "stored"),
+        where("Computed in this run: Z = {Z}.", lambda record: record.results[key].source == "computed"),
+        other_alpha,
+    )
+
+
+def _remainder_is(how: str) -> Callable[[Record], bool]:
+    return lambda record: (record.results["vp_remainder"].citation or "").startswith(how)
+
+
+LAYOUTS = {
+    1: Layout(
+        "Table I",
+        "Energy and Fermi matrix elements of the ground state of Li-like ions, in atomic units",
+        shown=("delta", "q3", "energy"),
+        notes=_origin("delta"),
+    ),
+    2: Layout(
+        "Table II",
+        "Self-energy screening of the g factor of Li-like ions, point nucleus, in units of 1e-6",
+        shown=(*SCREENING_COLUMNS, "total"),
+        on_request=("G", "one_photon"),
+        notes=_origin("po"),
+        compared=", with the paper's uncertainty of the row's sum",
+    ),
+    3: Layout(
+        "Table III",
+        "QED screening of the g factor of Li-like ions, in units of 1e-6",
+        shown=(
+            *("se_point", "se_fns", "se_fns_scaled"),
+            *("vp_uehling", "vp_remainder", "vp"),
+            *("higher_order", "total"),
+        ),
+        on_request=("H0", "H1"),
+        notes=(
+            *_origin("se_fns"),
+            "total = se_point + se_fns + vp + higher_order. se_fns is computed directly, for a Fermi nucleus.",
+            "se_fns_scaled is the paper's estimate of it, and higher_order is an estimate by the paper's rule.",
+            "vp = vp_uehling + vp_remainder. vp_remainder is literature: the VP screening of Cakir et al. (2020), "
+            f"as in Table III of {PAPER}, less vp_uehling.",
+            where("vp_remainder is interpolated at Z = {Z}.", _remainder_is("interpolated")),
+            where(
+                "vp_remainder is estimated from the leading one-electron terms, ±100%, at Z = {Z}.",
+                _remainder_is("below"),
+            ),
+            where("vp_remainder is extrapolated at Z = {Z}.", _remainder_is("extrapolated")),
+            where(
+                "The nuclear radius is an estimate at Z = {Z}.",
+                lambda record: record.inputs["radius_fm"]["source"] == "estimate",
+            ),
+        ),
+        csv_only=(
+            ("radius_fm", lambda record: record.inputs["radius_fm"]["value"]),
+            ("radius_fm_uncertainty", lambda record: record.inputs["radius_fm"]["uncertainty"]),
+            ("radius_fm_source", lambda record: record.inputs["radius_fm"]["source"]),
+            ("vp_remainder_note", lambda record: record.results["vp_remainder"].citation),
+        ),
+    ),
+    # Here a result is a row, which gscreen.budgets.silicon names, and the columns are its properties.
+    4: Layout(
+        "Table IV",
+        "Binding corrections g − g_e to the g factor of 28Si11+, in units of 1e-6",
+        shown=("value", "sigma_from_experiment", "source"),
+        notes=(
+            where(
+                "stored: from {origin}.",
+                lambda record: any(result.source == "stored" for result in record.results.values()),
+            ),
+        ),
+    ),
+}

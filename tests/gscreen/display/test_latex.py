@@ -1,0 +1,67 @@
+"""The tables and the derivations compile, and stay on the page."""
+
+import re
+import shutil
+import subprocess
+
+import pytest
+
+import gscreen
+from gscreen.display.latex import escaped
+
+CLASSES = {
+    "article": r"\documentclass{article}",
+    "article, 12 pt": r"\documentclass[12pt]{article}",
+    "revtex": r"\documentclass[aps,pra,twocolumn]{revtex4-2}",
+}
+
+
+def compiled(folder, kind, body, preamble=""):
+    """The faults that TeX's log reports."""
+    if not shutil.which("pdflatex"):
+        pytest.skip("pdflatex is not installed")
+    if kind == "revtex" and subprocess.run(["kpsewhich", "revtex4-2.cls"], capture_output=True).returncode:
+        pytest.skip("REVTeX is not installed")
+    document = f"{CLASSES[kind]}{preamble}\n\\begin{{document}}\nText.\n\n{body}\n\\end{{document}}\n"
+    (folder / "test.tex").write_text(document, encoding="ascii")
+    subprocess.run(
+        ["pdflatex", "-interaction=batchmode", "test"], cwd=folder, capture_output=True, timeout=300
+    )
+    log = (folder / "test.log").read_text(encoding="latin-1")
+    faults = re.findall(r"^(?:!|Overfull|Missing character|.*Float too large).*", log, re.MULTILINE)
+    return faults if "Output written" in log else [*faults, "no output"]
+
+
+@pytest.fixture(scope="module")
+def tables():
+    every = [gscreen.table(number, compare=compare) for number in (1, 2, 3, 4) for compare in (False, True)]
+    return [*every, gscreen.table(2, "1-100"), gscreen.table(3, "3-100"), gscreen.table(2, "40Ca,48Ca")]
+
+
+@pytest.mark.parametrize("kind", CLASSES)
+def test_every_table_fits(tmp_path, tables, kind):
+    fragments = [table.render("latex") for table in tables]
+    if kind == "revtex":
+        fragments += [table.render("latex", width=510, digits=d) for table in tables for d in (None, 4)]
+    assert compiled(tmp_path, kind, "\n\\clearpage\nText.\n\n".join(fragments)) == []
+
+
+def test_a_table_made_for_a_wider_page_is_caught(tmp_path, tables):
+    assert "Overfull" in compiled(tmp_path, "article", tables[2].render("latex", width=510))[0]
+
+
+def test_with_the_papers_digits_table_ii_is_one_block_in_revtex(tables):
+    latex = tables[2].render("latex", width=510, digits=4)
+    assert latex.count(r"\begin{tabular}") == 1
+    assert r"{$\Delta g_\mathrm{total}$}" in latex
+
+
+def test_decimal_points_line_up(tables):
+    for tabular in re.findall(r"\\\\ \\hline\n(.*?)\\hline", tables[3].render("latex"), re.DOTALL):
+        for column in list(zip(*(row.split("&") for row in tabular.splitlines()), strict=True))[1:]:
+            fronts = {"".join(sorted(re.sub(r"[^-+\d]", "", cell.partition(".")[0]))) for cell in column}
+            assert len({re.sub(r"\d", "0", front).replace("+", "-") for front in fronts}) == 1
+
+
+def test_running_text_is_escaped():
+    assert escaped("(Zα)⁻² of 28Si11+, 5% in a_b") == r"(Z$\alpha$)$^{-2}$ of $^{28}$Si$^{11+}$, 5\% in a\_b"
