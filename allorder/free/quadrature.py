@@ -12,6 +12,23 @@ from allorder.radial.grid import graded_edges
 
 __all__: list[str] = []
 
+# `benchmarks/tuning.py` shows what each tuned number buys. Momenta are in units of Zα.
+_DIGITS_PER_ORDER = 1.15
+_TOP = 10  # the last edge, for a tolerance of 1
+_OFFSET = 0.4  # Panels are even in p below it, and in ln p above.
+# Panels per unit of ln p: a floor that falls as a power, and a peak at the orbitals' poles.
+_FLOOR = 0.7
+_FLOOR_FALL = 0.12
+_MOMENTUM_PEAK = 1.5
+_TRANSFER_PEAK = 1.0
+# More of them follow the phase p·R of a finite nucleus, until its oscillations fade.
+_NUCLEAR_PANELS = 0.4
+_NUCLEAR_FADE = 36  # in (pR)²
+_FORM_FACTOR_WIDTH = 3  # of a panel in qR
+_FORM_FACTOR_FADE = 150
+_FIRST_TRANSFER_PANEL = 0.3  # where no photon's pole sets it
+_LARGEST_SMALL_TRANSFER = 0.1  # of those that are extrapolated to q = 0
+
 
 class MomentumGrid:
     """Gauss panels of one order, which reach as far as that order's accuracy makes worthwhile."""
@@ -19,21 +36,24 @@ class MomentumGrid:
     def __init__(self, binding: Binding, order: int) -> None:
         self.order = order
         self.coupling = binding.coupling
-        self.tolerance = 10.0 ** (-1.15 * order)
+        self.outer_coupling = binding.outer_coupling
+        self.tolerance = 10.0 ** (-_DIGITS_PER_ORDER * order)
         # What lies beyond p falls as p^(−2γ).
-        self.top = 10 * self.coupling * self.tolerance ** (-0.5 / math.sqrt(1 - self.coupling**2))
+        self.top = _TOP * self.coupling * self.tolerance ** (-0.5 / math.sqrt(1 - self.coupling**2))
         self._nuclear_size = max(binding.breaks(), default=0.0) / 2
-        self._offset = 0.4 * self.coupling
-        self._edges = graded_edges(self._offset, self.top, self._density)  # in ln(p + offset)
+        self._offset = _OFFSET * self.outer_coupling
+        # in ln(p + offset)
+        self._edges = graded_edges(self._offset, self.top, lambda p: self._density(p, _MOMENTUM_PEAK))
 
-    def _density(self, p: Real, peak: float = 1.5) -> Real:
+    def _density(self, p: Real, peak: float) -> Real:
         """Panels per unit of ln p.
 
         They crowd near Zα/2, where the 2s orbitals have poles of high order, and near the inverse size of the
         nucleus, where the orbitals begin to oscillate.
         """
-        x, phase = p / self.coupling, p * self._nuclear_size
-        return 0.7 * (1 + x) ** -0.12 + peak * x / (0.25 + x**2) + 0.4 * phase / (1 + phase**2 / 36)
+        x, phase = p / self.outer_coupling, p * self._nuclear_size
+        nuclear = _NUCLEAR_PANELS * phase / (1 + phase**2 / _NUCLEAR_FADE)
+        return _FLOOR * (1 + x) ** -_FLOOR_FALL + peak * x / (0.25 + x**2) + nuclear
 
     def momenta(self, extra_edge: float | None = None) -> tuple[Real, Real]:
         """Nodes and weights for ∫₀^∞ dp."""
@@ -57,7 +77,7 @@ class MomentumGrid:
     def transfer_density(self, q: Real) -> Real:
         """Panels per unit of ln q; the second term follows the oscillations of a nuclear form factor."""
         phase = q * self._nuclear_size
-        return self._density(q, peak=1.0) + phase / (3 + phase**2 / 150)
+        return self._density(q, _TRANSFER_PEAK) + phase / (_FORM_FACTOR_WIDTH + phase**2 / _FORM_FACTOR_FADE)
 
 
 class SourceRule:
@@ -65,7 +85,7 @@ class SourceRule:
 
     def __init__(self, grid: MomentumGrid, pole: float) -> None:
         self.pole = pole
-        first = 2 * pole or 0.3 * grid.coupling
+        first = 2 * pole or _FIRST_TRANSFER_PANEL * grid.outer_coupling
         # An even rule, centred on the pole, takes the principal value by symmetry.
         near, near_weights = gauss_panels(np.array([0, first]), grid.order + 2 + grid.order % 2)
         logs, weights = gauss_panels(graded_edges(first, grid.top, grid.transfer_density), grid.order)
@@ -99,7 +119,8 @@ class PowerRule:
 
     def __init__(self, grid: MomentumGrid) -> None:
         count = grid.order // 2
-        self.transfers = 0.1 * grid.coupling * np.sin(np.pi / 2 * (np.arange(count) + 0.5) / count)
+        largest = _LARGEST_SMALL_TRANSFER * grid.outer_coupling
+        self.transfers = largest * np.sin(np.pi / 2 * (np.arange(count) + 0.5) / count)
         squares = self.transfers**2
         ratios = squares / (squares - squares[:, None] + np.diag(squares))
         self._at_zero = ratios.prod(axis=1)

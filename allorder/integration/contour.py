@@ -23,6 +23,14 @@ __all__: list[str] = []
 _MEASURE = 1j / (2 * np.pi)
 _CIRCLE_RATIO = 0.25  # of a circle's radius to the distance of the next pole
 _DEEPEST_POLE = 4  # three lines on one pole give ω⁻³, and one more order absorbs an error in its place
+_DEPTH = 0.25  # how far the low part dips below the real axis, as a share of Δ
+# The negative axis is a cut. So many points, out to that many Δ, stand for it when Gauss orders are chosen.
+_CUT_POINTS = 60
+_CUT_REACH = 20
+# The trapezoidal rule runs in t from this far below `smooth_below` to this far above `bend`.
+_LOGS_BELOW = 40
+_LOGS_ABOVE = 4
+_LOGS_PER_NODE = 4  # of the tolerance, that a node of the Gauss rule at its lower end gains
 
 
 class Rule(NamedTuple):
@@ -36,20 +44,23 @@ def join(rules: Sequence[Rule]) -> Rule:
     )
 
 
-def _laurent_rule(centre: float, radius: float, tolerance: float, moments: Callable[[Real], Complex]) -> Rule:
-    """The functional that gives moments(k) for ((ω − centre)/radius)^k, from the lower half of a circle.
+def _laurent_rule(
+    centre: float, radius: float, tolerance: float, moments: Callable[[Real], Complex], folded: bool = True
+) -> Rule:
+    """The functional that gives moments(k) for ((ω − centre)/radius)^k, from points on a circle.
 
-    The integrand is imaginary on the real axis, which gives the upper half.
+    The `folded` rule has the lower half alone. It needs an integrand that is imaginary on the real axis.
     """
     half = math.ceil((math.log(tolerance) / math.log(_CIRCLE_RATIO) + _DEEPEST_POLE - 2) / 2)
     angles = np.pi * (np.arange(2 * half) + 0.5) / half - np.pi
     powers = np.arange(2.0 * half) - _DEEPEST_POLE
     weights = np.exp(-1j * np.outer(angles, powers)) @ moments(powers) / (2 * half)
-    folded = weights[:half] + weights[: half - 1 : -1].conj()
-    return Rule(centre + radius * np.exp(1j * angles[:half]), _MEASURE * folded)
+    if folded:
+        angles, weights = angles[:half], weights[:half] + weights[: half - 1 : -1].conj()
+    return Rule(centre + radius * np.exp(1j * angles), _MEASURE * weights)
 
 
-def infrared_rule(radius: float, tolerance: float) -> Rule:
+def infrared_rule(radius: float, tolerance: float, *, folded: bool = True) -> Rule:
     """The low part from 0 to a = −i·radius, for an integrand that is a Laurent series inside the circle.
 
     Dropping ln(μ/2) + γ from J₂ and 1/μ from J₃, for a photon of mass μ, amounts to
@@ -61,7 +72,7 @@ def infrared_rule(radius: float, tolerance: float) -> Rule:
         regular = (-1j) ** (powers + 1) / np.where(powers == -1, 1, powers + 1)
         return radius * np.where(powers == -1, logarithm, regular)
 
-    return _laurent_rule(0.0, radius, tolerance, moments)
+    return _laurent_rule(0.0, radius, tolerance, moments, folded)
 
 
 def residue_rule(pole: float, distance: float, tolerance: float) -> Rule:
@@ -90,21 +101,24 @@ def _segments(start: complex, stop: complex, singular: Complex, tolerance: float
     return [Rule(omega, _MEASURE * (stop - middle) * weights * omega)]
 
 
-def low_part(poles: Sequence[float], corner: float, reach: float, tolerance: float) -> Rule:
+def low_part(
+    poles: Sequence[float], corner: float, reach: float, tolerance: float, *, folded: bool = True
+) -> Rule:
     """From 0 to Δ = `corner`.
 
     `poles` are the integrand's other than ω = 0, and more may follow on the negative axis. At |Im ω| = `reach`
-    the photon grows with r as fast as the orbitals decay.
+    the photon grows with r as fast as the orbitals decay. The `folded` rule needs an integrand that is imaginary on
+    the real axis.
     """
     radius = _CIRCLE_RATIO * min(abs(pole) for pole in poles)
-    negative = -np.geomspace(-max(pole for pole in poles if pole < 0), 20 * corner, 60)
+    negative = -np.geomspace(-max(pole for pole in poles if pole < 0), _CUT_REACH * corner, _CUT_POINTS)
     positive = [pole for pole in poles if pole > 0]
     singular = np.log(
         np.concatenate([positive, negative - 1e-30j, [1j * reach, -1j * reach, reach + corner]])
     )
-    path = [np.log(-1j * radius), np.log(-1j * max(corner / 4, 2 * radius)), complex(math.log(corner))]
+    path = [np.log(-1j * radius), np.log(-1j * max(_DEPTH * corner, 2 * radius)), complex(math.log(corner))]
     legs = [rule for a, b in pairwise(path) for rule in _segments(a, b, singular, tolerance)]
-    return join([infrared_rule(radius, tolerance), *legs])
+    return join([infrared_rule(radius, tolerance, folded=folded), *legs])
 
 
 def _compress(nodes: Real, weights: Real, order: int) -> tuple[Real, Real]:
@@ -130,12 +144,15 @@ def high_part(
     `shift` moves all nodes down by that fraction of a step.
     """
     step = np.pi**2 / -math.log(tolerance)
-    steps = np.arange(-int(40 / step), int((math.log(bend / smooth_below) + 4) / step) + 1) - shift
+    steps = (
+        np.arange(-int(_LOGS_BELOW / step), int((math.log(bend / smooth_below) + _LOGS_ABOVE) / step) + 1)
+        - shift
+    )
     t = math.log(smooth_below) + step * steps
     y = np.exp(t + np.exp(t) / bend)
     weights = step * y * (1 + np.exp(t) / bend)
     near = t <= math.log(smooth_below)
     far = ~near & (y < top)
-    first, first_weights = _compress(y[near], weights[near], math.ceil(-math.log(tolerance) / 4))
+    first, first_weights = _compress(y[near], weights[near], math.ceil(-math.log(tolerance) / _LOGS_PER_NODE))
     heights = np.append(first, y[far]).astype(complex)
     return Rule(corner + 1j * heights, 2j * _MEASURE * np.append(first_weights, weights[far]).astype(complex))

@@ -1,7 +1,8 @@
 """One multipole of the loop's photon: its poles, its radial grid, its contour, and its value.
 
-Grids and contours take `digits`, and aim at an error of 10^−digits in a screening correction to g. The offsets
-below only share the work out well among the waves: errors are measured, by changing `digits`.
+Grids and contours take `digits`, and aim at an error of 10^−digits in a screening correction to g. The tuned
+numbers only share the work out well among the waves: errors are measured, by changing `digits`.
+`benchmarks/tuning.py` shows what each one buys.
 """
 
 import math
@@ -14,11 +15,12 @@ from allorder.diagrams.loop_rings import Wave, build_rings
 from allorder.diagrams.loops import Loop
 from allorder.integration import contour
 from allorder.integration.problem import Loops
+from allorder.integration.wave_grid import TERM_DIGITS, innermost, wave_grid
 from allorder.numerics.angular import orbital_l
 from allorder.numerics.arrays import Complex, Real
-from allorder.radial.grid import Grid, graded_edges
+from allorder.orbitals.space import Space
+from allorder.radial.grid import Grid
 from allorder.radial.integrand import Integrand
-from allorder.radial.panel import NODES
 from allorder.radial.rings import Branch, Kind
 
 __all__: list[str] = []
@@ -26,27 +28,66 @@ __all__: list[str] = []
 _HIGHEST_SHELL = 2  # of the reference states
 # In units of (Zα)². A pole closer to ω = 0 adds more rounding error than physics, and counts as lying there.
 _DEGENERATE = 1e-9
+_NEAR_POLE = 0.25  # A pole within this share of the gap below ω = 0 calls for a low part.
+
+# How much larger than a term the rings are.
+_MONOPOLE_EXCESS = 10  # over Zα
+_DIPOLE_EXCESS = 3
+_PINCH_EXCESS = 1e-3  # times (Zα)² over the distance of the nearest pole
+_PLAIN_EXCESS = 0.05
+
+# The corner Δ lies beyond the last pole by a factor, and at least at a share of Zα.
+_CORNER_OVER_POLE = 1.7
+_LEAST_CORNER = 0.3
+
+# The size of the integrand of the vertical part, which sets its relative tolerance.
+_WAVE_SIZE = 1e-5
+_WAVE_SIZE_SLOPE = 3e-4  # times Zα
+_STATIC_SIZE_AT_CORNER = 0.02  # over J + ½
+_STATIC_SIZE_ON_AXIS = (
+    3e-4  # over (Zα)², at the first J + ½ without a corner, and falling as a power from there
+)
+_FIRST_ON_AXIS = 4.5
+_STATIC_FALL = 8
+# The shape of the vertical part; see `contour.high_part`.
+_SMOOTH_SHARE = 0.5  # of the distance to the nearest singularity
+_BARRIER_WAVES = 25  # the J Zα at which the barrier moves it by mc²
+_BEND = 10  # times 1 + J Zα
+_NUCLEAR_BEND = 5  # times J over the nuclear size
+_SHIFTS = 4
+
+
+def _check_shell(space: Space, energy: float) -> None:
+    """The contours know the poles of the lowest shells alone, so they would pass a higher one on the wrong side."""
+    shell = (kappa for kappa in range(-_HIGHEST_SHELL, _HIGHEST_SHELL) if kappa)
+    if energy > space.level(_HIGHEST_SHELL, -1)[0] and all(
+        energy > space.level(_HIGHEST_SHELL, kappa)[0] for kappa in shell
+    ):
+        raise NotImplementedError(f"a self-energy loop takes reference states with n ≤ {_HIGHEST_SHELL} only")
 
 
 class PartialWave:
     def __init__(self, loops: Loops, wave: Wave) -> None:
         self.loops = loops
         self.wave = wave
-        self.coupling = loops.space.binding.coupling
+        self.binding = loops.space.binding
+        self.coupling = self.binding.coupling
         self.integrand = self._integrand(loops.real)
         level = loops.space.level
         lines = [(line.energy, line.kappa) for line in self.integrand.rings.lines if line.kind == Kind.BOUND]
+        highest = max(energy for energy, _ in lines)
+        _check_shell(loops.space, highest)
         poles = {
             energy - level(n, kappa)[0]
             for energy, kappa in lines
             for n in range(orbital_l(kappa) + 1, _HIGHEST_SHELL + 1)
         }
         # All higher shells, and the continuum, lie at ω ≤ −gap.
-        self.gap = level(_HIGHEST_SHELL + 1, -1)[0] - max(energy for energy, _ in lines)
+        self.gap = level(_HIGHEST_SHELL + 1, -1)[0] - highest
         resolved = [pole for pole in sorted(poles) if abs(pole) > _DEGENERATE * self.coupling**2]
         self.poles = [*resolved, -self.gap]
         # Without a pole at or near ω ≥ 0, the contour is the imaginary axis alone.
-        self.has_low_part = any(pole > -self.gap / 4 for pole in poles)
+        self.has_low_part = any(pole > -_NEAR_POLE * self.gap for pole in poles)
 
     def _integrand(self, loops: Mapping[Loop, float]) -> Integrand:
         space, terms = self.loops.space, self.loops.terms
@@ -61,55 +102,44 @@ class PartialWave:
     def _imaginary_integrand(self) -> Integrand:
         return self._integrand(self.loops.imaginary)
 
-    def _innermost(self, digits: float) -> float:
-        """What lies inside r falls as r^(2γ)."""
-        reach = min(self.wave.J + 1, 1 / self.coupling)
-        return reach * 10 ** ((3.5 - digits) / (2 * math.sqrt(1 - self.coupling**2)))
-
     def grid(self, digits: float) -> Grid:
         # A ring is larger than its integral over ω by the inverse distance of the poles that pinch the contour.
         if self.wave.J == 0:
-            excess = 10 / self.coupling
+            excess = _MONOPOLE_EXCESS / self.coupling
         elif self.wave.J == 1 and not self.wave.magnetic:
-            excess = 3 + 1e-3 * self.coupling**2 / min(map(abs, self.poles))
+            excess = _DIPOLE_EXCESS + _PINCH_EXCESS * self.coupling**2 / min(map(abs, self.poles))
         else:
-            excess = 0.05
-        relative = digits - 4 + math.log10(excess)
-        fineness = 10 ** ((relative - 8) / (2 * NODES))
-
-        def density(r: Real) -> Real:
-            x, squared = self.coupling * r, self.coupling**2
-            orbitals = 0.15 + (x / (1 + x)) ** (0.4 - 0.4 * squared) + x / (3 + x / 8)
-            # The floor keeps the panels near the origin narrow enough for the powers of r in the lines.
-            return 0.18 + 0.2 * squared + fineness * orbitals
-
-        outermost, breaks = (23 + 2.6 * relative) / self.coupling, self.loops.space.binding.breaks()
-        return Grid(graded_edges(self._innermost(digits), outermost, density, breaks), NODES)
+            excess = _PLAIN_EXCESS
+        return wave_grid(self.binding, self.wave.J, digits, excess)
 
     def _high_part(self, corner: float, digits: float) -> contour.Rule:
         J = self.wave.J + 0.5
         # The static Coulomb photon integrates to almost nothing, but is large near the poles.
-        static = 0.02 / J if corner else 3e-4 * (4.5 / J) ** 8 / self.coupling**2
+        if corner:
+            static = _STATIC_SIZE_AT_CORNER / J
+        else:
+            static = _STATIC_SIZE_ON_AXIS * (_FIRST_ON_AXIS / J) ** _STATIC_FALL / self.coupling**2
         # The centrifugal barrier moves the singularities that matter further out.
-        barrier = J * self.coupling / 25
+        barrier = J * self.coupling / _BARRIER_WAVES
         distance = corner - max(*self.poles, 0.0) if corner else -max(self.poles)
-        nuclear_size = max(self.loops.space.binding.breaks(), default=math.inf)
+        nuclear_size = max(self.binding.breaks(), default=math.inf)
         return contour.high_part(
             corner,
-            smooth_below=(distance + min(barrier**2 / 2, barrier)) / 2,
-            bend=10 * (1 + J * self.coupling) + 5 * J / nuclear_size,
-            top=(J + 1) / self._innermost(digits),
-            tolerance=10**-digits / (1e-5 + 3e-4 * self.coupling + static),
+            smooth_below=_SMOOTH_SHARE * (distance + min(barrier**2 / 2, barrier)),
+            bend=_BEND * (1 + J * self.coupling) + _NUCLEAR_BEND * J / nuclear_size,
+            top=(J + 1) / innermost(self.binding, self.wave.J, digits),
+            tolerance=10**-digits / (_WAVE_SIZE + _WAVE_SIZE_SLOPE * self.coupling + static),
             # The rule's error oscillates with the shift. Neighbouring waves then never all hide theirs at once.
-            shift=self.wave.J % 4 / 4,
+            shift=self.wave.J % _SHIFTS / _SHIFTS,
         )
 
     def _summands(self, grid: Grid, digits: float, corner_factor: float) -> Iterator[Complex]:
         """Weight times integrand, as [node, term], for each piece of the contour."""
-        corner, tolerance = 0.0, 10 ** (4 - digits)
+        corner, tolerance = 0.0, 10 ** (TERM_DIGITS - digits)
         if self.has_low_part:
-            corner = corner_factor * max(1.7 * max(self.poles), 0.3 * self.coupling)
-            nodes, weights = contour.low_part(self.poles, corner, self.coupling / 2, tolerance)
+            outer = self.binding.outer_coupling
+            corner = corner_factor * max(_CORNER_OVER_POLE * max(self.poles), _LEAST_CORNER * outer)
+            nodes, weights = contour.low_part(self.poles, corner, outer / 2, tolerance)
             yield weights[:, None] * self.integrand(grid, nodes, Branch.STANDING)
         nodes, weights = self._high_part(corner, digits)
         yield weights[:, None] * self.integrand(grid, nodes, Branch.OUTGOING)

@@ -16,13 +16,24 @@ __all__: list[str] = []
 _FIRST_SMOOTH = 3  # Lower waves lack channels or hold poles, and are added as they are.
 _REACH = 600  # The sample ends beyond J = _REACH/(Zα).
 _SUMMED_DIRECTLY = 300
+# The step in ln J widens beyond J Zα = _WIDENING_START, and is narrower in heavy ions.
+_WIDENING = 0.35
+_WIDENING_START = 15
+_NARROWING = 0.3  # times Zα
+# The interpolant has a pole for each wave, this many times as far to the left, and two more at multiples of −1/(Zα).
+_POLE_SPACING = 0.75
+_FAR_POLE = 4
+# The errors come from another spacing, and from leaving out the waves at these shares of the sample.
+_OTHER_SPACING = 0.87
+_LEFT_OUT = (0.5, 0.65, 0.8)
 
 
 def sample_waves(coupling: float, step: float) -> list[int]:
     """Every J at first, then steps of about `step` in ln J, which widen where the terms near their asymptote."""
     waves, position = list(range(_FIRST_SMOOTH + 1)), float(_FIRST_SMOOTH)
     while waves[-1] < _REACH / coupling:
-        stride = step * (1 + 0.35 * math.log1p(position * coupling / 15)) / (1 + 0.3 * coupling)
+        widening = 1 + _WIDENING * math.log1p(position * coupling / _WIDENING_START)
+        stride = step * widening / (1 + _NARROWING * coupling)
         position = max(position + 1, 2 + (position - 2) * math.exp(stride))
         waves.append(max(waves[-1] + 1, round(position)))
     return waves
@@ -38,11 +49,13 @@ def _sum_rule() -> tuple[Real, Real]:
     )
 
 
-def _weights(waves: Real, used: NDArray[np.bool_], coupling: float, spacing: float = 0.75) -> Real:
+def _weights(waves: Real, used: NDArray[np.bool_], coupling: float, spacing: float) -> Real:
     """The weights of the waves that are `used`, from the rational interpolant with poles at 0.5 − spacing · (J − 3)."""
     smooth = used & (waves >= _FIRST_SMOOTH)
     nodes = waves[smooth]
-    poles = np.append(0.5 - spacing * (nodes - _FIRST_SMOOTH), [-4 / coupling, -8 / coupling])
+    poles = np.append(
+        0.5 - spacing * (nodes - _FIRST_SMOOTH), [-_FAR_POLE / coupling, -2 * _FAR_POLE / coupling]
+    )
     points, point_weights = _sum_rule()
     denominators = (nodes[:, None, None] - poles) / (points[:, None] - poles)
     others = ~np.eye(len(nodes), dtype=bool)[:, None, :]
@@ -61,9 +74,12 @@ def sum_weights(waves: list[int], coupling: float) -> tuple[Real, Real]:
     The errors are the changes when the poles move, when the last wave is left out, and when one of three others is.
     """
     J, places = np.array(waves, dtype=float), np.arange(len(waves))
-    weights = _weights(J, places >= 0, coupling)
-    inner = [round(share * len(waves)) for share in (0.5, 0.65, 0.8)]
-    changes = [(_weights(J, places != place, coupling) - weights) / math.sqrt(len(inner)) for place in inner]
-    changes.append(_weights(J, places < len(waves) - 1, coupling) - weights)
-    changes.append(_weights(J, places >= 0, coupling, spacing=0.87) - weights)
+    weights = _weights(J, places >= 0, coupling, _POLE_SPACING)
+    inner = [round(share * len(waves)) for share in _LEFT_OUT]
+    changes = [
+        (_weights(J, places != place, coupling, _POLE_SPACING) - weights) / math.sqrt(len(inner))
+        for place in inner
+    ]
+    changes.append(_weights(J, places < len(waves) - 1, coupling, _POLE_SPACING) - weights)
+    changes.append(_weights(J, places >= 0, coupling, _OTHER_SPACING) - weights)
     return weights, np.array(changes)

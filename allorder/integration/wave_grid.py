@@ -1,0 +1,49 @@
+"""The radial grid of one partial wave. It aims at an error of 10^−digits in a screening correction to g.
+
+The tuned numbers only share out the work: errors are measured, by changing `digits`. `benchmarks/tuning.py` shows
+what each one buys.
+"""
+
+import math
+
+from allorder.numerics.arrays import Real
+from allorder.orbitals.atom import Binding
+from allorder.radial.grid import Grid, graded_edges
+from allorder.radial.panel import NODES
+
+__all__: list[str] = []
+
+TERM_DIGITS = 4  # A term is about 10^−4, so it needs that many relative digits fewer.
+_ORIGIN_DIGITS = 3.5  # the same, for what lies inside the first edge
+_UNIT_FINENESS_DIGITS = 8  # the relative digits that the densities below give as they stand
+# The grid ends at Zαr = _RANGE + _RANGE_PER_DIGIT · (relative digits).
+_RANGE = 23
+_RANGE_PER_DIGIT = 2.6
+# Panels per unit of ln r. The floor keeps those near the origin narrow enough for the powers of r in the lines.
+_FLOOR = 0.18
+_RELATIVISTIC_FLOOR = 0.2  # times (Zα)²
+_ORIGIN_PANELS = 0.15  # The rest grow with the digits: at the origin,
+_CORE_POWER = 0.4  # towards Zαr = 1, as this power of r in a light ion,
+_DECAY_WIDTH = 3  # then one for each such step in Zαr,
+_TAIL_PANELS = 8  # up to this many.
+
+
+def innermost(binding: Binding, J: int, digits: float) -> float:
+    """The first edge. What lies inside r falls as r^(2γ)."""
+    reach = min(J + 1, 1 / binding.coupling)
+    return reach * 10 ** ((_ORIGIN_DIGITS - digits) / (2 * math.sqrt(1 - binding.coupling**2)))
+
+
+def wave_grid(binding: Binding, J: int, digits: float, excess: float) -> Grid:
+    """For rings that are `excess` times larger than a term, because their integral over ω cancels."""
+    relative = digits - TERM_DIGITS + math.log10(excess)
+    fineness = 10 ** ((relative - _UNIT_FINENESS_DIGITS) / (2 * NODES))
+
+    def density(r: Real) -> Real:
+        x, squared = binding.coupling * r, binding.coupling**2
+        core = (x / (1 + x)) ** (_CORE_POWER - _CORE_POWER * squared)
+        orbitals = _ORIGIN_PANELS + core + x / (_DECAY_WIDTH + x / _TAIL_PANELS)
+        return _FLOOR + _RELATIVISTIC_FLOOR * squared + fineness * orbitals
+
+    outermost = (_RANGE + _RANGE_PER_DIGIT * relative) / binding.outer_coupling
+    return Grid(graded_edges(innermost(binding, J, digits), outermost, density, binding.breaks()), NODES)
