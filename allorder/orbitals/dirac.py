@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 from scipy.linalg import eigh_tridiagonal
-from scipy.linalg.lapack import dgbtrf, dgbtrs
+from scipy.linalg.lapack import get_lapack_funcs
 from scipy.special import eval_genlaguerre
 
 from allorder.numerics.angular import orbital_l
@@ -92,26 +92,28 @@ class DiracSolver:
     def resolvent(self, energy: float, kappa: int) -> Callable[[Real], Real]:
         """f ↦ (ε − H)⁻¹ f."""
         if (energy, kappa) not in self._resolvents:
-            self._resolvents[energy, kappa] = self._factorise(energy, kappa)
+            self._resolvents[energy, kappa] = self.factorise(energy, kappa)
         return self._resolvents[energy, kappa]
 
-    def _factorise(self, energy: float, kappa: int) -> Callable[[Real], Real]:
+    def factorise(self, energy: complex, kappa: int) -> Callable[[Real], Real]:
+        """The resolvent, computed anew. At a complex energy, its values are complex."""
         grid, width = self.grid, self._bandwidth
         rows, columns, values = self._derivative_entries()
         if kappa < 0:  # The component that is the smaller at the origin is the one set to zero there.
             rows, columns, values = columns, rows, -values
-        band = np.zeros((3 * width + 1, 2 * len(grid.r)), order="F")
+        band = np.zeros((3 * width + 1, 2 * len(grid.r)), np.result_type(energy, 1.0), order="F")
         band[2 * width + 2 * (rows - columns) + 1, 2 * columns] = -values
         band[2 * width - 2 * (rows - columns) - 1, 2 * rows + 1] = -values
         band[2 * width + 1, 0::2] -= kappa * grid.weights / grid.r
         band[2 * width - 1, 1::2] -= kappa * grid.weights / grid.r
         band[2 * width, 0::2] = (energy - self.potential) * grid.weights
         band[2 * width, 1::2] = (energy + 2 - self.potential) * grid.weights
-        factors, pivots, _ = dgbtrf(band, width, width, overwrite_ab=True)
+        gbtrf, gbtrs = get_lapack_funcs(("gbtrf", "gbtrs"), (band,))
+        factors, pivots, _ = gbtrf(band, width, width, overwrite_ab=True)
         factors[2 * width, factors[2 * width] == 0] = 1e-17  # At an eigenvalue, a pivot can round to zero.
 
         def solve(source: Real) -> Real:
-            solution, _ = dgbtrs(factors, width, width, (source * grid.weights).T.ravel(), pivots)
+            solution, _ = gbtrs(factors, width, width, (source * grid.weights).T.ravel(), pivots)
             return solution.reshape(-1, 2).T
 
         return solve
@@ -137,7 +139,7 @@ class DiracSolver:
         """W and the normalised orbital, with P > 0 near the origin, by inverse iteration."""
         energy, orbital = self._guess(n, kappa)
         for _ in range(20):
-            solve = self._factorise(energy, kappa)
+            solve = self.factorise(energy, kappa)
             for _ in range(3):
                 image = solve(orbital)
                 norm = self.overlap(image, image)

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy.optimize import brentq
@@ -72,6 +72,16 @@ def _fermi_shells(centre: float) -> tuple[Real, Real]:
     return r, weights * r**2 * expit((centre - r) / _DIFFUSENESS)
 
 
+@lru_cache(maxsize=8)  # Every matrix element of a calculation asks for the same momenta.
+def _fermi_form_factor(centre: float, momenta: tuple[float, ...]) -> Real:
+    """By quadrature. Where that cannot follow the oscillations, only the cusp of ρ at r = 0 is left."""
+    q, (r, charges) = np.array(momenta), _fermi_shells(centre)
+    a, n = _DIFFUSENESS, np.arange(1, 60)
+    cusp = -2 * n * a**3 * (-np.exp(-centre / a)) ** n / (n**2 + (q[:, None] * a) ** 2) ** 2
+    near = np.sinc(np.multiply.outer(q, r) / np.pi) @ charges
+    return np.where(q * a < 10, near, cusp.sum(axis=-1)) / charges.sum()
+
+
 @dataclass(frozen=True)
 class FermiNucleus:
     """ρ(r) ∝ 1/(1 + exp((r − c)/a)), with a skin thickness of 2.3 fm and c set by the given rms radius."""
@@ -105,12 +115,7 @@ class FermiNucleus:
         return np.where(r < grid.r[-1], inside, 1 / r)
 
     def form_factor(self, q: Real) -> Real:
-        """By quadrature. Where that cannot follow the oscillations, only the cusp of ρ at r = 0 is left."""
-        r, charges = _fermi_shells(self._centre)
-        a, n = _DIFFUSENESS, np.arange(1, 60)
-        cusp = -2 * n * a**3 * (-np.exp(-self._centre / a)) ** n / (n**2 + (q[..., None] * a) ** 2) ** 2
-        near = np.sinc(np.multiply.outer(q, r) / np.pi) @ charges
-        return np.where(q * a < 10, near, cusp.sum(axis=-1)) / charges.sum()
+        return _fermi_form_factor(self._centre, tuple(q.ravel().tolist())).reshape(q.shape).copy()
 
     def breaks(self) -> tuple[float, ...]:
         radii = (self._centre + step * _DIFFUSENESS for step in (-7, -3, 0, 3, 7, 14))

@@ -9,7 +9,7 @@ from typing import Any
 
 import allorder
 from gscreen.inputs.ions import HYDROGEN_LIKE, LITHIUM_LIKE
-from nrqed.choices import GAUGES, HYDROGENIC_STATES, SCREENING_COLUMNS
+from nrqed.choices import GAUGES, HYDROGENIC_STATES, POTENTIALS, SCREENING_COLUMNS
 from nrqed.errors import one_of
 
 __all__: list[str] = []
@@ -50,17 +50,20 @@ class Entry:
         return {name: setting.default for name, setting in self.settings.items()}
 
 
+_POTENTIAL = Setting("coulomb", POTENTIALS, takes_function=True)
+
 CATALOGUE = {
     "screening": Entry(
         lambda: allorder.screening,
         LITHIUM_LIKE,
         results=(*SCREENING_COLUMNS, "total", "G", "one_photon"),
-        settings={"gauge": Setting("feynman", GAUGES)},
+        settings={"gauge": Setting("feynman", GAUGES), "potential": _POTENTIAL},
     ),
     "uehling_screening": Entry(
         lambda: allorder.uehling_screening,
         LITHIUM_LIKE,
         results=("uehling",),
+        settings={"potential": _POTENTIAL},
         subterms=("perturbed_orbitals", "exchanged_photon"),
     ),
     "hydrogenic": Entry(
