@@ -56,7 +56,10 @@ def test_json_has_a_record_for_each_ion_and_names_no_machine(calls):
     assert [(record["format"], record["Z"]) for record in records] == [(1, 6), (1, 14)]
     total = {"value": 14e-6, "uncertainty": 2e-11, "source": "computed", "budget": {"grid": 2e-11}}
     assert records[1]["results"]["total"] == total
-    assert (calls[0][0].alpha, calls[0][1]) == (1 / 140, {"gauge": "coulomb", "precision": "standard"})
+    assert (calls[0][0].alpha, calls[0][1]) == (
+        1 / 140,
+        {"gauge": "coulomb", "potential": "coulomb", "precision": "standard"},
+    )
     assert "/" not in result.stdout
     assert socket.gethostname() not in records[0]["provenance"].values()
 
