@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from gscreen.calculations.table import Table, table
     from gscreen.records import Quantity, Record
     from gscreen.runs import Run
+    from gscreen.runs.caches import cache
     from gscreen.solvers.all_order import Calculation
 
     __version__: str
@@ -30,6 +31,7 @@ __all__ = [
     "Record",
     "Run",
     "Table",
+    "cache",
     "check",
     "fermi",
     "fit",
@@ -49,6 +51,7 @@ _MODULES = {
     "Record": "records",
     "Run": "runs",
     "Table": "calculations.table",
+    "cache": "runs.caches",
     "check": "calculations.check",
     "fermi": "calculations.fermi",
     "fit": "calculations.fit",

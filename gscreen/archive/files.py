@@ -73,6 +73,8 @@ def write_file(path: Path, content: bytes) -> None:
     try:
         partial.write_bytes(content)
         partial.replace(path)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from error  # A full disk names no file.
     finally:
         partial.unlink(missing_ok=True)
 

@@ -31,7 +31,7 @@ def spread(items: Sequence[Wanted]) -> list[Wanted]:
 
 def verdict(old: Record, new: Record) -> dict[str, Any]:
     """Whether `old` holds beside `new`; its worst result, with the deviation; and all that in words."""
-    sigmas, faults = {}, [f"it lacks {key}" for key in new.results if key not in old.results]
+    sigmas, faults = {}, []
     for key in (key for key in new.results if key in old.results):
         was, now = old.results[key], new.results[key]
         rounding = _ROUNDING * abs(was.value) + math.ulp(0.0)

@@ -5,6 +5,7 @@ A module is imported only when its command runs, so that `gscreen --help` loads 
 
 import ast
 import atexit
+import errno
 import gc
 import importlib
 import signal
@@ -34,6 +35,15 @@ def _summaries() -> dict[str, str]:
 def _fail(message: str, status: int) -> NoReturn:
     click.echo(f"gscreen: {' '.join(message.split())}", err=True)
     sys.exit(status)
+
+
+def _explained(error: OSError) -> str:
+    """In words, not as an errno. The caches and our files name themselves, which leaves the output."""
+    if error.strerror is None:
+        return str(error)
+    if error.filename is None and error.errno in (errno.ENOSPC, errno.EFBIG):
+        return f"cannot write the output ({error.strerror}); the same command resumes from the stored tasks"
+    return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
 
 
 def _die_of_interrupt() -> None:
@@ -75,9 +85,13 @@ class _Commands(click.Group):
             _fail(error.format_message(), error.exit_code)
         except InputError as error:
             _fail(str(error), 2)
-        except (NumericalError, OSError) as error:
+        except NumericalError as error:
             _fail(str(error), 1)
-        except (click.Abort, KeyboardInterrupt):
+        except OSError as error:
+            _fail(_explained(error), 1)
+        except (click.Abort, KeyboardInterrupt) as error:
+            if isinstance(error.__cause__, EOFError):  # click takes any of these for Ctrl-D.
+                _fail(f"a file or a stream ended too soon ({error.__cause__})", 1)
             _die_of_interrupt()
             sys.exit(130)
 

@@ -4,6 +4,7 @@ __all__: list[str] = []
 
 _EVERY_COMMAND = "docs/commands.md"
 PAGES = {
+    "cache": ("docs/runs.md",),
     "check": ("docs/check.md",),
     "derive": ("docs/derivations.md",),
     "fermi": ("docs/hylleraas.md",),

@@ -2,12 +2,16 @@
 
 import concurrent.futures
 import logging
+import pickle
 import threading
 from collections.abc import Callable
 from concurrent.futures import CancelledError, Future, InvalidStateError
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import cache, partial
+from typing import Any
 
+import cloudpickle
 import distributed
 
 from gscreen.runs.kernels import one_blas_thread
@@ -17,6 +21,8 @@ from nrqed.errors import InputError
 __all__: list[str] = []
 
 _CONNECT_SECONDS = 10
+_SECONDS_BETWEEN_COUNTS = 2.0  # of the workers
+_OTHER_CODE = "a Dask worker has other code than this command; install one version on all of them"
 _CLIENT_LOGS = ("distributed.client", "distributed.utils", "distributed.batched")
 
 
@@ -28,12 +34,32 @@ def _prepare_worker() -> None:
     one_blas_thread()
 
 
-def _compute_on_worker(task: Task, description: str) -> Arrays:
-    if task.describe() != description:
-        raise InputError("a Dask worker has other code than this command; install one version on all of them")
+def _compute_on_worker(task: Task, imported: frozenset[str]) -> Arrays:
+    if task.describe().imported != imported:
+        raise InputError(_OTHER_CODE)
     with _preparing:
         _prepare_worker()
     return task.compute()
+
+
+@dataclass(frozen=True)
+class _Parcel:
+    """Unpickling this computes the task, so Dask is asked only to call `pickle.loads` on some bytes.
+
+    Were Dask to unpickle the task itself, the scheduler would need gscreen, and a worker without it would hang.
+    """
+
+    task: Task
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _compute_on_worker, (self.task, self.task.describe().imported)
+
+
+def _packed(task: Task) -> bytes:
+    try:
+        return cloudpickle.dumps(_Parcel(task))
+    except (pickle.PicklingError, TypeError, ValueError) as error:
+        raise InputError(f"a task cannot be sent to a Dask worker ({error}); run it on threads") from error
 
 
 class Cluster:
@@ -50,14 +76,19 @@ class Cluster:
         self._log_levels = {log: log.level for log in map(logging.getLogger, _CLIENT_LOGS)}
         for log in self._log_levels:
             log.setLevel(logging.CRITICAL)
-        if not self._client.nthreads():
+        if not (has_workers := bool(self._client.nthreads())):
             report(f"the scheduler at {address} has no workers yet; waiting for them")
+        self._ended = threading.Event()
+        threading.Thread(target=self._watch, args=(report, has_workers), daemon=True).start()
 
     def submit(self, task: Task, keep: Callable[[Arrays], None]) -> Future[Arrays]:
         future: Future[Arrays] = Future()
+        parcel = _packed(task)
         try:
-            remote = self._client.submit(partial(_compute_on_worker, task, task.describe()), pure=False)
-        except distributed.client.ClosedClientError as error:
+            remote = self._client.submit(pickle.loads, parcel, pure=False)
+        except Exception as error:  # Older versions of Dask have no class for a closed client.
+            if self._client.status == "running":
+                raise
             raise self._lost() from error
         self._pending[future] = remote
         future.add_done_callback(self._forget)
@@ -67,6 +98,7 @@ class Cluster:
     def shutdown(self, wait: bool, cancel_futures: bool) -> None:
         if wait and not cancel_futures:
             concurrent.futures.wait(list(self._pending))
+        self._ended.set()
         for future in list(self._pending):
             future.cancel()
         with suppress(OSError):
@@ -84,10 +116,27 @@ class Cluster:
                 future.set_exception(ChildProcessError("a task killed every Dask worker that tried it"))
             except (CancelledError, distributed.comm.CommClosedError):
                 future.set_exception(self._lost())
+            except ImportError as error:
+                advice = "install gscreen, and any module of your own, on every worker"
+                future.set_exception(InputError(f"a Dask worker cannot import a task ({error}); {advice}"))
+            except AttributeError as error:
+                unpickling = str(error).startswith("Can't get attribute")
+                future.set_exception(InputError(f"{_OTHER_CODE} ({error})") if unpickling else error)
             except Exception as error:
                 future.set_exception(error)
             else:
                 future.set_result(arrays)
+
+    def _watch(self, report: Callable[[str], None], had_workers: bool) -> None:
+        """Say so whenever the last worker has gone. A batch system may yet start another, so the run waits."""
+        while not self._ended.wait(_SECONDS_BETWEEN_COUNTS):
+            try:
+                has_workers = bool(self._client.nthreads())
+            except Exception:  # The scheduler is lost, which the tasks report.
+                return
+            if had_workers and not has_workers:
+                report(f"the scheduler at {self._address} has lost its last worker; waiting for another")
+            had_workers = has_workers
 
     def _forget(self, future: Future[Arrays]) -> None:
         self._pending.pop(future).release()

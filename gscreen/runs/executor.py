@@ -9,11 +9,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Protocol
 
-from platformdirs import user_cache_path
-
 from gscreen.runs.progress import Progress
-from gscreen.runs.store import Store
-from gscreen.runs.task import Arrays, Task
+from gscreen.runs.store import Store, default_folder
+from gscreen.runs.task import Arrays, Description, Task
 from nrqed.errors import InputError
 from nrqed.runtime.machine import usable_cores
 
@@ -52,8 +50,8 @@ class Threads:
 class Run(Executor):
     """A `concurrent.futures.Executor` that keeps each finished task, and never computes it again.
 
-    Use it in a `with` block, and pass it as `executor` to any calculation. A task is a pure function defined
-    in a module. It takes frozen dataclasses, tuples, strings and numbers, and returns a dict of numpy arrays.
+    Use it in a `with` block, and pass it as `executor` to any calculation. A task is a pure function that
+    returns a dict of numpy arrays. One whose arguments or code cannot be fingerprinted is computed, but not kept.
 
     workers: the number of threads; by default, all usable cores.
     scheduler: the address of a Dask scheduler, to use in place of threads.
@@ -80,10 +78,11 @@ class Run(Executor):
         self.threads = workers or usable_cores()
         self._progress = Progress(progress)
         self._announces = progress
-        folder = user_cache_path("gscreen") / "results" if store is True else store
+        folder = default_folder() if store is True else store
         self._store = Store(Path(folder).expanduser(), self._progress.notice) if folder else None
         self._workers: Workers | None = None  # Started by the first task that is not in the store.
         self._lock = threading.Lock()
+        self._first_gap = threading.Lock()  # Taken once and never released.
         self._closed = False
         self._cleanup = ExitStack()
 
@@ -93,11 +92,12 @@ class Run(Executor):
         self._listen_for_compilation()
         task = Task(fn, args, tuple(sorted(kwargs.items())))
         description = task.describe()
-        stored = self._store.load(description) if self._store and not self.fresh else None
+        resumable = not (self.fresh or description.gap)
+        stored = self._store.load(description.text) if self._store and resumable else None
         if stored is None:
             workers = self._started_workers()
             self._progress.submitted()
-            return workers.submit(task, partial(self._keep, description))
+            return workers.submit(task, partial(self._keep, task, description))
         self._progress.submitted()
         self._progress.finished(resumed=True)
         future: Future[Arrays] = Future()
@@ -129,9 +129,15 @@ class Run(Executor):
         """After an error or Ctrl-C, drop the tasks that have not begun and do not wait for the others."""
         self.shutdown(wait=kind is None, cancel_futures=kind is not None)
 
-    def _keep(self, description: str, arrays: Arrays) -> None:
+    def _keep(self, task: Task, description: Description, arrays: Arrays) -> None:
         if self._store:
-            self._store.save(description, arrays)
+            gap = description.gap
+            if not gap and task.describe().text != description.text:
+                gap = "something that a task depends on changed while it ran"
+            if not gap:
+                self._store.save(description.text, arrays)
+            elif self._first_gap.acquire(blocking=False):
+                self.notice(f"results are computed but not stored, since {gap}")
         self._progress.finished(resumed=False)
 
     def _listen_for_compilation(self) -> None:

@@ -1,11 +1,14 @@
-"""What a process that runs kernels needs: one BLAS thread, and a word when numba compiles."""
+"""What a process that runs kernels needs: one BLAS thread, and a word on compilation and on its cache."""
 
 import importlib
+import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from numba.core import event
 from threadpoolctl import threadpool_limits
+
+from nrqed.runtime import kernel_cache
 
 __all__: list[str] = []
 
@@ -26,10 +29,23 @@ class _CompilationNotice(event.Listener):
         pass
 
 
+class _CacheNotice(logging.Handler):
+    def __init__(self, report: Callable[[str], None]) -> None:
+        super().__init__()
+        self._report = report
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self._report(record.getMessage())
+
+
 @contextmanager
 def announce_compilation(report: Callable[[str], None]) -> Iterator[None]:
-    with event.install_listener("numba:compile", _CompilationNotice(report)):
-        yield
+    kernel_cache.LOG.addHandler(handler := _CacheNotice(report))
+    try:
+        with event.install_listener("numba:compile", _CompilationNotice(report)):
+            yield
+    finally:
+        kernel_cache.LOG.removeHandler(handler)
 
 
 def one_blas_thread() -> threadpool_limits:

@@ -10,6 +10,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
+from platformdirs import user_cache_path
 
 from gscreen.runs.task import Arrays
 
@@ -17,6 +18,16 @@ __all__: list[str] = []
 
 FORMAT = 1
 _HEADER = "task.json"
+
+
+def default_folder() -> Path:
+    return user_cache_path("gscreen") / "results"
+
+
+def description_in(path: Path) -> str:
+    """The description of the task that a file holds."""
+    with zipfile.ZipFile(path) as archive:
+        return json.loads(archive.read(_HEADER))["task"]
 
 
 def _checksum(arrays: Arrays) -> str:

@@ -9,6 +9,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+import gscreen
+
 HERE = Path(__file__).parent
 
 
@@ -20,7 +22,7 @@ class Lab:
         self.log.touch()
         self.processes = []
         self.env = {
-            "PYTHONPATH": str(HERE),
+            "PYTHONPATH": os.pathsep.join([str(HERE), str(Path(gscreen.__file__).parents[1])]),
             "TOY_LOG": str(self.log),
             "NUMBA_CACHE_DIR": str(folder / "numba"),
         }
@@ -75,6 +77,8 @@ class Lab:
 
 @pytest.fixture
 def lab(tmp_path):
+    if os.name != "posix":
+        pytest.skip("needs POSIX signals, process groups and limits")
     lab = Lab(tmp_path)
     yield lab
     for process in lab.processes:

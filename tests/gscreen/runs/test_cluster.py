@@ -11,12 +11,33 @@ import pytest
 pytest.importorskip("distributed")
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+NOTEBOOK = """
+import dataclasses, sys, threading, gscreen, numpy as np
+
+@dataclasses.dataclass(frozen=True)
+class Problem:
+    potential: object
+
+def task(problem):
+    return {"x": problem.potential(2.0)}
+
+with gscreen.Run(scheduler=sys.argv[1], store="notebook", progress=True) as run:
+    for charges in (np.ones(2), np.ones(2), np.ones(3)):
+        with run.stage("cell"):
+            print(run.submit(task, Problem(lambda r: r * charges.sum())).result()["x"])
+    try:
+        run.submit(task, Problem(threading.Lock()))
+    except gscreen.InputError as error:
+        print(error)
+"""
 QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
 
 
-def start_scheduler(lab):
+def start_scheduler(lab, **settings):
     file = lab.folder / "scheduler.json"
-    process = lab.python("-m", "dask", "scheduler", *LOOPBACK, "--port", 0, "--scheduler-file", file, **QUIET)
+    process = lab.python(
+        "-m", "dask", "scheduler", *LOOPBACK, "--port", 0, "--scheduler-file", file, **QUIET, **settings
+    )
 
     def address():
         with suppress(OSError, ValueError):
@@ -31,13 +52,23 @@ def start_worker(lab, address, **settings):
     return lab.python("-m", "dask", "worker", address, *words, **QUIET, **settings)
 
 
+def without_gscreen(lab):
+    """An environment in which our packages cannot be imported, wherever they are installed."""
+    (folder := lab.folder / "bare").mkdir(exist_ok=True)
+    for package in ("gscreen", "nrqed"):
+        (folder / f"{package}.py").write_text(f'raise ModuleNotFoundError("No module named {package!r}")')
+    return {"PYTHONPATH": str(folder)}
+
+
 def test_a_dask_run_survives_the_loss_of_a_worker_and_shares_the_store(lab):
-    _, address = start_scheduler(lab)
+    """The scheduler has no gscreen, and needs none."""
+    _, address = start_scheduler(lab, env=without_gscreen(lab))
     doomed = start_worker(lab, address, env={"TOY_QUICK": "0"})
     run = lab.start("--scheduler", address, "--seconds", 3600)
     lab.wait_for(lab.begun)
-    start_worker(lab, address, env={"TOY_QUICK": "12"})
     doomed.kill()
+    assert any("has lost its last worker" in line for line in run.stderr)
+    start_worker(lab, address, env={"TOY_QUICK": "12"})
     assert lab.finish(run)[0] == lab.expected()
     assert lab.begun()[0][1] == doomed.pid
     assert sorted(task for task, _ in lab.begun()[1:]) == list(range(12))
@@ -49,13 +80,25 @@ def test_a_dask_run_survives_the_loss_of_a_worker_and_shares_the_store(lab):
     assert "non-finite" in lab.run("--scheduler", address, "--function", "not_finite", status=1)[1]
     assert lab.run("--scheduler", address, "--function", "compiled", "--tasks", 4)[0] == (14.0).hex()
 
+    out, err = lab.finish(lab.python("-c", NOTEBOOK, address))
+    assert out.splitlines()[:3] == ["4.0", "4.0", "6.0"]
+    assert "cannot be sent to a Dask worker" in out
+    assert [line.split(", ")[1][0] for line in err.splitlines() if line.startswith("cell")] == ["0", "1", "0"]
 
-def test_ctrl_c_and_a_lost_scheduler_end_a_dask_run(lab):
+
+def test_ctrl_c_a_worker_without_gscreen_and_a_lost_scheduler_end_a_dask_run(lab):
     scheduler, address = start_scheduler(lab)
     run = lab.start("--scheduler", address)
     assert "no workers yet" in run.stderr.readline()
     run.send_signal(signal.SIGINT)
     assert "interrupted" in lab.finish(run, -signal.SIGINT)[1]
+
+    bare = start_worker(lab, address, env=without_gscreen(lab))
+    assert (
+        "worker cannot import a task (No module named 'gscreen')"
+        in lab.run("--scheduler", address, status=2)[1]
+    )
+    bare.kill()
 
     start_worker(lab, address)
     run = lab.start("--scheduler", address, "--seconds", 3600)
@@ -70,7 +113,7 @@ def test_a_worker_with_other_code_is_refused():
     from nrqed.errors import InputError
 
     with pytest.raises(InputError, match="other code"):
-        _compute_on_worker(Task(start_worker, ()), "the description that another version gave")
+        _compute_on_worker(Task(start_worker, ()), frozenset({"allorder.screening@another-version"}))
 
 
 def test_an_unreachable_scheduler_gives_one_line(lab):

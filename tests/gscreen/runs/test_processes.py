@@ -1,12 +1,13 @@
 """Runs as a user meets them: killed, interrupted, side by side, and on a store that is in trouble."""
 
 import os
-import pty
-import resource
 import signal
 from contextlib import suppress
 
+import locket
 import pytest
+
+pty, resource = (pytest.importorskip(name, reason="needs POSIX") for name in ("pty", "resource"))
 
 NO_BYTECODE = {"PYTHONDONTWRITEBYTECODE": "1"}
 
@@ -84,9 +85,58 @@ def test_a_non_finite_number_stops_the_run_and_is_not_stored(lab):
     assert not lab.stored()
 
 
-def test_compilation_is_announced_only_when_it_happens(lab):
-    assert lab.run("--function", "compiled")[1].count("compiling") == 1
-    assert "compiling" not in lab.run("--function", "compiled", "--fresh")[1]
+def compile_toy(lab, **settings):
+    out, err = lab.run("--function", "compiled", "--tasks", 4, "--fresh", **settings)
+    assert out == (14.0).hex()
+    return err
+
+
+def test_a_kernel_is_compiled_once_and_again_if_its_file_is_damaged(lab):
+    assert compile_toy(lab).count("compiling") == 1
+    (path,) = lab.folder.rglob("*.kernel")
+    whole = path.read_bytes()
+    for content in (b"", whole[:1000] + bytes([whole[1000] ^ 1]) + whole[1001:]):
+        path.write_bytes(content)
+        assert f"gscreen: {path} is damaged" in compile_toy(lab)
+    assert "gscreen:" not in compile_toy(lab)
+
+
+def test_a_full_kernel_cache_is_reported_and_keeps_no_half_file(lab):
+    err = compile_toy(
+        lab, setup=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000)), env=NO_BYTECODE
+    )
+    assert err.count("gscreen: cannot write to the kernel cache") == 1
+    assert [path.name for path in lab.folder.glob("numba/kernels/*/*")] == ["compiler.lock"]
+
+
+def test_an_unwritable_kernel_cache_is_reported_and_no_other_is_used(lab):
+    (lab.folder / "numba").write_text("a file, where not even root can make a folder")
+    for _ in range(2):
+        err = compile_toy(lab)
+        assert (err.count("compiling"), err.count("cannot write to the kernel cache")) == (1, 1)
+
+
+def test_a_held_lock_is_named_and_then_passed_over(lab):
+    compile_toy(lab)
+    (kernel,) = lab.folder.rglob("*.kernel")
+    with locket.lock_file(str(lock := kernel.with_name("compiler.lock"))):
+        assert "waiting" not in compile_toy(lab)  # Loading needs no lock.
+        kernel.unlink()
+        err = compile_toy(lab, env={"TOY_PATIENCE": "0.1"})
+    assert f"another process that compiles the kernels, and holds {lock}" in err
+    assert "going on without it" in err
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
+def test_output_to_a_full_disk_is_explained(lab):
+    with open("/dev/full", "w") as full:
+        process = lab.start(stdout=full)
+    assert "gscreen: cannot write the output (No space left on device)" in process.communicate()[1]
+    assert process.returncode != 0
+
+
+def test_a_file_that_ends_too_soon_is_no_interruption(lab):
+    assert "ended too soon" in lab.run("--function", "truncated", status=1)[1]
 
 
 def test_a_terminal_gets_a_bar(lab):

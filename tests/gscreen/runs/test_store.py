@@ -6,7 +6,6 @@ import sys
 import tempfile
 from concurrent.futures import wait
 from dataclasses import dataclass, field, replace
-from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -70,12 +69,6 @@ def test_a_changed_kernel_in_another_file_never_returns_an_old_result(tmp_path):
         assert (
             subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True).strip() == answer
         )
-
-
-@pytest.mark.parametrize("argument", [np.zeros(2000), [1], object(), lambda: 0, partial(echo, 1), (1, {2})])
-def test_an_argument_without_a_faithful_key_is_refused(argument):
-    with Run(store=False) as run, pytest.raises(TypeError):
-        run.submit(echo, argument)
 
 
 def test_a_stored_result_is_laid_out_like_a_fresh_one_and_opens_in_numpy(tmp_path):

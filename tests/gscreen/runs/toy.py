@@ -21,6 +21,10 @@ def not_finite(index, seconds):
     return {"terms": np.array([np.nan])}
 
 
+def truncated(index, seconds):
+    raise EOFError("Ran out of input")
+
+
 def compiled(index, seconds):
     from toy_kernel import square
 
@@ -35,6 +39,10 @@ def compiled(index, seconds):
 def toy(tasks, seconds, function, run):
     import toy  # Under this name, and not as __main__, a Dask worker can import it too.
 
+    if patience := float(os.environ.get("TOY_PATIENCE", 0)):
+        from nrqed.runtime import kernel_cache
+
+        kernel_cache._SILENT_SECONDS = kernel_cache._PATIENT_SECONDS = patience
     with run.stage("toy"):
         futures = [run.submit(getattr(toy, function), index, seconds) for index in range(tasks)]
         total = sum(future.result()["terms"].sum() for future in futures)
