@@ -42,6 +42,11 @@ def q_from_series(Z: float, q0: float, q1: float, q2: Number, q3: Number, q4: Nu
     return q0 * Z**2 + q1 * Z + q2 + (q3 / Z + q4 / Z**2 * ufloat(1, 2 / Z, "fit"))
 
 
+def delta_from_series(Z: float, c1: float, c2: Number, c3: Number, c4: Number) -> UFloat:
+    """⟨δ⟩_F = Z³/(8π) (1 + c1/Z + … + c4/Z⁴), in atomic units, with the same allowance for the terms left out."""
+    return Z / (8 * pi) * q_from_series(Z, 1.0, c1, c2, c3, c4)
+
+
 def contact_screening(Z: float, c1: float) -> UFloat:
     """The screening of order 1/Z of a short-ranged correction, over its one-electron value: c1/Z, to 25%.
 

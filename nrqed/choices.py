@@ -13,3 +13,4 @@ HYDROGENIC_STATES = ("1s", "2s")
 # The contributions to the self-energy screening, in the order of Table II of Phys. Rev. A 102, 022815 (2020).
 SCREENING_COLUMNS = ("po", "vrzee", "vrscr", "d_zee", "d_scr", "dd_se", "dver")
 POTENTIALS = ("coulomb", "core-hartree", "kohn-sham", "dirac-slater")
+SCREENING_POTENTIALS = POTENTIALS[1:]

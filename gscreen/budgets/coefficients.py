@@ -40,9 +40,9 @@ def _hylleraas(archive: Archive, key: str) -> list[UFloat]:
     return [number(archive.get("fermi", Z).results[key]) for Z in HYLLERAAS_Z]
 
 
-def delta_fit(archive: Archive, known: int = 2) -> fits.Fit:
+def delta_fit(archive: Archive, known: int = 2, free: int = 2) -> fits.Fit:
     """The series of ⟨δ⟩_F, with the first `known` of its two exact coefficients fixed."""
-    return fits.fit_delta(HYLLERAAS_Z, _hylleraas(archive, "delta"), [1.0, derived().c1][:known])
+    return fits.fit_delta(HYLLERAAS_Z, _hylleraas(archive, "delta"), [1.0, derived().c1][:known], free=free)
 
 
 def q_fit(archive: Archive, known: int = 2) -> fits.Fit:

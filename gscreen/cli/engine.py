@@ -17,10 +17,12 @@ def require_one_ion(ions: list[Ion], radius: str | None) -> None:
         raise InputError(f"--radius applies to one ion, not to {len(ions)}")
 
 
-def compute_and_print(command: str, ions: list[Ion], run: Run, as_json: bool, **settings: Any) -> None:
+def compute_and_print(
+    command: str, ions: list[Ion], run: Run, as_json: bool, kind: type[Request] = Request, **settings: Any
+) -> None:
     """Check the input for every ion, then compute them in turn."""
     require_one_ion(ions, settings["radius"])
-    requests = [Request(command, ion, **settings) for ion in ions]
+    requests = [kind(command, ion, **settings) for ion in ions]
 
     def calculations() -> Iterator[Calculation]:
         for request in requests:

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from gscreen.runs import Run
-from nrqed.choices import GAUGES, NUCLEAR_MODELS, PRECISIONS
+from nrqed.choices import GAUGES, NUCLEAR_MODELS, POTENTIALS, PRECISIONS
 from nrqed.constants import ALPHA_INVERSE
 
 __all__: list[str] = []
@@ -24,6 +24,9 @@ optional_ions = click.argument("ions", nargs=-1, metavar="[ION]...")
 precision = choice("--precision", *PRECISIONS, default="standard", help="Accuracy to aim at.")
 nucleus = choice("--nucleus", *NUCLEAR_MODELS, default="point", help="Nuclear charge model.")
 gauge = choice("--gauge", *GAUGES, default="feynman", help="Gauge of the exchanged photon.")
+potential = choice(
+    "--potential", *POTENTIALS, default="coulomb", help="Screening potential in the Dirac equation."
+)
 radius = click.option(
     "--radius", metavar="FM", help="Rms charge radius, as 3.1224 or 3.1224(24).  [default: the isotope's]"
 )

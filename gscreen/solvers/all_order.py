@@ -80,7 +80,7 @@ class Request:
             result = engine(self.atom, precision=self.inputs["precision"])
             values, budget = dict(result.values), result.budget
             if shifts := self._radius_shifts(engine, result):
-                deviate = ufloat(0, 1, "nuclear radius")  # One for all the results: they move together.
+                deviate = ufloat(0, 1, "nuclear_radius")  # One for all the results: they move together.
                 values = {key: value + shifts[key] * deviate for key, value in values.items()}
                 budget = budget.assign(nuclear_radius=[abs(shifts[key]) for key in budget.index])
         errors: dict[Any, Any] = budget.fillna(0.0).astype(float).to_dict("index")

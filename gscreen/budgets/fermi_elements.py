@@ -1,0 +1,44 @@
+"""⟨Q⟩_F and ⟨δ⟩_F for any Z ≥ 3: from the Hylleraas record of an ion that has one, and else from their 1/Z series."""
+
+from functools import cached_property
+
+from uncertainties import UFloat
+
+import fits
+from fits.scaling import delta_from_series, q_from_series
+from gscreen.archive.inventory import HYLLERAAS_Z
+from gscreen.archive.lookup import Archive
+from gscreen.budgets.coefficients import delta_fit, derived, q_fit
+from gscreen.records.uncertain import number
+
+__all__: list[str] = []
+
+
+class FermiElements:
+    """In atomic units. A series is fitted when it is first needed."""
+
+    def __init__(self, archive: Archive) -> None:
+        self._archive = archive
+
+    @cached_property
+    def q_series(self) -> fits.Fit:
+        return q_fit(self._archive)
+
+    @cached_property
+    def _delta_series(self) -> fits.Fit:
+        return delta_fit(self._archive, free=3)
+
+    def _recorded(self, Z: float, key: str) -> UFloat:
+        return number(self._archive.get("fermi", Z).results[key], "hylleraas")
+
+    def q(self, Z: float) -> UFloat:
+        if Z in HYLLERAAS_Z:
+            return self._recorded(Z, "q3")
+        fitted = self.q_series.coefficients
+        return q_from_series(Z, derived().q0, derived().q1, fitted["q2"], fitted["q3"], fitted["q4"])
+
+    def delta(self, Z: float) -> UFloat:
+        if Z in HYLLERAAS_Z:
+            return self._recorded(Z, "delta")
+        fitted = self._delta_series.coefficients
+        return delta_from_series(Z, derived().c1, fitted["c2"], fitted["c3"], fitted["c4"])

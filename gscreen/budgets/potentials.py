@@ -1,0 +1,75 @@
+"""The self-energy and Uehling screening to all orders in 1/Z, in each screening potential and over all of them."""
+
+from collections.abc import Collection
+from copy import copy
+from typing import Any, NamedTuple
+
+from uncertainties import UFloat, nominal_value, ufloat
+
+from fits import potentials
+from gscreen.archive.lookup import Archive
+from gscreen.budgets.fermi_elements import FermiElements
+from gscreen.records.record import Quantity, Source
+from gscreen.records.uncertain import number, origin
+from nrqed.expansion.soft_photons import curvature
+
+__all__: list[str] = []
+
+# What the potentials miss is far above the error of a run, so each run is taken one precision lower.
+_PRECISION = {"quick": "quick", "standard": "quick", "high": "standard"}
+
+
+class InPotential(NamedTuple):
+    """The screening in one potential, with the rests from ⟨Q⟩_F and ⟨δ⟩_F. Its numbers hold numerical errors alone.
+
+    beyond_leading: the orders α⁵ and higher of `self_energy`.
+    curvature: the size of the soft-photon term's second order in the 2s–2p splitting, which is not in `self_energy`.
+    """
+
+    self_energy: UFloat
+    uehling: UFloat
+    beyond_leading: float
+    curvature: float
+    source: Source
+    missed_target: float | None
+
+    @property
+    def total(self) -> UFloat:
+        return self.self_energy + self.uehling
+
+
+def screening_in(
+    potential: str, archive: Archive, elements: FermiElements, Z: float, **nucleus: Any
+) -> InPotential:
+    """`nucleus` holds the settings `nucleus` and `radius` of the archive."""
+    coarser, alpha = copy(archive), archive.alpha
+    coarser.precision = _PRECISION[archive.precision]
+    results = coarser.get("screening", Z, potential=potential, **nucleus).results
+    polarisation = coarser.get("uehling_screening", Z, potential=potential, **nucleus).results["all_orders"]
+    used: tuple[Quantity, Quantity] = results["through_first_order"], polarisation
+
+    q, delta, delta1 = elements.q(Z), elements.delta(Z), number(results["delta1"])
+    all_orders = number(used[0]) + potentials.leading_rest(q, number(results["Q1"]), alpha=alpha)
+    beyond = potentials.beyond_leading(Z, all_orders, q, alpha=alpha)
+    uehling = number(polarisation)
+    return InPotential(
+        self_energy=all_orders + potentials.contact_rest(Z, beyond, delta, delta1),
+        uehling=uehling + potentials.contact_rest(Z, uehling, delta, delta1),
+        beyond_leading=nominal_value(beyond),
+        curvature=abs(curvature(Z, results["splitting0"].value, results["splitting1"].value, alpha)),
+        source=origin(*used),
+        missed_target=used[0].missed_target or used[1].missed_target,
+    )
+
+
+def missed_by_all(Z: float, each: Collection[InPotential], alpha: float) -> UFloat:
+    """Zero, with the uncertainty that the spread over the potentials cannot show."""
+
+    def mean(values: list[float]) -> float:
+        return sum(values) / len(values)
+
+    return (
+        potentials.missed_correlation(Z, mean([one.beyond_leading for one in each]), alpha=alpha)
+        + potentials.missed_correlation(Z, mean([one.uehling.nominal_value for one in each]), alpha=alpha)
+        + mean([one.curvature for one in each]) * ufloat(0, 1, "soft_photons")
+    )
