@@ -128,6 +128,7 @@ class FreeTerms:
                 totals[output] += weight * self.zero_potential(loop)
             (field,) = loop.fields or self.space.potential.terms
             for part, profile in field.profiles.items():
+                profile.require_transform()
                 mirror = sign(total_j(loop.bra.kappa) - total_j(loop.ket.kappa) + part.L - field.rank)
                 halves += [
                     _Half(output, weight, loop.energies, loop.bra, field.rank, part, profile, loop.ket),

@@ -5,10 +5,8 @@ Every result is linear in I, so its real and imaginary parts are separate intera
 
 import math
 from functools import cache
-from typing import Literal
 
 import numpy as np
-from scipy.special import jv, yv
 
 from allorder.numerics.angular import (
     Component,
@@ -20,13 +18,13 @@ from allorder.numerics.angular import (
     wigner_eckart,
 )
 from allorder.numerics.arrays import Real
+from allorder.orbitals.multipoles import MultipoleKernels
 from allorder.orbitals.space import Space
 from allorder.orbitals.states import Field, Operator, Profile, Radial, Source, Spinor, collect
 from allorder.radial.transform import BesselTransform
+from nrqed.choices import Gauge
 
 __all__: list[str] = []
-
-Gauge = Literal["feynman", "coulomb"]
 
 
 def transition_density(bra: Radial, rank: int, component: Component, ket: Radial) -> Real:
@@ -40,8 +38,16 @@ def multipole_sign(rank: int, component: Component) -> int:
     return sign(component.L + 1 - rank) if component.vector else 1
 
 
+def gradient_factor(rank: int, L: int) -> float:
+    """a_L in α·∇ f C^k = a_(k+1) (f′ − kf/r) [C^(k+1) ⊗ α]^k + a_(k−1) (f′ + (k+1)f/r) [C^(k−1) ⊗ α]^k."""
+    return (rank - L) * math.sqrt(max(rank, L) * (2 * L + 1)) / (2 * rank + 1)
+
+
 class Exchange:
-    """Re I or Im I. `highest_rank` is the largest multipole that can act between two reference states."""
+    """Re I or Im I, without the multipoles above `highest_rank`.
+
+    To first order in I, only those count that can act between two reference states, and leaving one out is an error.
+    """
 
     def __init__(self, space: Space, gauge: Gauge, *, imaginary: bool = False, highest_rank: int = 1) -> None:
         self.space = space
@@ -50,13 +56,19 @@ class Exchange:
         self.highest_rank = highest_rank
         self.field = cache(self._field)
         self._multipole = cache(self._make_multipole)
-        self._bessel_pair = cache(self._make_bessel_pair)
+        self._kernels = MultipoleKernels(space.grid, imaginary)
 
     def _field(self, b: Spinor, d: Spinor, derivative: int = 0) -> Operator:
         """The operator F with ⟨a|F|c⟩ = ⟨ab|I(ε_d − ε_b)|cd⟩, or the same for I′ or I″."""
         frequency, projection = d.energy - b.energy, round(d.mu - b.mu)
-        # I is even in ω. At ω = 0, I′ is taken as zero, and I″ only ever multiplies zero.
-        parity = 1 if derivative == 0 else int(np.sign(frequency)) ** derivative
+        if (needed := round(2 * self.space.largest_j)) > self.highest_rank:
+            raise NotImplementedError(
+                f"the exchange between states of j = {needed}/2 needs multipoles up to rank {needed}, "
+                f"but highest_rank is {self.highest_rank}"
+            )
+        parity = (
+            int(np.sign(frequency)) if derivative == 1 else 1
+        )  # I is even in ω, and I′(0) is taken as zero.
         terms = []
         for bra, left in b.terms.items():
             for ket, right in d.terms.items():
@@ -76,47 +88,41 @@ class Exchange:
     def _make_multipole(
         self, bra: Radial, ket: Radial, rank: int, frequency: float, derivative: int
     ) -> Field:
-        profiles = {}
-        for component in electric_components(rank) + magnetic_components(rank):
-            density = transition_density(bra, rank, component, ket)
-            if not density.any():
-                continue
-            omega = frequency
-            if self.gauge == "coulomb" and component in electric_components(rank):
-                if rank:
-                    raise NotImplementedError(
-                        "the Coulomb gauge lacks the electric multipoles beyond the monopole"
-                    )
-                if component.vector:  # A monopole's current is longitudinal.
-                    continue
-                omega = 0.0
-            if omega or not (derivative or self.imaginary):
-                strength = self.space.binding.alpha * multipole_sign(rank, component)
-                profiles[component] = self._profile(strength * density, component.L, omega, derivative)
+        strength = self.space.binding.alpha
+        densities = {
+            component: strength * multipole_sign(rank, component) * density
+            for component in electric_components(rank) + magnetic_components(rank)
+            if (density := transition_density(bra, rank, component, ket)).any()
+        }
+        if self.imaginary and not frequency:
+            return Field(rank, {})
+        if self.gauge == "coulomb" and densities.keys() & electric_components(rank):
+            return Field(rank, self._coulomb_profiles(densities, rank, frequency, derivative))
+        profiles = {
+            part: self._profile(rho, part.L, frequency, derivative) for part, rho in densities.items()
+        }
         return Field(rank, profiles)
 
     def _profile(self, density: Real, L: int, omega: float, derivative: int) -> Profile:
-        """∫ dr′ ∂_ω^n g_L(ω, r, r′) ρ(r′), with g_L = (2L+1) u_L(r<) v_L(r>).
+        """∫ dr′ ∂_ω^n g_L(ω, r, r′) ρ(r′)."""
+        source = Source(1.0, BesselTransform(self.space.grid, density, L), omega, derivative)
+        return Profile(self._kernels.diagonal(density, L, omega, derivative), (source,))
 
-        D = ∂/∂(ω²/2) acts as D u_L = −r u_(L+1) and D v_L = r v_(L−1), so the derivatives cancel no digits.
-        """
-        grid = self.space.grid
-        values = np.zeros_like(density)
-        for power, factor in ({0: 1.0}, {1: omega}, {1: 1.0, 2: omega**2})[derivative].items():
-            for on_u in range(power + 1):
-                u = (-grid.r) ** on_u * self._bessel_pair(L + on_u, omega)[0]
-                v = grid.r ** (power - on_u) * self._bessel_pair(L - power + on_u, omega)[1]
-                integral = v * grid.integral_below(u * density) + u * grid.integral_above(v * density)
-                values += (2 * L + 1) * factor * math.comb(power, on_u) * integral
-        return Profile(values, (Source(1.0, BesselTransform(grid, density, L), omega, derivative),))
-
-    def _make_bessel_pair(self, L: int, omega: float) -> tuple[Real, Real]:
-        """u_L = j_L(ωr)/ω^L, and the real or imaginary part of v_L = iω^(L+1) h_L(ωr)."""
-        r = self.space.grid.r
-        if omega == 0:
-            double_factorial = math.prod(range(2 * L - 1, 0, -2))
-            return r**L / ((2 * L + 1) * double_factorial), double_factorial / r ** (L + 1)
-        root = np.sqrt(np.pi / (2 * omega * r))
-        regular = root * jv(L + 0.5, omega * r)
-        outgoing = regular if self.imaginary else -root * yv(L + 0.5, omega * r)
-        return regular / omega**L, outgoing * omega ** (L + 1)
+    def _coulomb_profiles(
+        self, densities: dict[Component, Real], rank: int, omega: float, derivative: int
+    ) -> dict[Component, Profile]:
+        """An electric multipole: the charge is static, and the two currents lose their longitudinal part."""
+        (charge, *currents), profiles = electric_components(rank), {}
+        if charge in densities and not (derivative or self.imaginary):
+            profiles[charge] = self._profile(densities[charge], rank, 0.0, 0)
+        if rank and densities.keys() & currents:  # A monopole's current is all longitudinal.
+            none = np.zeros_like(self.space.grid.r)
+            mixing = (2 * rank + 1) * gradient_factor(rank, rank - 1) * gradient_factor(rank, rank + 1)
+            for own, other in (currents, currents[::-1]):
+                transverse = 1 - max(rank, own.L) / (2 * rank + 1)
+                profiles[own] = Profile(
+                    transverse * self._kernels.diagonal(densities.get(own, none), own.L, omega, derivative)
+                    + mixing
+                    * self._kernels.mixed(densities.get(other, none), other.L, rank, omega, derivative)
+                )
+        return profiles

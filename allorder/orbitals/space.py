@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from allorder.numerics.angular import Component, coupled_kappas, radial_matrix, wigner_eckart
+from allorder.numerics.angular import Component, coupled_kappas, radial_matrix, total_j, wigner_eckart
 from allorder.orbitals.atom import Binding
 from allorder.orbitals.dirac import DiracSolver, orbital_grid
 from allorder.orbitals.states import Field, Operator, Profile, Radial, Source, Spinor, collect
@@ -27,6 +27,7 @@ class Space:
         self.grid = orbital_grid(binding, order)
         self._solver = DiracSolver(binding, self.grid)
         self._references: dict[tuple[float, int], Radial] = {}
+        self.largest_j = 0.5  # of the reference states that `state` has given
         self.level = cache(self._level)
         self.state = cache(self._state)
         self._acted = cache(self._act)
@@ -45,6 +46,7 @@ class Space:
 
     def _state(self, n: int, kappa: int, mu: float) -> Spinor:
         energy, radial = self.level(n, kappa)
+        self.largest_j = max(self.largest_j, total_j(kappa))
         return Spinor(energy, mu, {radial: 1.0})
 
     def overlap(self, bra: Spinor, ket: Spinor) -> float:

@@ -53,6 +53,17 @@ class Profile:
     sources: tuple[Source, ...] = ()
     slope: float = 0.0
 
+    @property
+    def has_transform(self) -> bool:
+        return bool(self.sources or self.slope or not self.values.any())
+
+    def require_transform(self) -> None:
+        """Momentum space sees only the sources and the slope, so without them it would give zero."""
+        if not self.has_transform:
+            raise NotImplementedError(
+                "a profile in a free vertex needs its sources or its slope, and this one has only its values"
+            )
+
 
 @dataclass(frozen=True, eq=False)
 class Field:
@@ -72,11 +83,11 @@ def combine_fields(terms: Mapping[Field, float]) -> Field:
     profiles = {}
     for component in sorted({component for field in terms for component in field.profiles}):
         parts = [(field.profiles[component], c) for field, c in terms.items() if component in field.profiles]
-        profiles[component] = Profile(
-            np.sum([c * part.values for part, c in parts], axis=0),
-            tuple(source._replace(weight=c * source.weight) for part, c in parts for source in part.sources),
-            sum(c * part.slope for part, c in parts),
-        )
+        values = np.sum([c * part.values for part, c in parts], axis=0)
+        sources = tuple(s._replace(weight=c * s.weight) for part, c in parts for s in part.sources)
+        slope = sum(c * part.slope for part, c in parts)
+        whole = all(part.has_transform for part, _ in parts)
+        profiles[component] = Profile(values, sources, slope) if whole else Profile(values)
     return Field(next(iter(terms)).rank, profiles)
 
 
