@@ -7,7 +7,7 @@ from allorder.orbitals.atom import Atom
 from allorder.orbitals.nucleus import FermiNucleus, PointNucleus, SphereNucleus
 
 if TYPE_CHECKING:
-    from allorder.calculations import hydrogenic, screening, uehling_screening
+    from allorder.calculations import hydrogenic, screening, two_photon_exchange, uehling_screening
     from allorder.result import Result
 
 __all__ = [
@@ -18,6 +18,7 @@ __all__ = [
     "SphereNucleus",
     "hydrogenic",
     "screening",
+    "two_photon_exchange",
     "uehling_screening",
 ]
 

@@ -1,5 +1,6 @@
 """The public calculations: which contributions make up each, and how finely they are computed."""
 
 from allorder.calculations.self_energy import hydrogenic, screening, uehling_screening
+from allorder.calculations.two_photon import two_photon_exchange
 
-__all__ = ["hydrogenic", "screening", "uehling_screening"]
+__all__ = ["hydrogenic", "screening", "two_photon_exchange", "uehling_screening"]

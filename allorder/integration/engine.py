@@ -1,68 +1,100 @@
 """A problem's tasks, submitted together and added up."""
 
-import os
+from collections.abc import Iterator, Mapping
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from contextlib import contextmanager
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
 from allorder.diagrams.loop_rings import Wave
-from allorder.integration import tasks
+from allorder.integration import box_tasks, tasks
+from allorder.integration.box_tasks import BoxProblem
 from allorder.integration.problem import Problem
 from allorder.integration.tasks import Resolution
 from allorder.integration.wave_sum import sample_waves, sum_weights
 from allorder.numerics.arrays import Real
 from allorder.result import Sums
+from nrqed.runtime.machine import usable_cores
 
 __all__: list[str] = []
 
 _ROUNDING = 2e-15  # of a ring's integral, and of a term, relative to its size
 _COARSER_ORBITALS = 3
 
+_Task = Future[dict[str, Real]]
 
-def solve(problem: Problem, resolution: Resolution, executor: Executor | None, *, loops: bool = True) -> Sums:
-    """Without an executor, use threads on all cores. Without `loops`, there are no partial waves to compute."""
-    if executor is None:
-        with threadpool_limits(1):
-            threads = ThreadPoolExecutor(os.cpu_count())
-            try:
-                return solve(problem, resolution, threads, loops=loops)
-            finally:
-                threads.shutdown(cancel_futures=True)
 
-    def submit(waves: list[Wave]) -> list[Future[dict[str, Real]]]:
-        return [executor.submit(tasks.partial_wave, problem, resolution, wave) for wave in waves]
+@contextmanager
+def executor_or_threads(executor: Executor | None) -> Iterator[Executor]:
+    """The given executor, or else threads on all usable cores."""
+    if executor is not None:
+        yield executor
+        return
+    with threadpool_limits(1):
+        threads = ThreadPoolExecutor(usable_cores())
+        try:
+            yield threads
+        finally:
+            threads.shutdown(cancel_futures=True)
 
-    coupling = problem.atom.coupling
-    orbitals, momenta = resolution.orbital_order, resolution.momentum_order
-    sample = sample_waves(coupling, resolution.wave_step) if loops else []
-    # Long tasks go first. The momentum tasks hold the GIL most, so each goes beside a wave that does not.
-    waves = [Wave(J, magnetic=False) for J in sample] + [Wave(J, magnetic=True) for J in sample if J]
-    pending = submit(waves[:2])
-    coarse_task = executor.submit(tasks.momentum_space, problem, orbitals - _COARSER_ORBITALS, momenta - 1)
-    pending += submit(waves[2:3])
-    fine_task = executor.submit(tasks.momentum_space, problem, orbitals, momenta)
-    pending += submit(waves[3:])
 
-    by_J = {
-        name: np.zeros((len(sample), len(problem.terms))) for name in ("value", "radial", "contour", "size")
-    }
-    for wave, task in zip(waves, pending, strict=True):
+def _multipoles(sample: list[int]) -> list[Wave]:
+    return [Wave(J, magnetic=False) for J in sample] + [Wave(J, magnetic=True) for J in sample if J]
+
+
+def _add_up(
+    terms: tuple[str, ...], coupling: float, waves: Mapping[Wave, _Task], fine_task: _Task, coarse_task: _Task
+) -> Sums:
+    """The last two tasks give what is not a partial wave, at two resolutions."""
+    sample = sorted({wave.J for wave in waves})
+    by_J = {name: np.zeros((len(sample), len(terms))) for name in ("value", "radial", "contour", "size")}
+    for wave, task in waves.items():
         for name, array in task.result().items():
             by_J[name][sample.index(wave.J)] += array
     values, radial, contour, sizes = by_J.values()
     fine, coarse = fine_task.result(), coarse_task.result()
-    weights, changes = sum_weights(sample, coupling) if loops else (np.zeros(0), np.zeros((0, 0)))
-    parts = {
-        "without_loop": fine["direct"],
-        "momentum_space": fine["free"],
-        "partial_waves": weights @ values,
-    }
+    weights, changes = sum_weights(sample, coupling) if waves else (np.zeros(0), np.zeros((0, 0)))
+    free, coarse_free = (task.get("free", np.zeros(len(terms))) for task in (fine, coarse))
+    parts = {"without_loop": fine["direct"], "momentum_space": free, "partial_waves": weights @ values}
     errors = {
         "radial_grid": np.vstack([weights[:, None] * radial, fine["direct"] - coarse["direct"]]),
         "contour": weights[:, None] * contour,
-        "momentum": np.diag(fine["free"] - coarse["free"]),
+        "momentum": np.diag(free - coarse_free),
         "partial_waves": changes @ values,
         "rounding": _ROUNDING * np.diag(np.abs(weights) @ sizes + np.abs(fine["direct"])),
     }
-    return Sums(problem.terms, parts, errors, dict(zip(sample, values, strict=True)), weights)
+    return Sums(terms, parts, errors, dict(zip(sample, values, strict=True)), weights)
+
+
+def solve(problem: Problem, resolution: Resolution, executor: Executor | None, *, loops: bool = True) -> Sums:
+    """A problem of self-energy loops. Without `loops`, there are no partial waves to compute."""
+    coupling, orbitals, momenta = problem.atom.coupling, resolution.orbital_order, resolution.momentum_order
+    waves = _multipoles(sample_waves(coupling, resolution.wave_step) if loops else [])
+    with executor_or_threads(executor) as pool:
+
+        def submit(some: list[Wave]) -> dict[Wave, _Task]:
+            return {wave: pool.submit(tasks.partial_wave, problem, resolution, wave) for wave in some}
+
+        # Long tasks go first. The momentum tasks hold the GIL most, so each goes beside a wave that does not.
+        pending = submit(waves[:2])
+        coarse = pool.submit(tasks.momentum_space, problem, orbitals - _COARSER_ORBITALS, momenta - 1)
+        pending |= submit(waves[2:3])
+        fine = pool.submit(tasks.momentum_space, problem, orbitals, momenta)
+        pending |= submit(waves[3:])
+        return _add_up(problem.terms, coupling, pending, fine, coarse)
+
+
+def solve_boxes(problem: BoxProblem, resolution: Resolution, executor: Executor | None) -> Sums:
+    """A problem of two exchanged photons."""
+    coupling, orbitals = problem.atom.coupling, resolution.orbital_order
+    with executor_or_threads(executor) as pool:
+        fine, coarse = (
+            pool.submit(box_tasks.without_loop, problem, order)
+            for order in (orbitals, orbitals - _COARSER_ORBITALS)
+        )
+        pending = {
+            wave: pool.submit(box_tasks.partial_wave, problem, resolution, wave)
+            for wave in _multipoles(sample_waves(coupling, resolution.wave_step))
+        }
+        return _add_up(problem.terms, coupling, pending, fine, coarse)

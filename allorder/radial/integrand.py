@@ -111,7 +111,9 @@ class Integrand:
                 scale[:, place] = 2j * frequency * moving
                 if moving:
                     phase = frequency[:, None] * grid.r
-                    waves.append([grid.r * spherical_jn(L, phase), -phase * spherical_jn(L + 1, phase)])
+                    # Only the gradients of the Coulomb gauge take the second row.
+                    second = -phase * spherical_jn(L + 1, phase) if line.divided else 0 * phase
+                    waves.append([grid.r * spherical_jn(L, phase), second])
             elif L < _LONGEST_RECURRENCE:
                 v1[:, place], v2[:, place] = 1, _hankel_ratio(L, branch.value * moving * frequency, radii[1])
             if line.divided:
