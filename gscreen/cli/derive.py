@@ -4,6 +4,8 @@ import json
 
 import click
 
+from gscreen.display.plain import GAP, columns
+
 __all__: list[str] = []
 
 
@@ -49,6 +51,4 @@ def _print_catalogue(titles: dict[str, str], as_json: bool) -> None:
     if as_json:
         click.echo(json.dumps([{"name": name, "title": title} for name, title in titles.items()], indent=2))
         return
-    width = max(map(len, titles))
-    for name, title in titles.items():
-        click.echo(f"{name:<{width}}  {title}")
+    click.echo("\n".join(line.removeprefix(GAP) for line in columns(list(titles.items()))))

@@ -9,7 +9,7 @@ import sympy as sp
 
 from nrqed import angular
 from nrqed.angular import harmonics, reduced, states, zeeman
-from nrqed.derivations.record import Check, Derivation, Step, compare, evaluate
+from nrqed.derivations.record import Comparison, Derivation, Step, compare, evaluate
 from nrqed.errors import InputError
 from nrqed.second_routes import spinors
 
@@ -56,7 +56,7 @@ def charge_multipoles(L: int = 1, kappas: Sequence[int] = _KAPPAS) -> Derivation
         ),
     ]
 
-    def verify(formula: Any) -> list[Check]:
+    def verify(formula: Any) -> list[Comparison]:
         derived, reference = [], []
         for value, (ka, kb) in zip(evaluate(formula), product(kappas, kappas), strict=True):
             for a, b in product(_some_states(ka), _some_states(kb)):
@@ -94,7 +94,7 @@ def current_multipoles() -> Derivation:
         ),
     ]
 
-    def verify(formula: Any) -> list[Check]:
+    def verify(formula: Any) -> list[Comparison]:
         derived, summed, reference = [], [], []
         for rank, ka, kb in product((1, 2, 3), (-1, 1, -2, 3), (-1, 2, -3)):
             a, b = (ka, 0.5), (kb, -0.5)
@@ -128,7 +128,7 @@ def zeeman_elements(kappas: Sequence[int] = _KAPPAS) -> Derivation:
         Step("The factor of the integral of r^3 f_a g_b differs from it by", lower - upper),
     ]
 
-    def verify(formula: Any) -> list[Check]:
+    def verify(formula: Any) -> list[Comparison]:
         reference = [spinors.zeeman(a, b) for a in half for b in half]
         return [
             compare("quadrature over explicit four-spinors", evaluate(formula), reference, TOLERANCE, floor=1)
@@ -154,7 +154,7 @@ def dirac_g() -> Derivation:
         ),
     ]
 
-    def verify(formula: Any) -> list[Check]:
+    def verify(formula: Any) -> list[Comparison]:
         cases = [(1, -1, 0.1), (2, -1, 0.67), (2, 1, 0.4), (3, -2, 0.9), (5, 2, 0.3), (7, -4, 0.8)]
         energies, reference = zip(*(spinors.dirac_coulomb(*case) for case in cases), strict=True)
         derived = [evaluate(formula, kappa=c[1], epsilon=e) for c, e in zip(cases, energies, strict=True)]
@@ -177,7 +177,7 @@ def projection_factor(kappa_n: int = 2, kappa_c: int = 2) -> Derivation:
         Step("Divide each by the one at mu = 1/2."),
     ]
 
-    def verify(formula: Any) -> list[Check]:
+    def verify(formula: Any) -> list[Comparison]:
         reference = np.array([spinors.zeeman((kappa_n, m), (kappa_c, m)) for m in projections])
         derived = evaluate(formula) * reference[projections.index(0.5)]
         return [compare("quadrature over explicit four-spinors", derived, reference, TOLERANCE, floor=1)]
@@ -204,7 +204,7 @@ def _harmonic_integral(l: Sequence[int], m: Sequence[int], count: int) -> Deriva
         Step("Reduce in this way until two harmonics are left, which are orthonormal."),
     ]
 
-    def verify(formula: Any) -> list[Check]:
+    def verify(formula: Any) -> list[Comparison]:
         reference = spinors.harmonic_integral(*(number for pair in pairs for number in pair))
         return [compare("quadrature over the sphere", evaluate(formula), reference, TOLERANCE, floor=0.1)]
 

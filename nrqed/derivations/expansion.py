@@ -7,7 +7,7 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from nrqed.derivations.record import Check, Derivation, Step, compare, evaluate
+from nrqed.derivations.record import Comparison, Derivation, Step, compare, evaluate
 from nrqed.expansion import one_loop as expansion
 from nrqed.expansion import schroedinger, series
 from nrqed.second_routes import orbitals
@@ -20,7 +20,14 @@ _TOLERANCE = 1e-9
 _Q, _DELTA = sp.symbols("Q_F delta_F")
 _CITED = sp.symbols("a20 a41 a40 a50")
 _APPROXIMATE = "g50 is approximate: it takes a40 of one 2s electron for the three-electron state."
-_UNPROVED = "It rests on putting delta_F for the hydrogenic density, which is argued but not proved."
+_SUBSTITUTION = "putting delta_F for the hydrogenic density"
+
+
+def _rejected(what: str, instead: str) -> str:
+    return (
+        f"{what} from {_SUBSTITUTION}. The all-order results reject that for the self-energy, and the check below "
+        f"tests the algebra alone. Use {instead}."
+    )
 
 
 def _orbital_steps(n: int) -> list[Step]:
@@ -34,7 +41,7 @@ def _orbital_steps(n: int) -> list[Step]:
 
 
 def _series_derivation(steps: list[Step], derived: series.Series, second_route: Any) -> Derivation:
-    def verify(formula: Any) -> list[Check]:
+    def verify(formula: Any) -> list[Comparison]:
         zeroth, first = second_route()
         charges = (1, 2, 5)
         scaled = [evaluate(formula, Z=z) / z**derived.power for z in charges]
@@ -87,7 +94,7 @@ def c1(n: int = 2) -> Derivation:
         Step("Divide by the zeroth order."),
     ]
 
-    def verify(formula: Any) -> list[Check]:
+    def verify(formula: Any) -> list[Comparison]:
         zeroth, first = orbitals.delta_series(n)
         return [compare(_BASIS, evaluate(formula), first / zeroth, _TOLERANCE)]
 
@@ -134,35 +141,43 @@ def _numerical_coefficients(part: str) -> NDArray:
     return np.linalg.solve(np.stack([x**0, x**2 * np.log(x**-2), x**2, x**3], axis=1), G)
 
 
-_FIT = "solving for it from values of G built on the numerical 1/Z series"
+_FIT = "the algebra, by solving for it from values of G built on the numerical 1/Z series"
 
 
 def coefficient(order: str, part: str) -> Derivation:
-    def verify(formula: Any) -> list[Check]:
+    def verify(formula: Any) -> list[Comparison]:
         reference = _numerical_coefficients(part)[expansion.ORDERS.index(order)]
         return [compare(_FIT, evaluate(formula), reference, _TOLERANCE, floor=0.01)]
 
     result = expansion.coefficients(part)[order]
-    note = {"g50": _APPROXIMATE, "g51": _UNPROVED if result else ""}.get(order, "")
+    note = _APPROXIMATE if order == "g50" else ""
+    if order in ("g51", "g60") and part == "se":
+        note = _rejected("This is the paper's value,", f"{order}_complete")
+    elif order in ("g50", "g60") and part == "vp":
+        note = (
+            f"This is the paper's approximate value, from {_SUBSTITUTION}. The Uehling potential is screened by "
+            "d1 and e1 instead: see g51_complete."
+        )
     return Derivation(_screening_steps(part), result, verify, note)
 
 
-def scaled_screening(order: str = "g60", part: str = "se") -> Derivation:
+def series_of_G(order: str = "g60", part: str = "se") -> Derivation:
     result = expansion.G_expression(order, part)
 
-    def verify(formula: Any) -> list[Check]:
+    def verify(formula: Any) -> list[Comparison]:
         kept, points = expansion.ORDERS.index(order) + 1, (0.02, 0.2, 0.7)
         powers = np.array([[1, x**2 * math.log(x**-2), x**2, x**3] for x in points])
         reference = powers[:, :kept] @ _numerical_coefficients(part)[:kept]
         derived = [evaluate(formula, Zalpha=x) for x in points]
         return [compare("the numerical 1/Z series", derived, reference, _TOLERANCE, floor=0.01)]
 
-    note = f"The screening correction is alpha^2 Zalpha G. {_APPROXIMATE}"
+    paper = _rejected("g51 and g60 are the paper's,", "g51_complete and g60_complete")
+    note = f"The screening correction is alpha^2 Zalpha G. {_APPROXIMATE} {paper}"
     return Derivation(_screening_steps(part), result, verify, note)
 
 
 def correction(part: str = "total") -> Derivation:
-    def verify(formula: Any) -> list[Check]:
+    def verify(formula: Any) -> list[Comparison]:
         q3, delta = orbitals.q_series(2)[0], orbitals.delta_series(2)[0]
         cases = ((3, 0.02), (14, 1 / 137), (40, 0.01))
         derived = [evaluate(formula, Z=z, alpha=a, Q_F=q3 * z**2, delta_F=delta * z**3) for z, a in cases]
@@ -175,6 +190,9 @@ def correction(part: str = "total") -> Derivation:
     result = sp.Add(*expansion.terms(Z, alpha, _Q, _DELTA, expansion.hydrogenic_inputs(part)))
     note = (
         "Q_F and delta_F are in atomic units. The term in a40 is approximate: its screening, the share that "
-        "comes from delta_F - Z^3/(8 pi), is uncertain by 20 per cent."
+        "comes from delta_F - Z^3/(8 pi), is uncertain by 20 per cent. "
+    ) + _rejected(
+        "The screening of the terms in a41 and a50 is the paper's,",
+        "g51_complete and g60_complete at order 1/Z",
     )
     return Derivation(_correction_steps(part), result, verify, note)

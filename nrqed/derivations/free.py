@@ -6,7 +6,7 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from nrqed.derivations.record import Check, Derivation, Step, compare, compare_exactly, substitute
+from nrqed.derivations.record import Comparison, Derivation, Step, compare, compare_exactly, substitute
 from nrqed.formulas import free_operators as free
 from nrqed.second_routes import loops
 
@@ -80,7 +80,7 @@ def self_energy() -> Derivation:
         Step("Subtract that, and integrate over x."),
     ]
 
-    def verify(formula: Any) -> list[Check]:
+    def verify(formula: Any) -> list[Comparison]:
         plain, rho = _commuting(formula), _SCALARS[2]
         at_rest = complex(sp.limit(plain.subs(_STRUCTURES[0], 0), rho, 1)) * np.eye(4)
         derived = [matrices(formula, p, p)[0] - at_rest for p in (_P, _P_PRIME)]
@@ -113,7 +113,7 @@ def vertex() -> Derivation:
         Step("Its momentum integral is", free.master_integral(0, 3)),
     ]
 
-    def verify(formula: Any) -> list[Check]:
+    def verify(formula: Any) -> list[Comparison]:
         derived = matrices(formula, _P, _P_PRIME)
         divergence = np.tensordot((_P - _P_PRIME) * loops.METRIC, derived, 1)
         difference = (
@@ -138,7 +138,7 @@ def ward_identity() -> Derivation:
         ),
     ]
 
-    def verify(formula: Any) -> list[Check]:
+    def verify(formula: Any) -> list[Comparison]:
         return [
             compare(_QUADRATURE, matrices(formula, _P, _P), loops.vertex(_P, _P), _TOLERANCE),
             compare_exactly(

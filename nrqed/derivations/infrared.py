@@ -8,7 +8,15 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from nrqed.derivations.record import Check, Derivation, Step, compare, compare_exactly, evaluate, substitute
+from nrqed.derivations.record import (
+    Comparison,
+    Derivation,
+    Step,
+    compare,
+    compare_exactly,
+    evaluate,
+    substitute,
+)
 from nrqed.formulas import infrared
 from nrqed.second_routes import contour
 from nrqed.second_routes.model import Model
@@ -35,7 +43,7 @@ def pole_integral(beta: int) -> Derivation:
         Step("Expand in mu, and drop the terms that vanish with it."),
     ]
 
-    def verify(formula: Any) -> list[Check]:
+    def verify(formula: Any) -> list[Comparison]:
         # The difference is taken at 50 digits, so that the finite part shows beside 1/μ.
         mass, differences = "1e-11", []
         with mpmath.workdps(50):
@@ -101,7 +109,7 @@ def cancellation() -> Derivation:
         ),
     ]
 
-    def verify(formula: Any) -> list[Check]:
+    def verify(formula: Any) -> list[Comparison]:
         # For A/μ + B ln μ + C, the slope times μ² is −A + Bμ.
         named = substitute(
             formula, **{s.name: mu if s.name == "mu" else sp.Symbol(s.name) for s in formula.free_symbols}

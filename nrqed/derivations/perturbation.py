@@ -11,7 +11,15 @@ import sympy as sp
 from numpy.typing import NDArray
 from sympy.core.function import AppliedUndef
 
-from nrqed.derivations.record import Check, Derivation, Step, compare, compare_exactly, evaluate, substitute
+from nrqed.derivations.record import (
+    Comparison,
+    Derivation,
+    Step,
+    compare,
+    compare_exactly,
+    evaluate,
+    substitute,
+)
 from nrqed.formulas import perturbation
 from nrqed.second_routes.model import CORE, VALENCE, Model
 
@@ -29,7 +37,7 @@ def _values(model: Model) -> dict[str, Fraction]:
     return {"omega": _OMEGA, **levels, **{f"U_{k}{l}": model.U[k, l] for k, l in pairs}}
 
 
-def _one_electron_checks(formula: Any, model: Model, printed: NDArray, quantity: Any) -> list[Check]:
+def _one_electron_checks(formula: Any, model: Model, printed: NDArray, quantity: Any) -> list[Comparison]:
     exact = substitute(formula, **_values(model))
     return [
         compare_exactly("the sums over states of Appendix B", exact, list(printed.ravel())),
@@ -41,7 +49,7 @@ def perturbed_state(levels: int = 3) -> Derivation:
     solved = perturbation.first_order(levels)
     steps = [Step(_MODEL), Step("Solve (e - H - U) a = 0 and <a|a> = 1 to first order in U.")]
 
-    def verify(formula: Any) -> list[Check]:
+    def verify(formula: Any) -> list[Comparison]:
         model = Model(levels)
         printed = np.array([model.U[0, 0], *(model.U[0] * model.inverse_gaps(0))])
         return _one_electron_checks(formula, model, printed, lambda e, states: np.array([e[0], *states[0]]))
@@ -63,7 +71,7 @@ def reduced_propagator(levels: int = 3) -> Derivation:
         ),
     ]
 
-    def verify(formula: Any) -> list[Check]:
+    def verify(formula: Any) -> list[Comparison]:
         model = Model(levels)
         U, inverse = model.U, model.inverse_gaps(0)
         printed = np.outer(inverse, inverse) * U - np.diag(U[0, 0] * inverse**2)
@@ -79,7 +87,7 @@ def full_propagator(levels: int = 3) -> Derivation:
         Step("Solve (e - omega - H - U) G = 1 to first order in U. The energy e moves as well."),
     ]
 
-    def verify(formula: Any) -> list[Check]:
+    def verify(formula: Any) -> list[Comparison]:
         model, omega = Model(levels), mpmath.mpf(float(_OMEGA))
         inverse = 1 / (model.energies[0] - _OMEGA - model.energies)
         printed = np.outer(inverse, inverse) * model.U - np.diag(model.U[0, 0] * inverse**2)
@@ -122,7 +130,7 @@ _NOTE = "For one core state; sum over its projections."
 
 
 def one_photon() -> Derivation:
-    def verify(formula: Any) -> list[Check]:
+    def verify(formula: Any) -> list[Comparison]:
         model = Model()
         value = _on_model(formula, model, model.U, model.V)
         return [
@@ -147,7 +155,7 @@ def perturbed_one_photon() -> Derivation:
         Step("Keep the terms linear in both U and V."),
     ]
 
-    def verify(formula: Any) -> list[Check]:
+    def verify(formula: Any) -> list[Comparison]:
         model = Model()
         value = _on_model(formula, model, model.U, model.V)
         appendix, orbital = map(model.antisymmetrised, (model.perturbed_one_photon, model.perturbed_orbital))

@@ -1,6 +1,5 @@
 """What a derivation hands back: its steps, its result, and a way to check any formula against it."""
 
-import textwrap
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -10,20 +9,10 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
+from nrqed.derivations.typeset import LATEX_ESCAPES, MARKDOWN_ESCAPES, formula_latex, formula_lines, wrapped
 from nrqed.errors import InputError
 
 __all__: list[str] = []
-
-_LATEX_ESCAPES = str.maketrans(
-    {
-        **{character: f"\\{character}" for character in "&%$#_{}"},
-        **{character: f"${character}$" for character in "<>|"},
-        "^": r"\textasciicircum{}",
-        "~": r"\textasciitilde{}",
-        "\\": r"\textbackslash{}",
-    }
-)
-_MARKDOWN_ESCAPES = str.maketrans({**{c: f"\\{c}" for c in "*_[]`"}, "<": "&lt;", ">": "&gt;"})
 
 
 @dataclass(frozen=True)
@@ -35,7 +24,7 @@ class Step:
 
 
 @dataclass(frozen=True)
-class Check:
+class Comparison:
     """How far a formula is from a second route. A tolerance of 0 marks a comparison in exact arithmetic."""
 
     method: str
@@ -52,25 +41,27 @@ class Check:
         return f"{'passed' if self.passed else 'FAILED'}: {self.method} ({'exact' if exact else figures})"
 
 
-def compare(method: str, derived: Any, reference: Any, tolerance: float, floor: float = 1e-300) -> Check:
+def compare(method: str, derived: Any, reference: Any, tolerance: float, floor: float = 1e-300) -> Comparison:
     """The largest difference of two arrays, over the larger of `floor` and the reference's size."""
     ours, theirs = (np.array(values, dtype=complex).ravel() for values in (derived, reference))
     if ours.shape != theirs.shape:
-        return Check(method, np.inf, tolerance)
-    return Check(method, float(np.abs(ours - theirs).max() / max(np.abs(theirs).max(), floor)), tolerance)
+        return Comparison(method, np.inf, tolerance)
+    return Comparison(
+        method, float(np.abs(ours - theirs).max() / max(np.abs(theirs).max(), floor)), tolerance
+    )
 
 
 def _entries(values: Any) -> list[Any]:
     return list(values) if isinstance(values, list | sp.MatrixBase) else [values]
 
 
-def compare_exactly(method: str, derived: Any, reference: Any) -> Check:
+def compare_exactly(method: str, derived: Any, reference: Any) -> Comparison:
     """Equality of two rational numbers or functions, or of two lists of them."""
     ours, theirs = _entries(derived), _entries(reference)
     equal = len(ours) == len(theirs) and all(
         sp.simplify(sp.sympify(one) - sp.sympify(other)) == 0 for one, other in zip(ours, theirs, strict=True)
     )
-    return Check(method, 0.0 if equal else np.inf, 0.0)
+    return Comparison(method, 0.0 if equal else np.inf, 0.0)
 
 
 def substitute(expression: Any, **values: Any) -> Any:
@@ -100,13 +91,13 @@ class Derivation:
 
     steps: Sequence[Step] = field(repr=False)
     expression: Any
-    verify: Callable[[Any], Sequence[Check]] = field(repr=False)
+    verify: Callable[[Any], Sequence[Comparison]] = field(repr=False)
     note: str = ""
     name: str = ""
     title: str = ""
 
     @cached_property
-    def checks(self) -> tuple[Check, ...]:
+    def checks(self) -> tuple[Comparison, ...]:
         return tuple(self.verify(self.expression))
 
     @property
@@ -127,29 +118,29 @@ class Derivation:
         ]
 
     def text(self) -> str:
-        lines = [f"{self.name}: {self.title}"]
+        lines = wrapped(f"{self.name}: {self.title}", 0, 2)
         for step in self._paragraphs():
-            lines += textwrap.wrap(step.text, 110, initial_indent="  ", subsequent_indent="     ")
-            if isinstance(step.expression, sp.MatrixBase):
-                lines += [f"      {row}" for row in step.expression.tolist()]
-            elif step.expression is not None:
-                lines.append(f"      {step.expression}")
+            lines += wrapped(step.text, 2, 5)
+            if step.expression is not None:
+                lines += formula_lines(step.expression)
         return "\n".join(lines)
 
-    def _typeset(self, heading: str, escapes: dict[int, Any], display: str) -> str:
+    def _typeset(self, heading: str, escapes: dict[int, Any], display: Callable[[Any], str]) -> str:
         blocks = [heading % f"{self.name}: {self.title}".translate(escapes)]
         for step in self._paragraphs():
             blocks.append(step.text.translate(escapes))
             if step.expression is not None:
-                blocks.append(display % sp.latex(step.expression))
+                blocks.append(display(step.expression))
         return "\n\n".join(blocks)
 
     def latex(self) -> str:
-        """A fragment for a document that loads amsmath."""
-        return self._typeset(r"\subsection*{%s}", _LATEX_ESCAPES, r"\[ %s \]")
+        """A fragment for a document that loads amsmath. Long formulas break to the width of the column."""
+        return (
+            self._typeset(r"\subsection*{%s}" + "\n{\\raggedright", LATEX_ESCAPES, formula_latex) + "\n\\par}"
+        )
 
     def _repr_markdown_(self) -> str:
-        return self._typeset("**%s**", _MARKDOWN_ESCAPES, "$$%s$$")
+        return self._typeset("**%s**", MARKDOWN_ESCAPES, lambda expression: f"$${sp.latex(expression)}$$")
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data for JSON. `sympify` reads `expression`."""

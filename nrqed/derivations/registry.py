@@ -9,19 +9,20 @@ from typing import Any
 
 import sympy as sp
 
-from nrqed.derivations import angular, expansion, free, infrared, perturbation, vertex
-from nrqed.derivations.record import Check, Derivation
+from nrqed.derivations import angular, complete, expansion, free, infrared, perturbation, vertex
+from nrqed.derivations.record import Comparison, Derivation
 from nrqed.errors import InputError
-from nrqed.expansion.one_loop import ORDERS
+from nrqed.expansion.closed_forms import ORDERS
 
 __all__: list[str] = []
 
 _MEANINGS = (
     "the constant",
-    "the factor of Zalpha^2 ln Zalpha^-2",
+    "the factor of the logarithm",
     "the factor of Zalpha^2",
     "the factor of Zalpha^3",
 )
+_STANDING = dict.fromkeys(["g51", "g60"], " (paper; rejected)")
 _DERIVATIONS: dict[str, tuple[str, Callable[..., Derivation]]] = {
     "C_L": ("reduced elements of the spherical harmonics", angular.charge_multipoles),
     "S_JL": ("multipoles of the transition current", angular.current_multipoles),
@@ -61,12 +62,20 @@ _DERIVATIONS: dict[str, tuple[str, Callable[..., Derivation]]] = {
     "c1": ("the 1/Z coefficient of the spin density at the nucleus", expansion.c1),
     "r_F": ("the 1/Z series of the Fermi element of a power of r", expansion.radial_series),
     **{
-        f"{order}{suffix}": (f"{meaning} in G, for {effect}", partial(expansion.coefficient, order, part))
+        f"{order}{suffix}": (
+            f"{meaning} in G, for {effect}{_STANDING.get(order + suffix, '')}",
+            partial(expansion.coefficient, order, part),
+        )
         for part, suffix, effect in (("se", "", "the self-energy"), ("vp", "_vp", "vacuum polarisation"))
         for order, meaning in zip(ORDERS, _MEANINGS, strict=True)
     },
-    "G": ("the Zalpha expansion of the screening correction", expansion.scaled_screening),
-    "radiative_correction": ("the NRQED correction of a Li-like ion through alpha^6", expansion.correction),
+    "g51_complete": ("g51 with all four sources of its logarithm", complete.g51),
+    "g60_complete": ("g60 with the screening of the Lamb shift's contact potential", complete.g60),
+    "G": ("the paper's Zalpha expansion of the screening correction", expansion.series_of_G),
+    "radiative_correction": (
+        "the paper's NRQED correction of a Li-like ion through alpha^6",
+        expansion.correction,
+    ),
 }
 
 
@@ -93,7 +102,7 @@ def derive(name: str, /, **parameters: Any) -> Derivation:
     return replace(derivation, name=name, title=title, verify=partial(_verify, derivation))
 
 
-def _verify(derivation: Derivation, formula: Any) -> Sequence[Check]:
+def _verify(derivation: Derivation, formula: Any) -> Sequence[Comparison]:
     """The checks of a formula, which may be a number or text, and must have the shape of the result."""
     try:
         formula = sp.sympify(formula)

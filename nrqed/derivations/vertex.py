@@ -8,7 +8,7 @@ import sympy as sp
 from nrqed.angular import harmonics, multipole_weight, states, vertex
 from nrqed.angular.states import StateLike
 from nrqed.derivations.angular import TOLERANCE
-from nrqed.derivations.record import Check, Derivation, Step, compare, evaluate
+from nrqed.derivations.record import Comparison, Derivation, Step, compare, evaluate
 from nrqed.second_routes import spinors
 
 __all__: list[str] = []
@@ -33,7 +33,7 @@ def difference_harmonic() -> Derivation:
         ),
     ]
 
-    def verify(formula: Any) -> list[Check]:
+    def verify(formula: Any) -> list[Comparison]:
         derived, reference = [], []
         for L in range(5):
             c = [evaluate(formula, l1=k, l2=L - k, **_KINEMATICS)[0] for k in range(L + 1)]
@@ -73,7 +73,7 @@ def _coefficient(operator: str, J: int, L: int, given: tuple[StateLike, ...]) ->
         Step("Sum the terms: each is a Legendre polynomial of xi times R3 or R4 for either direction."),
     ]
 
-    def verify(formula: Any) -> list[Check]:
+    def verify(formula: Any) -> list[Comparison]:
         plain = [(s.kappa, float(s.mu)) for s in checked]
         derived = [evaluate(formula, p1=p1, p2=p2, xi=xi) for p1, p2, xi in _POINTS]
         reference = [spinors.vertex_mean(operator, J, L, plain, *point) for point in _POINTS]
@@ -116,7 +116,7 @@ def coulomb_gauge() -> Derivation:
         Step("The other four terms take q.p1 and q.p2, and everything is divided by", harmonics.TRANSFER**2),
     ]
 
-    def verify(formula: Any) -> list[Check]:
+    def verify(formula: Any) -> list[Comparison]:
         R1, R2, R3, R4, R5, R6 = functions = (0.3, -1.2, 0.8, 1.9, -0.5, 0.7)
         tilde = evaluate(formula, **_KINEMATICS, **{f"R{i}": value for i, value in enumerate(functions, 1)})
         q, derived, reference = (_P1 - _P2)[0], [], []

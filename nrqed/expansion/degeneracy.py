@@ -27,7 +27,7 @@ _FINE_STRUCTURE = sp.Rational(1, 32)
 
 
 @cache
-def _own_splitting() -> sp.Expr:
+def own_splitting() -> sp.Expr:
     """w/Z as the self-energy screening sees it: one electron emits and absorbs, so 2p has no exchange."""
     direct = integral((_P_ORBITAL**2 - orbital(2) ** 2) * pair_potential(1, 1))
     return 2 * direct + integral(orbital(1) * orbital(2) * pair_potential(1, 2))
@@ -38,7 +38,7 @@ def splitting() -> sp.Expr:
     """w/Z of the ion. The exchange of 2p with the core enters g through the two-photon exchange."""
     density, s = orbital(1) * _P_ORBITAL, sp.Dummy("s", positive=True)
     inner = sp.integrate((density * r**3).subs(r, s), (s, 0, r))
-    return _own_splitting() - 2 * integral(density * inner / r**2) / 3
+    return own_splitting() - 2 * integral(density * inner / r**2) / 3
 
 
 @cache
@@ -65,7 +65,7 @@ def _strength() -> sp.Expr:
 def g51_term() -> sp.Expr:
     """The share of g51."""
     _, upper, mixed = _weights()
-    return _strength() * (6 * upper + 3 * mixed) * _own_splitting() * _FINE_STRUCTURE
+    return _strength() * (6 * upper + 3 * mixed) * own_splitting() * _FINE_STRUCTURE
 
 
 def _f(u: float, derivative: int = 0) -> float:
@@ -94,7 +94,7 @@ def finite_size_term(Z: float, level_shift: float, alpha: float = ALPHA) -> floa
 
     The slope in w is then taken at w = −level_shift, and has the large logarithm ln(Δ/level_shift).
     """
-    return float(_own_splitting()) * Z * _nonlinear(Z, -level_shift, alpha, 1)
+    return float(own_splitting()) * Z * _nonlinear(Z, -level_shift, alpha, 1)
 
 
 def beyond_first_order(Z: float, alpha: float = ALPHA) -> float:

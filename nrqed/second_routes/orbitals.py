@@ -17,7 +17,7 @@ __all__: list[str] = []
 class Atom:
     """The s spectrum of hydrogen, with u = r R on Gauss nodes, and the spin density of 1s² ns."""
 
-    def __init__(self, n: int) -> None:
+    def __init__(self, n: int, mass: float = 1.0, charge: float = 1.0) -> None:
         size, self.box = 50 + 15 * n, 2.0 * n**2 + 30.0 * n
         x, weights = legendre.leggauss(size + 40)
         self.r, self.weights = self.box * (x + 1) / 2, self.box * weights / 2
@@ -26,7 +26,7 @@ class Atom:
         self.basis, gradient = legendre.legval(x, series), legendre.legval(x, slopes)
         self.stiffness = gradient * self.weights @ gradient.T
         overlap, attraction = (self.basis * (self.weights * f) @ self.basis.T for f in (1, 1 / self.r))
-        self.energies, vectors = eigh(self.stiffness / 2 - attraction, overlap)
+        self.energies, vectors = eigh(self.stiffness / (2 * mass) - charge * attraction, overlap)
         self.states, self.at_origin = vectors.T @ self.basis, vectors.T @ legendre.legval(-1, slopes)
         self.valence = n - 1
 
@@ -35,7 +35,7 @@ class Atom:
         inside = np.linalg.solve(self.stiffness, self.basis @ (self.weights * density / self.r))
         return inside @ self.basis / self.r + self.weights @ density / self.box
 
-    def _response(self, level: int, source: NDArray) -> NDArray:
+    def response(self, level: int, source: NDArray) -> NDArray:
         gaps = self.energies[level] - self.energies
         gaps[level] = np.inf
         return self.states @ (self.weights * source) / gaps
@@ -44,8 +44,8 @@ class Atom:
         """The two leading coefficients of ⟨f⟩_F, from the matrix of f in the spectrum."""
         c, v = self.states[0], self.states[self.valence]
         exchange = self.potential(c * v)
-        valence = self._response(self.valence, 2 * self.potential(c * c) * v - exchange * c)
-        polarised_core = self._response(0, -exchange * v)
+        valence = self.response(self.valence, 2 * self.potential(c * c) * v - exchange * c)
+        polarised_core = self.response(0, -exchange * v)
         return matrix[self.valence, self.valence], 2 * (
             matrix[self.valence] @ valence + matrix[0] @ polarised_core
         )

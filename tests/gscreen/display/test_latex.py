@@ -5,9 +5,11 @@ import shutil
 import subprocess
 
 import pytest
+import sympy as sp
 
 import gscreen
 from gscreen.display.latex import escaped
+from nrqed.derivations import Derivation, Step, catalogue, derive
 
 CLASSES = {
     "article": r"\documentclass{article}",
@@ -65,3 +67,21 @@ def test_decimal_points_line_up(tables):
 
 def test_running_text_is_escaped():
     assert escaped("(Zα)⁻² of 28Si11+, 5% in a_b") == r"(Z$\alpha$)$^{-2}$ of $^{28}$Si$^{11+}$, 5\% in a\_b"
+
+
+@pytest.fixture(scope="module")
+def derivations():
+    return "\n\n".join(derive(name).latex() for name in catalogue())
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("kind", ["article", "revtex"])
+def test_every_derivation_fits(tmp_path, derivations, kind):
+    assert compiled(tmp_path, kind, derivations, r"\usepackage{amsmath}") == []
+
+
+def test_a_long_formula_is_broken(tmp_path):
+    x = sp.Symbol("x")
+    long = sp.expand((1 + x) ** 30) * sp.log(x) / sp.pi
+    fragment = Derivation([Step("A matrix:", sp.Matrix([[long, 1]]))], long, lambda formula: []).latex()
+    assert compiled(tmp_path, "revtex", fragment, r"\usepackage{amsmath}") == []

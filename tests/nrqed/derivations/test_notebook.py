@@ -8,7 +8,7 @@ from nbclient import NotebookClient
 
 from nrqed.derivations import catalogue
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 NOTEBOOK = ROOT / "examples" / "derivations.ipynb"
 
 

@@ -72,11 +72,17 @@ def test_results_render(name):
     latex = derivation.latex()
     assert latex.isascii()
     assert latex.count("{") == latex.count("}")
-    assert (
-        latex.count(r"\[")
-        == latex.count(r"\]")
-        == 1 + sum(s.expression is not None for s in derivation.steps)
-    )
+    displays = latex.count(r"\[") + latex.count(r"\begin{flushleft}")
+    assert displays == 1 + sum(s.expression is not None for s in derivation.steps)
+    assert max(map(len, derivation.text().splitlines())) <= 100
+
+
+@pytest.mark.parametrize("name", ["g51", "g60"])
+def test_the_papers_value_points_to_the_complete_one(name):
+    paper, complete = derived(name), derived(f"{name}_complete")
+    assert "rejected" in paper.title
+    assert f"{name}_complete" in paper.note
+    assert not any(check.passed for check in complete.verify(paper.expression))
 
 
 @pytest.mark.parametrize(
