@@ -4,6 +4,9 @@ import os
 
 import pytest
 
+if "PYTEST_XDIST_WORKER" in os.environ:  # The workers fill the cores, and idle BLAS threads spin.
+    os.environ.setdefault("OMP_NUM_THREADS", "1")
+
 _approx = pytest.approx
 
 

@@ -45,7 +45,7 @@ def test_help_loads_no_numerical_library():
     script = (
         "import sys; from gscreen.cli import main\n"
         "try: main(['--help'])\n"
-        "finally: assert not {'numba', 'sympy', 'pandas', 'scipy'} & set(sys.modules)"
+        "finally: assert not {'numpy', 'numba', 'sympy', 'pandas', 'scipy'} & set(sys.modules)"
     )
     assert "screening" in subprocess.check_output([sys.executable, "-c", script], text=True)
 

@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from threadpoolctl import threadpool_info
+from threadpoolctl import threadpool_info, threadpool_limits
 
 import gscreen
 import nrqed
@@ -102,6 +102,6 @@ def test_no_damaged_byte_changes_a_result(place, mask):
 
 
 def test_tasks_get_one_blas_thread():
-    with Run(store=False, workers=2) as run:
+    with threadpool_limits(2), Run(store=False, workers=2) as run:
         done, _ = wait([run.submit(blas_threads) for _ in range(4)])
     assert {int(n) for future in done for n in future.result()["threads"]} == {1}
