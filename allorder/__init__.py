@@ -7,7 +7,14 @@ from allorder.orbitals.atom import Atom
 from allorder.orbitals.nucleus import FermiNucleus, PointNucleus, SphereNucleus
 
 if TYPE_CHECKING:
-    from allorder.calculations import hydrogenic, screening, two_photon_exchange, uehling_screening
+    from allorder.calculations import (
+        closed_loop,
+        closed_loop_screening,
+        hydrogenic,
+        screening,
+        two_photon_exchange,
+        uehling_screening,
+    )
     from allorder.result import Result
 
 __all__ = [
@@ -16,6 +23,8 @@ __all__ = [
     "PointNucleus",
     "Result",
     "SphereNucleus",
+    "closed_loop",
+    "closed_loop_screening",
     "hydrogenic",
     "screening",
     "two_photon_exchange",

@@ -1,6 +1,14 @@
 """The public calculations: which contributions make up each, and how finely they are computed."""
 
+from allorder.calculations.closed_loops import closed_loop, closed_loop_screening
 from allorder.calculations.self_energy import hydrogenic, screening, uehling_screening
 from allorder.calculations.two_photon import two_photon_exchange
 
-__all__ = ["hydrogenic", "screening", "two_photon_exchange", "uehling_screening"]
+__all__ = [
+    "closed_loop",
+    "closed_loop_screening",
+    "hydrogenic",
+    "screening",
+    "two_photon_exchange",
+    "uehling_screening",
+]

@@ -1,6 +1,6 @@
-"""The free electron loop (Uehling) in a photon line: 1/Q² → Π(Q²)/Q², with Q² = q² − ω².
+"""The free loop (Uehling) in a photon line: 1/Q² → Π(Q²)/Q², with Q² = q² − ω².
 
-Π(Q²)/Q² = (2α/3π) ∫₁^∞ dt (1 + 1/2t²) √(t² − 1)/t² / (Q² + 4t²), in units of m = 1.
+Π(Q²)/Q² = (2α/3π) ∫₁^∞ dt (1 + 1/2t²) √(t² − 1)/t² / (Q² + 4t²), in units of the loop's mass.
 """
 
 import math
@@ -28,16 +28,22 @@ def polarised_propagator(alpha: float, squared: Real, power: int = 1) -> Real:
 
 
 class Polarisation:
-    """Matrix elements of the fields of sources, with the loop in the Feynman-gauge photon that carries them."""
+    """Matrix elements of the fields of sources, with the loop in the Feynman-gauge photon that carries them.
 
-    def __init__(self, space: Space, order: int) -> None:
+    `mass` is that of the particle in the loop, over the electron's.
+    """
+
+    def __init__(self, space: Space, order: int, mass: float = 1.0) -> None:
         self.space = space
+        self.mass = mass
         self.q, self.weights = SourceRule(MomentumGrid(space.binding, order), pole=0.0).regular
         self._propagator = cache(self._make_propagator)
         self._density = cache(self._make_density)
+        self._source = cache(lambda transform: transform(self.q))
 
     def _make_propagator(self, frequency: float, derivative: int) -> Real:
-        values = polarised_propagator(self.space.binding.alpha, self.q**2 - frequency**2, derivative + 1)
+        squared, power = (self.q**2 - frequency**2) / self.mass**2, derivative + 1
+        values = polarised_propagator(self.space.binding.alpha, squared, power) / self.mass ** (2 * power)
         return (2 * frequency) ** derivative * values
 
     def _make_density(self, bra: Radial, rank: int, component: Component, ket: Radial) -> Real:
@@ -48,9 +54,10 @@ class Polarisation:
     def _reduced(self, bra: Radial, field: Field, ket: Radial) -> float:
         total = 0.0
         for component, profile in field.profiles.items():
+            profile.require_transform()
             density = self.weights * self._density(bra, field.rank, component, ket)
             for weight, transform, frequency, derivative in profile.sources:
-                integral = density @ (transform(self.q) * self._propagator(frequency, derivative))
+                integral = density @ (self._source(transform) * self._propagator(frequency, derivative))
                 total += weight * (2 * component.L + 1) * 2 / np.pi * integral
         return total
 

@@ -72,4 +72,16 @@ CATALOGUE = {
         results=("F_se", "g_dirac", "g_se", "g_uehling"),
         settings={"state": Setting("2s", HYDROGENIC_STATES)},  # the valence state of a Li-like ion
     ),
+    "closed_loop": Entry(
+        lambda: allorder.closed_loop,
+        HYDROGEN_LIKE,
+        results=("F_wichmann_kroll", "g_wichmann_kroll", "g_magnetic_loop", "g_muon_loop", "g_hadron_loop"),
+        settings={"state": Setting("2s", HYDROGENIC_STATES)},
+    ),
+    "closed_loop_screening": Entry(
+        lambda: allorder.closed_loop_screening,
+        LITHIUM_LIKE,
+        results=("wichmann_kroll", "magnetic_loop", "total", "muon_loop", "hadron_loop"),
+        settings={"potential": _POTENTIAL},
+    ),
 }

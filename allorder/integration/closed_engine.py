@@ -1,0 +1,156 @@
+"""The tasks of a calculation with closed loops, and their sum with its error budget."""
+
+import math
+import threading
+from collections.abc import Hashable, Iterable
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from allorder.diagrams.closed_loops import ClosedDiagram, ClosedLoop, reduce_closed
+from allorder.integration.closed_wave import ClosedWave
+from allorder.integration.closed_window import Window, beyond_window, finer_grid, regridded
+from allorder.integration.engine import executor_or_threads
+from allorder.integration.wave_sum import sample_waves, sum_weights
+from allorder.numerics.arrays import Real
+from allorder.orbitals.atom import Atom, Binding
+from allorder.orbitals.space import Space
+from allorder.radial.grid import Grid
+from allorder.result import Sums
+
+__all__: list[str] = []
+
+_WIDEST_WINDOW = 25  # times 1/(Zα), so that it closes inside the orbitals' grid
+_ROUNDING = 2e-15  # of a ring's integral, relative to its size
+# What the coarser runs give up.
+_COARSER_DIGITS = 1.0
+_COARSER_ORBITALS = 3
+_NARROWER_WINDOW = math.sqrt(2)
+
+
+class ClosedProblem(Hashable, Protocol):
+    """What to compute, as a frozen dataclass. Its diagrams and its terms without rings add up to `terms`."""
+
+    @property
+    def atom(self) -> Atom:
+        """The nucleus, in whose field the loop runs."""
+
+    @property
+    def binding(self) -> Binding:
+        """The potential of the outer electrons."""
+
+    @property
+    def terms(self) -> tuple[str, ...]: ...
+
+    def diagrams(self, space: Space) -> Iterable[ClosedDiagram]: ...
+
+    def without_rings(self, space: Space, momentum_order: int) -> dict[str, float]: ...
+
+
+@dataclass(frozen=True)
+class ClosedResolution:
+    """How finely to compute.
+
+    digits: the radial grids and the frequencies aim at an error of 10^−digits of a loop.
+    wave_step: the step in ln K between the sampled partial waves.
+    window: the radius at which Euler and Heisenberg take over in a light ion, in units of ħ/mc.
+    wave_scale: this over the window's radius takes the place of Zα in the sample. Less reaches further.
+    momentum_order, orbital_order: the Gauss orders of Uehling loops, and of the orbitals' grid.
+    """
+
+    digits: float
+    wave_step: float
+    window: float
+    wave_scale: float
+    momentum_order: int
+    orbital_order: int = 20
+
+
+class _Prepared(NamedTuple):
+    """`whole` has its profiles on the orbitals' grid. `near` has the window on them, and is on `grid`."""
+
+    space: Space
+    whole: list[ClosedLoop]
+    window: Window
+    grid: Grid
+    near: list[ClosedLoop]
+
+
+def _window(atom: Atom, resolution: ClosedResolution) -> Window:
+    return Window(min(resolution.window, _WIDEST_WINDOW / atom.coupling))
+
+
+@lru_cache(maxsize=8)
+def _prepare(problem: ClosedProblem, resolution: ClosedResolution, coarse: bool) -> _Prepared:
+    space = Space(problem.binding, resolution.orbital_order - coarse * _COARSER_ORBITALS)
+    window = Window(_window(problem.atom, resolution).radius / _NARROWER_WINDOW**coarse)
+    loops, grid = reduce_closed(problem.diagrams(space)), finer_grid(space.grid, window)
+    return _Prepared(space, loops, window, grid, regridded(loops, space.grid, grid, window))
+
+
+_preparing = threading.Lock()
+
+
+def _prepared(problem: ClosedProblem, resolution: ClosedResolution, *, coarse: bool) -> _Prepared:
+    with _preparing:  # The first thread makes the loops, while the others wait.
+        return _prepare(problem, resolution, coarse)
+
+
+def without_rings(problem: ClosedProblem, resolution: ClosedResolution, coarse: bool) -> dict[str, Real]:
+    """All that is not a partial wave."""
+    space, loops, window, _, _ = _prepared(problem, resolution, coarse=coarse)
+    direct = problem.without_rings(space, resolution.momentum_order - coarse)
+    return {
+        "direct": np.array([direct.get(term, 0.0) for term in problem.terms]),
+        "far": beyond_window(loops, problem.terms, space.grid, window, problem.atom.coupling),
+    }
+
+
+def partial_wave(problem: ClosedProblem, resolution: ClosedResolution, K: int) -> dict[str, Real]:
+    """A wave's share of each term, and what refining the radial grid, the frequencies and the window changed."""
+    wave, narrow = (
+        ClosedWave(problem.atom, made.near, problem.terms, made.grid, made.window, K)
+        for made in (_prepared(problem, resolution, coarse=coarse) for coarse in (False, True))
+    )
+    fine, coarse = resolution.digits, resolution.digits - _COARSER_DIGITS
+    grid = wave.grid(coarse)
+    rough, size = wave.integrals(grid, coarse)
+    contour = wave.integrals(grid, fine)[0] - rough
+    radial = wave.integrals(wave.grid(fine), coarse)[0] - rough
+    window = rough - narrow.integrals(narrow.grid(coarse), coarse)[0]
+    return {
+        "value": rough + radial + contour,
+        "radial": radial,
+        "contour": contour,
+        "window": window,
+        "size": size,
+    }
+
+
+def solve_closed(problem: ClosedProblem, resolution: ClosedResolution, executor: Executor | None) -> Sums:
+    """Without an executor, use threads on all cores. The waves are labelled by J = K − 1, which starts from zero."""
+    scale = resolution.wave_scale / _window(problem.atom, resolution).radius
+    sample = sample_waves(scale, resolution.wave_step)
+    with executor_or_threads(executor) as chosen:
+        tasks = [chosen.submit(without_rings, problem, resolution, coarse) for coarse in (False, True)]
+        tasks += [chosen.submit(partial_wave, problem, resolution, J + 1) for J in sample]
+        fine, coarse, *waves = (task.result() for task in tasks)
+    by_wave = {name: np.array([wave[name] for wave in waves]) for name in waves[0]}
+    weights, changes = sum_weights(sample, scale)
+    parts = {
+        "momentum_space": fine["direct"],
+        "beyond_window": fine["far"],
+        "partial_waves": weights @ by_wave["value"],
+    }
+    errors = {
+        "radial_grid": weights[:, None] * by_wave["radial"],
+        "contour": weights[:, None] * by_wave["contour"],
+        "momentum": np.array([fine["direct"] - coarse["direct"]]),
+        "window": np.diag(weights @ by_wave["window"] + fine["far"] - coarse["far"]),
+        "partial_waves": changes @ by_wave["value"],
+        "rounding": _ROUNDING * np.diag(np.abs(weights) @ by_wave["size"] + np.abs(fine["direct"])),
+    }
+    return Sums(problem.terms, parts, errors, dict(zip(sample, by_wave["value"], strict=True)), weights)
