@@ -9,7 +9,7 @@ from typing import Any
 
 import sympy as sp
 
-from nrqed.derivations import angular, complete, expansion, free, infrared, perturbation, vertex
+from nrqed.derivations import angular, complete, expansion, free, infrared, perturbation, two_photon, vertex
 from nrqed.derivations.record import Comparison, Derivation
 from nrqed.errors import InputError
 from nrqed.expansion.closed_forms import ORDERS
@@ -55,6 +55,7 @@ _DERIVATIONS: dict[str, tuple[str, Callable[..., Derivation]]] = {
         "the change of one_photon under a potential U",
         perturbation.perturbed_one_photon,
     ),
+    "two_photon": ("two-photon exchange in the energy and the g factor", two_photon.two_photon),
     "self_energy": ("the renormalised free self-energy", free.self_energy),
     "vertex": ("the renormalised free vertex", free.vertex),
     "ward": ("the vertex at equal momenta, and the Ward identity", free.ward_identity),

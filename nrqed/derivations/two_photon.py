@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from nrqed.derivations.record import Check, Derivation, Step, compare, substitute
+from nrqed.derivations.record import Comparison, Derivation, Step, compare, substitute
 from nrqed.formulas import two_photon as formulas
 from nrqed.second_routes.photon_model import (
     CORE,
@@ -111,7 +111,7 @@ def two_photon() -> Derivation:
         ),
     ]
 
-    def verify(formula: Any) -> list[Check]:
+    def verify(formula: Any) -> list[Comparison]:
         model = PhotonModel()
         split = model.in_field(_FIELD)
         by_rule = _Sums(formula, model.to_first_order(1j * _COMPLEX_STEP)).energy().imag / _COMPLEX_STEP

@@ -9,7 +9,6 @@ from the cube. At first order in 1/Z its logarithm is cut off by Δ, and not by 
 more ln(Zα)⁻². In a light ion w is far above Δ, so the series in 1/Z does not converge for this term.
 """
 
-import math
 from functools import cache
 
 import sympy as sp
@@ -18,6 +17,7 @@ from sympy.physics.hydrogen import R_nl
 from nrqed.constants import ALPHA
 from nrqed.errors import InputError
 from nrqed.expansion.schroedinger import integral, orbital, pair_potential
+from nrqed.expansion.soft_photons import nonlinear_shift
 from nrqed.symbols import r
 
 __all__: list[str] = []
@@ -68,25 +68,9 @@ def g51_term() -> sp.Expr:
     return _strength() * (6 * upper + 3 * mixed) * own_splitting() * _FINE_STRUCTURE
 
 
-def _f(u: float, derivative: int = 0) -> float:
-    """f in units of Δ, without its cutoff, which drops out of all that follows."""
-    log = math.log(abs(u))
-    return -(u**3 * log, u**2 * (3 * log + 1), u * (6 * log + 5))[derivative]
-
-
-def _nonlinear(Z: float, w: float, alpha: float, derivative: int) -> float:
-    lower, upper, mixed = map(float, _weights())
-    fine = float(_FINE_STRUCTURE) * Z**4 * alpha**2
-    u, n = w / fine, derivative
-    whole = lower * _f(u, n + 1) + upper * _f(u + 1, n + 1) + mixed * (_f(u + 1, n) - _f(u, n))
-    slope = upper * _f(1, 2) + mixed * _f(1, 1)
-    linear = slope if derivative else upper * _f(1, 1) + slope * u
-    return float(_strength()) * alpha**3 / Z**2 * fine ** (2 - n) * (whole - linear)
-
-
 def nonlinear_part(Z: float, w: float, alpha: float = ALPHA) -> float:
     """The shift of g for a splitting w ≠ 0, less its value and its slope at w = 0."""
-    return _nonlinear(Z, w, alpha, 0)
+    return nonlinear_shift(Z, w, alpha)
 
 
 def finite_size_term(Z: float, level_shift: float, alpha: float = ALPHA) -> float:
@@ -94,7 +78,7 @@ def finite_size_term(Z: float, level_shift: float, alpha: float = ALPHA) -> floa
 
     The slope in w is then taken at w = −level_shift, and has the large logarithm ln(Δ/level_shift).
     """
-    return float(own_splitting()) * Z * _nonlinear(Z, -level_shift, alpha, 1)
+    return float(own_splitting()) * Z * nonlinear_shift(Z, -level_shift, alpha, 1)
 
 
 def beyond_first_order(Z: float, alpha: float = ALPHA) -> float:

@@ -54,6 +54,10 @@ class Well:
     depth: float
     alpha: float = ALPHA
 
+    @property
+    def outer_coupling(self):
+        return self.coupling
+
     def potential(self, r):
         return -self.coupling / r - self.depth * self.coupling**2 * np.exp(-2 * self.coupling * r)
 
