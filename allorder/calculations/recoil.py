@@ -1,0 +1,198 @@
+"""The nuclear recoil correction to the g factor, to first order in m/M. docs/recoil.md has the method."""
+
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import cache, partial
+from typing import NamedTuple
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from allorder.integration import recoil_tasks as tasks
+from allorder.integration.recoil_tasks import Fineness
+from allorder.numerics.arrays import Real
+from allorder.orbitals.atom import Atom
+from allorder.orbitals.finite_basis import Span
+from allorder.orbitals.nucleus import PointNucleus
+from allorder.orbitals.screened_atom import Potential, in_potential
+from allorder.result import Result, Sums, make_result
+from nrqed.choices import HYDROGENIC_STATES
+from nrqed.errors import InputError, one_of
+from nrqed.runtime.machine import usable_cores
+
+__all__: list[str] = []
+
+Task = Future[dict[str, Real]]
+
+
+class Settings(NamedTuple):
+    """Each pair is a coarse setting and a fine one."""
+
+    target: float  # for P, relative
+    higher_part: tuple[Fineness, Fineness]
+    first_order: tuple[Span, Span]
+    sizes: tuple[
+        int, int
+    ]  # of the configuration interaction's radial basis; d orbitals count in the coarse one
+
+
+_BASES = Span(12, 1, core=0.4), Span(16, 1, core=0.2), Span(24, 2, core=0.05)
+SETTINGS = {
+    "quick": Settings(1e-3, (Fineness(9, 4.7), Fineness(10, 5.7)), _BASES[:2], (6, 8)),
+    "standard": Settings(1e-5, (Fineness(10, 7.0), Fineness(11, 8.0)), _BASES[:2], (6, 8)),
+    "high": Settings(1e-6, (Fineness(12, 8.3), Fineness(14, 9.3)), _BASES[1:], (8, 12)),
+}
+_LOWER_PART_ORDERS = 16, 20
+_SCREENED_HIGHER_PART = Fineness(8, 3.0), Fineness(9, 4.0)  # far finer than the estimate that it enters
+_CORRELATION_CORE = 2.0
+_LIGHTEST = 3
+
+# Estimates of what the method leaves out; docs/recoil.md gives the reason for each.
+_CONTACT_SCREENING = 4.0  # over Z, of what the basis misses of the zeroth order
+_HIGHER_WAVES = 0.5  # of the d orbitals' share
+_BEYOND_BREIT = 1.5  # over Z, of the higher-order part of 2s at a point nucleus
+
+
+@contextmanager
+def _submitting(executor: Executor | None) -> Iterator[Callable[..., Task]]:
+    """A `submit` that runs equal tasks once. Without an executor, it uses threads on all cores."""
+    if executor is not None:
+        yield cache(executor.submit)
+        return
+    with threadpool_limits(1), ThreadPoolExecutor(usable_cores()) as threads:
+        yield cache(threads.submit)
+
+
+def _value(task: Task, key: str = "value") -> float:
+    return float(task.result()[key])
+
+
+def _refined(pairs: Mapping[str, list[Task]]) -> tuple[dict[str, float], dict[str, float]]:
+    """The fine value of each term, and its change from the coarse one."""
+    values = {term: _value(fine) for term, (_, fine) in pairs.items()}
+    return values, {term: values[term] - _value(coarse) for term, (coarse, _) in pairs.items()}
+
+
+def _result(
+    terms: Mapping[str, float],
+    errors: Mapping[str, list[dict[str, float]]],
+    results: Mapping[str, Mapping[str, float]],
+    targets: Mapping[str, float],
+) -> Result:
+    """Each error is a list of independent changes of the terms."""
+    changes = {
+        source: np.array([[row.get(term, 0.0) for term in terms] for row in rows])
+        for source, rows in errors.items()
+    }
+    sums = Sums(tuple(terms), {"without_loop": np.array(list(terms.values()))}, changes, {}, np.zeros(0))
+    return make_result(sums, results, targets)
+
+
+def _point(atom: Atom) -> Atom:
+    return replace(atom, nucleus=PointNucleus())
+
+
+def hydrogenic_recoil(
+    atom: Atom, state: str = "1s", *, precision: str = "standard", executor: Executor | None = None
+) -> Result:
+    """The recoil correction to the g factor of one electron in the state "1s" or "2s", to all orders in Zα.
+
+    The results are `recoil` = `recoil_low` + `recoil_high`, in units of m/M, and `P_recoil`, with
+    recoil_high = (Zα)⁵ P/n³. A finite nucleus enters the potential, but not the photon that it absorbs. So the whole
+    shift from a point nucleus counts as an uncertainty of `recoil`, in the budget's column `finite_nucleus`.
+    """
+    n = 1 + HYDROGENIC_STATES.index(one_of("state", state, HYDROGENIC_STATES))
+    settings = SETTINGS[one_of("precision", precision, SETTINGS)]
+    with _submitting(executor) as submit:
+        parts, point = (
+            {
+                "low": [submit(tasks.lower_part, each, n, order) for order in _LOWER_PART_ORDERS],
+                "high": [
+                    submit(tasks.higher_part, each, n, fineness) for fineness in settings.higher_part[:count]
+                ],
+            }
+            for each, count in ((atom, 2), (_point(atom), 1))
+        )
+        terms, changes = _refined(parts)
+        shift = sum(_value(parts[part][0]) - _value(point[part][0]) for part in parts)
+
+    terms["nuclear_model"] = 0.0
+    errors = {
+        "grid_and_contour": [{term: change} for term, change in changes.items()],
+        "finite_nucleus": [{"nuclear_model": shift}],
+    }
+    unit = atom.coupling**5 / n**3
+    results = {
+        "P_recoil": {"high": 1 / unit},
+        "recoil_low": {"low": 1.0},
+        "recoil_high": {"high": 1.0},
+        "recoil": dict.fromkeys(terms, 1.0),
+    }
+    return _result(terms, errors, results, {"P_recoil": settings.target * abs(terms["high"]) / unit})
+
+
+def recoil_screening(
+    atom: Atom,
+    *,
+    potential: Potential = "coulomb",
+    precision: str = "standard",
+    executor: Executor | None = None,
+) -> Result:
+    """What the 1s² core adds to the recoil correction to the g factor of 2s, in units of m/M.
+
+    Three results are in the Breit approximation: `zeroth`, the lower-order part in `potential` less that in the nuclear
+    one; `first_order`, in the interaction less the screening potential; and all `higher_orders`. `beyond_breit` is
+    the screening of the higher-order part by the potential alone, an estimate. `total` is the sum of the four.
+
+    The sum is taken in a self-consistent potential: the one given, or else core-Hartree.
+    """
+    settings = SETTINGS[one_of("precision", precision, SETTINGS)]
+    if atom.Z < _LIGHTEST:
+        raise InputError(f"the recoil of a Li-like ion needs Z ≥ {_LIGHTEST}, not {atom.Z:g}")
+    given = in_potential(atom, potential)
+    working = (
+        given if isinstance(potential, str) and given is not atom else in_potential(atom, "core-hartree")
+    )
+    span = partial(Span, core=_CORRELATION_CORE)
+
+    with _submitting(executor) as submit:
+        with_d, without_d = (submit(tasks.higher_orders, working, span(settings.sizes[0], l)) for l in (2, 1))
+        rest = {"rest": [submit(tasks.higher_orders, working, span(size, 1)) for size in settings.sizes]}
+        first = {
+            f"first_{name}": [submit(tasks.first_order, binding, each) for each in settings.first_order]
+            for name, binding in (("given", given), ("working", working))
+        }
+        single = {
+            f"low_{name}": [submit(tasks.lower_part, binding, 2, order) for order in _LOWER_PART_ORDERS]
+            for name, binding in (("nuclear", atom), ("given", given), ("working", working))
+        } | {
+            f"high_{name}": [submit(tasks.higher_part, binding, 2, each) for each in _SCREENED_HIGHER_PART]
+            for name, binding in (("nuclear", atom), ("working", working))
+        }
+        point = submit(tasks.higher_part, _point(atom), 2, _SCREENED_HIGHER_PART[0])
+
+        (terms, grids), (firsts, bases), (rests, correlation) = map(_refined, (single, first, rest))
+        terms |= firsts | rests | {"d_orbitals": _value(with_d) - _value(without_d), "two_electron_qed": 0.0}
+        missed = {
+            term: _CONTACT_SCREENING / atom.Z * (_value(fine, "zeroth") - terms[term.replace("first", "low")])
+            for term, (_, fine) in first.items()
+        }
+        errors = {
+            "grid_and_contour": [grids],
+            "basis": [bases, missed, correlation],
+            "partial_waves": [{"d_orbitals": _HIGHER_WAVES * terms["d_orbitals"]}],
+            "beyond_breit": [{"two_electron_qed": _BEYOND_BREIT / atom.Z * _value(point)}],
+        }
+
+    breit = {"low_working": 1.0, "first_working": 1.0, "rest": 1.0, "d_orbitals": 1.0}
+    beyond = {"high_working": 1.0, "high_nuclear": -1.0, "two_electron_qed": 1.0}
+    results = {
+        "zeroth": {"low_given": 1.0, "low_nuclear": -1.0},
+        "first_order": {"first_given": 1.0},
+        "higher_orders": breit | {"low_given": -1.0, "first_given": -1.0},
+        "beyond_breit": beyond,
+        "total": breit | beyond | {"low_nuclear": -1.0},
+    }
+    return _result(terms, errors, results, {})
