@@ -1,16 +1,15 @@
 """The nuclear recoil correction to the g factor, to first order in m/M. docs/recoil.md has the method."""
 
-from collections.abc import Callable, Iterator, Mapping
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from collections.abc import Mapping
+from concurrent.futures import Executor, Future
 from dataclasses import replace
 from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from allorder.integration import recoil_tasks as tasks
+from allorder.integration.engine import executor_or_threads
 from allorder.integration.recoil_tasks import Fineness
 from allorder.numerics.arrays import Real
 from allorder.orbitals.atom import Atom
@@ -20,7 +19,6 @@ from allorder.orbitals.screened_atom import Potential, in_potential
 from allorder.result import Result, Sums, make_result
 from nrqed.choices import HYDROGENIC_STATES
 from nrqed.errors import InputError, one_of
-from nrqed.runtime.machine import usable_cores
 
 __all__: list[str] = []
 
@@ -53,16 +51,6 @@ _LIGHTEST = 3
 _CONTACT_SCREENING = 4.0  # over Z, of what the basis misses of the zeroth order
 _HIGHER_WAVES = 0.5  # of the d orbitals' share
 _BEYOND_BREIT = 1.5  # over Z, of the higher-order part of 2s at a point nucleus
-
-
-@contextmanager
-def _submitting(executor: Executor | None) -> Iterator[Callable[..., Task]]:
-    """A `submit` that runs equal tasks once. Without an executor, it uses threads on all cores."""
-    if executor is not None:
-        yield cache(executor.submit)
-        return
-    with threadpool_limits(1), ThreadPoolExecutor(usable_cores()) as threads:
-        yield cache(threads.submit)
 
 
 def _value(task: Task, key: str = "value") -> float:
@@ -105,18 +93,18 @@ def hydrogenic_recoil(
     """
     n = 1 + HYDROGENIC_STATES.index(one_of("state", state, HYDROGENIC_STATES))
     settings = SETTINGS[one_of("precision", precision, SETTINGS)]
-    with _submitting(executor) as submit:
-        parts, point = (
-            {
-                "low": [submit(tasks.lower_part, each, n, order) for order in _LOWER_PART_ORDERS],
-                "high": [
-                    submit(tasks.higher_part, each, n, fineness) for fineness in settings.higher_part[:count]
-                ],
-            }
-            for each, count in ((atom, 2), (_point(atom), 1))
-        )
+    with executor_or_threads(executor) as pool:
+        submit = cache(pool.submit)  # Equal tasks run once.
+        parts = {
+            "low": [submit(tasks.lower_part, atom, n, order) for order in _LOWER_PART_ORDERS],
+            "high": [submit(tasks.higher_part, atom, n, fineness) for fineness in settings.higher_part],
+        }
+        point = {
+            "low": submit(tasks.lower_part, _point(atom), n, _LOWER_PART_ORDERS[0]),
+            "high": submit(tasks.higher_part, _point(atom), n, settings.higher_part[0]),
+        }
         terms, changes = _refined(parts)
-        shift = sum(_value(parts[part][0]) - _value(point[part][0]) for part in parts)
+        shift = sum(_value(coarse) - _value(point[part]) for part, (coarse, _) in parts.items())
 
     terms["nuclear_model"] = 0.0
     errors = {
@@ -157,7 +145,8 @@ def recoil_screening(
     )
     span = partial(Span, core=_CORRELATION_CORE)
 
-    with _submitting(executor) as submit:
+    with executor_or_threads(executor) as pool:
+        submit = cache(pool.submit)  # Equal tasks run once.
         with_d, without_d = (submit(tasks.higher_orders, working, span(settings.sizes[0], l)) for l in (2, 1))
         rest = {"rest": [submit(tasks.higher_orders, working, span(size, 1)) for size in settings.sizes]}
         first = {

@@ -70,7 +70,7 @@ class CoulombBreit:
         r = self.grid.r
         return self._below * (r / r[:, None]) ** power / r[:, None]
 
-    def _kernel(self, rank: int, electric: bool) -> tuple[tuple[Component, ...], Real]:
+    def kernel(self, rank: int, electric: bool) -> tuple[tuple[Component, ...], Real]:
         """The Breit interaction is −α₁·α₂/r₁₂ between the transverse parts of the two currents.
 
         A magnetic multipole is transverse. Of an electric one, the transverse part has the amplitudes
@@ -91,7 +91,7 @@ class CoulombBreit:
         return electric_components(k), block_diag(static(k), -currents)
 
     def _factorise(self, rank: int, electric: bool) -> tuple[tuple[Component, ...], Real, Real]:
-        components, kernel = self._kernel(rank, electric)
+        components, kernel = self.kernel(rank, electric)
         values, vectors = np.linalg.eigh(self.alpha * kernel)
         return components, vectors * np.sqrt(np.abs(values)), np.sign(values)
 
