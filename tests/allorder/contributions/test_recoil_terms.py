@@ -42,10 +42,10 @@ def test_configuration_interaction_gives_lithiums_energy_mass_shift_and_g():
     """s and p orbitals hold nine tenths of the correlation energy, 0.045 hartree.
 
     The mass shift is −E plus the mass polarisation, 0.3018, of Yan and Drake. The α² term of g is that of the
-    Hylleraas solver, −0.3433.
+    Hylleraas solver, −0.343.
     """
     atom = Atom(3)
     ion = correlated(tasks.breit_recoil(in_potential(atom, "dirac-slater"), Span(9, 1, core=2.0)))
     assert ion.energy[0] / atom.alpha**2 == pytest.approx(-7.4787, abs=0.007)
     assert ion.recoil[0] / atom.alpha**2 == pytest.approx(7.4781 + 0.3018, abs=0.01)
-    assert (ion.energy[1] - 2) / atom.alpha**2 == pytest.approx(-0.3433, abs=0.004)
+    assert (ion.energy[1] - 2) / atom.alpha**2 == pytest.approx(-0.343, abs=0.004)
