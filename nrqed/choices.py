@@ -14,3 +14,4 @@ HYDROGENIC_STATES = ("1s", "2s")
 SCREENING_COLUMNS = ("po", "vrzee", "vrscr", "d_zee", "d_scr", "dd_se", "dver")
 POTENTIALS = ("coulomb", "core-hartree", "kohn-sham", "dirac-slater")
 SCREENING_POTENTIALS = POTENTIALS[1:]
+COEFFICIENT_SETS = ("paper", "complete")  # of the Zα expansion

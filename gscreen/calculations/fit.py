@@ -1,24 +1,37 @@
 """H⁽¹⁾ and the Zα coefficients, from a user's own table of the screening correction."""
 
 import math
-import os
 from dataclasses import replace
 from statistics import median
+from typing import Any
 
 from uncertainties import UFloat, nominal_value, std_dev, ufloat
 
 import fits
+from gscreen.display.fits import fit_html
+from gscreen.display.notebook import Shown
 from gscreen.inputs.ions import Ion
-from gscreen.inputs.reader import Point, read_table
+from gscreen.inputs.reader import Point, TableSource, read_table
+from gscreen.records.notation import concise
 from gscreen.records.record import Quantity, Record, provenance
+from nrqed.choices import COEFFICIENT_SETS
 from nrqed.constants import ALPHA_INVERSE
-from nrqed.errors import InputError
+from nrqed.errors import InputError, one_of
+from nrqed.expansion.closed_forms import screening_coefficients
 
 __all__: list[str] = []
 
 _FEWEST_POINTS = 5  # One more than the coefficients.
 _MOST_POINTS = 10_000
+_UNLIKELY = 1e-3  # the probability of a χ² that is flagged
 _PLAUSIBLE_G = (1e-4, 10.0)  # |G| runs from 0.04 at Z = 1 to 0.2 at Z = 100.
+
+
+class _Unstated(float):
+    """The default unit. It is 1, but unlike a 1 that was given, it yields to a unit in the header."""
+
+
+_UNSTATED = _Unstated(1)
 
 
 def _scaled(points: list[Point], unit: float, alpha: float) -> list[UFloat]:
@@ -38,66 +51,91 @@ def _scaled(points: list[Point], unit: float, alpha: float) -> list[UFloat]:
     return [ufloat(point.value * unit, point.uncertainty * unit) for point in points]
 
 
-def _coefficients(result: fits.Fit) -> dict[str, Quantity]:
-    return {
+def _fit_record(x: list[float], G: list[UFloat], fixed: dict[str, float], inputs: dict[str, Any]) -> Record:
+    fitted = fits.fit_z_alpha(x, G, fixed)
+    results = {
         name: Quantity(
             float(value.nominal_value),
             float(value.std_dev),
-            budget={"data": result.statistical[name], "model": result.model[name]},
+            budget={"data": fitted.statistical[name], "model": fitted.model[name]},
         )
-        for name, value in result.coefficients.items()
+        for name, value in fitted.coefficients.items()
     }
+    values = dict(fitted.coefficients)
+    if "g51" in fixed:
+        values["delta_g50"] = values["g50"] - screening_coefficients(complete=False)["g50"]
+        results["delta_g50"] = replace(results["g50"], value=float(values["delta_g50"].nominal_value))
+    unlikely = ["The data do not follow this series within their uncertainties."] * (
+        fitted.p_value < _UNLIKELY
+    )
+    statistics = {"chi2": fitted.chi2, "dof": fitted.dof, "covariance": fitted.covariance.tolist()}
+    return Record(
+        command="fit",
+        Z=None,
+        ion="all",
+        inputs={**inputs, "fixed": fixed},
+        results=results,
+        provenance=provenance(__name__),
+        diagnostics={**statistics, "p_value": fitted.p_value, "notes": unlikely},
+    ).with_values(values)
+
+
+def _which_g51(coefficients: str, complete: Record) -> str:
+    if coefficients == "complete":
+        return "g51 is held at the complete value of `gscreen derive g51_complete`, not at the paper's."
+    excess = complete.results["delta_g50"]
+    return (
+        "g51 is held at the paper's value, which gscreen's all-order results reject, so g50, g60 and delta_g50 have "
+        f"a bias that their uncertainties leave out. At the complete g51 = {complete.inputs['fixed']['g51']:.7g} "
+        f"(--coefficients complete), delta_g50 = {concise(excess.value, excess.uncertainty)}."
+    )
 
 
 def fit(
-    path: str | os.PathLike[str], *, unit: float = 1.0, alpha_inverse: float = ALPHA_INVERSE
+    path: TableSource,
+    *,
+    unit: float = _UNSTATED,
+    alpha_inverse: float = ALPHA_INVERSE,
+    coefficients: str = "paper",
 ) -> list[Record]:
     """Analyse a table of the screening correction Δg of order 1/Z, with columns Z, value and uncertainty.
 
-    unit: what the values are in, such as 1e-6.
+    path: a file's path, an open file, or a pandas frame.
+    unit: what the values are in, such as 1e-6; by default the unit in the header, or else 1.
+    coefficients: "paper" or "complete", for the value at which the last fit holds g51.
 
     There is a record with G and H1 for each row, and then one, with Z None, for each of three fits of G(Zα):
-    with g30, g51, g50 and g60 free; with g30 fixed; and with g30 and g51 fixed at the paper's values. The
-    last adds delta_g50, the excess of g50 over its approximate value for the self-energy.
+    with g30, g51, g50 and g60 free; with g30 fixed; and with g30 and g51 fixed. The last adds delta_g50, the excess
+    of g50 over the paper's approximate value. `diagnostics["notes"]` of a fit has its caveats.
     """
+    one_of("set of coefficients", coefficients, COEFFICIENT_SETS)
     for name, number in {"the unit": unit, "1/α": alpha_inverse}.items():
         if not 0 < number < math.inf:
             raise InputError(f"{name} must be a positive number, not {number}")
     alpha = 1 / alpha_inverse
-    points = read_table(path)
+    points, unit, column = read_table(path, None if unit is _UNSTATED else unit)
     delta_g = _scaled(points, unit, alpha)
+    sets = {name: screening_coefficients(complete=name == "complete") for name in COEFFICIENT_SETS}
+    g30 = {"g30": sets[coefficients]["g30"]}
 
-    from nrqed.expansion import (
-        one_loop as expansion,  # SymPy is slow to load, so a bad file is refused first.
-    )
-
-    derived = {name: float(value) for name, value in expansion.coefficients("se").items()}
-    inputs, origin = {"unit": unit, "alpha_inverse": alpha_inverse}, provenance(__name__)
-    records, G = [], []
+    inputs = {"unit": unit, "alpha_inverse": alpha_inverse, "column": column, "coefficients": coefficients}
+    records, G, origin = [], [], provenance(__name__)
     for point, value in zip(points, delta_g, strict=True):
         G.append(fits.scaled_screening(point.Z, value, alpha=alpha))
-        H1 = fits.remainder_h1(point.Z, value, derived["g30"], alpha=alpha)
-        results = {key: Quantity(nominal_value(x), std_dev(x)) for key, x in {"G": G[-1], "H1": H1}.items()}
+        values = {"G": G[-1], "H1": fits.remainder_h1(point.Z, value, g30["g30"], alpha=alpha)}
+        results = {key: Quantity(nominal_value(x), std_dev(x)) for key, x in values.items()}
         Z = int(point.Z) if point.Z.is_integer() else point.Z
-        records.append(
-            Record(command="fit", Z=Z, ion=str(Ion(Z)), inputs=inputs, results=results, provenance=origin)
+        record = Record(
+            command="fit", Z=Z, ion=str(Ion(Z)), inputs=inputs, results=results, provenance=origin
         )
-    for names in ((), ("g30",), ("g30", "g51")):
-        fixed = {name: derived[name] for name in names}
-        result = fits.fit_z_alpha([point.Z * alpha for point in points], G, fixed)
-        results = _coefficients(result)
-        if "g51" in fixed:
-            results["delta_g50"] = replace(results["g50"], value=results["g50"].value - derived["g50"])
-        statistics = {"chi2": result.chi2, "dof": result.dof, "covariance": result.covariance.tolist()}
-        records.append(
-            Record(
-                command="fit",
-                Z=None,
-                ion="all",
-                inputs={**inputs, "fixed": fixed},
-                results=results,
-                provenance=origin,
-                diagnostics={**statistics, "p_value": result.p_value},
-            )
-        )
-    return records
+        records.append(record.with_values(values))
+
+    x = [point.Z * alpha for point in points]
+    records += [_fit_record(x, G, fixed, inputs) for fixed in ({}, g30)]
+    # The note on the paper's g51 quotes the fit at the complete one.
+    held = {
+        name: _fit_record(x, G, g30 | {"g51": sets[name]["g51"]}, inputs)
+        for name in {coefficients, "complete"}
+    }
+    held[coefficients].diagnostics["notes"].append(_which_g51(coefficients, held["complete"]))
+    return Shown([*records, held[coefficients]], fit_html)

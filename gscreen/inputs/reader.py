@@ -1,34 +1,26 @@
-"""A user's table of Z, value and uncertainty, in whatever way an editor or a spreadsheet saved it."""
+"""A user's table of Z, value and uncertainty: from a file, a stream or a pandas frame."""
 
-import codecs
-import csv
 import math
 import os
 import re
-import unicodedata
-from collections.abc import Iterator
-from typing import NamedTuple
+from typing import IO, TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
-from gscreen.records.notation import parse_concise
+from uncertainties import UFloat
+
+from gscreen.inputs.cells import Row, table_cells
+from gscreen.inputs.decoding import lines_of
+from gscreen.inputs.headers import Column, Columns
+from gscreen.inputs.numerals import Measured, closed_up, parse_number
 from nrqed.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 __all__: list[str] = []
 
+TableSource: TypeAlias = "str | os.PathLike[str] | IO[Any] | pd.DataFrame"
+
 _LARGEST_FILE = 10_000_000
-_DELIMITERS = "\t;,| "  # The space stands for any run of blanks.
-# A spreadsheet's error, such as #DIV/0!, starts a damaged row and not a comment.
-_COMMENT = re.compile(r"^\s*(?!#(?:N/A|NV\b|[A-ZÄÖÜ/0]+[!?]))(?:[#%!]|//|```)+")
-_COLUMNS = {
-    "z": "Z",
-    **dict.fromkeys(["value", "δg", "dg", "delta_g"], "value"),
-    **dict.fromkeys(["uncertainty", "error", "sigma", "σ"], "uncertainty"),
-}
-_MARKS = {  # UTF-32's little-endian mark starts like UTF-16's, so it comes first.
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 
 
 class Point(NamedTuple):
@@ -38,100 +30,20 @@ class Point(NamedTuple):
     uncertainty: float
 
 
-class _Header(NamedTuple):
-    line: int
-    delimiter: str
-    names: list[str]
+class Reading(NamedTuple):
+    """The rows by rising Z. Values and uncertainties are both in `unit`; `column` is the name of the values."""
+
+    points: list[Point]
+    unit: float
+    column: str
 
 
-def _decode(data: bytes) -> str:
-    """Numbers read the same in all Windows code pages, so a wrong guess can only garble a comment."""
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError("this is a workbook or an archive; save the table as CSV")
-    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    if encoding is None and data.count(0) > len(data) / 4:
-        encoding = "utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"
-    try:
-        text = data.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
-        if encoding:
-            raise InputError(f"the file is not text, or is damaged {encoding.upper()}") from None
-        text = data.decode("cp1252", errors="replace")
-    if "\0" in text:
-        raise InputError("the file is not text")
-    text = re.sub("[\ufeff\u200b\u200e\u200f\x1a]", "", unicodedata.normalize("NFKC", text))
-    return re.sub("[\u2010-\u2015\u2212]", "-", text)
+def _cell(row: Row, column: Column | None) -> str:
+    return row.cells[column.place] if column and column.place < len(row.cells) else ""
 
 
-def _rows(lines: list[str], delimiter: str, first: int) -> Iterator[tuple[int, list[str]]]:
-    """The line number and the cells of each row. A quoted cell may span lines."""
-    if delimiter == " ":
-        lines = [" ".join(re.sub(r"\s+\(", "(", line).split()) + "\n" for line in lines]
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    number = first
-    try:
-        for cells in reader:
-            yield number, [cell.strip().strip("'") for cell in cells]
-            if number + 1 < first + reader.line_num and _swallows_rows(cells, delimiter):
-                raise InputError(f"line {number}: a quotation mark is not closed")
-            number = first + reader.line_num
-    except csv.Error as error:
-        raise InputError(f"line {number}: {error}") from None
-
-
-def _swallows_rows(cells: list[str], delimiter: str) -> bool:
-    return any(re.search(rf"\n\d+{re.escape(delimiter)}\s*[-+]?\d", cell) for cell in cells)
-
-
-def _names(cells: list[str]) -> list[str]:
-    return [_COLUMNS.get(re.sub(r"\s*[(\[].*", "", cell).lower(), cell) for cell in cells]
-
-
-def _find_header(lines: list[str]) -> _Header:
-    """The first line with the columns Z and value. One inside a comment counts if there is no other."""
-    candidates = [(n, line) for n, line in enumerate(lines, 1) if "z" in line.lower() and len(line) < 10_000]
-    headers = (
-        _Header(number, delimiter, names)
-        for number, line in sorted(candidates, key=lambda item: bool(_COMMENT.match(item[1])))
-        for delimiter in _DELIMITERS
-        for _, cells in _rows([_COMMENT.sub("", line)], delimiter, number)
-        if {"Z", "value"} <= set(names := _names(cells))
-    )
-    header = next((header for header in headers if _is_followed_by_data(header, lines)), None)
-    if header is None:
-        raise InputError(
-            "found no line that names the columns Z, value and uncertainty above rows of numbers"
-        )
-    for name in set(_COLUMNS.values()):
-        if header.names.count(name) > 1:
-            raise InputError(f"line {header.line}: two columns hold the {name}")
-    return header
-
-
-def _is_followed_by_data(header: _Header, lines: list[str]) -> bool:
-    """False for a title that only mentions Z and value, with the real header under it."""
-    rest = (line for line in lines[header.line :] if re.search(r"\w", line) and not _COMMENT.match(line))
-    following = next(rest, "")
-    return bool(following) and "Z" not in _names(re.split(r"[\s;,|\"]+", following))
-
-
-def _cells(lines: list[str], header: _Header) -> Iterator[tuple[int, dict[str, str]]]:
-    body = [
-        "" if _COMMENT.match(line) else re.sub(r"\s#\s[^\"]*$", "", line) for line in lines[header.line :]
-    ]
-    width = max(index for index, name in enumerate(header.names, 1) if name)
-    for number, cells in _rows([line + "\n" for line in body], header.delimiter, header.line + 1):
-        if not re.search(r"[^-=:\s]", "".join(cells)) or _names(cells) == header.names:
-            continue
-        if any(cells[width:]):
-            hint = "; with decimal commas, separate by semicolons" if header.delimiter == "," else ""
-            raise InputError(f"line {number}: a cell lies outside the named columns{hint}")
-        named = dict(zip(header.names, cells, strict=False))
-        yield number, {name: named.get(name, "") for name in ("Z", "value", "uncertainty")}
-
-
-def _check_decimal_marks(rows: list[tuple[int, dict[str, str]]]) -> None:
-    cells = [(number, cell) for number, row in rows for cell in row.values()]
+def _check_decimal_marks(rows: list[Row], columns: Columns) -> None:
+    cells = [(row.line, closed_up(_cell(row, column))) for row in rows for column in columns]
     commas = [(number, cell) for number, cell in cells if "," in cell]
     points = [number for number, cell in cells if "." in cell]
     if commas and points:
@@ -146,28 +58,41 @@ def _check_decimal_marks(rows: list[tuple[int, dict[str, str]]]) -> None:
         )
 
 
-def _number(line: int, name: str, cell: str) -> tuple[float, float | None]:
+def _number(line: int, name: str, cell: str) -> Measured:
     if not cell:
         raise InputError(f"line {line}: the {name} is missing")
-    # Journals print blanks between groups of digits, as in -0.097 9 (7).
-    compact = re.sub(r"(?<=\d{3}) (?=\d)| (?=\()|(?<=^[-+]) ", "", cell)
     try:
-        value, uncertainty = parse_concise(compact.replace(",", "."))
-    except ValueError:
-        value, uncertainty = math.nan, None
-    if not math.isfinite(value):
-        raise InputError(f"line {line}: the {name} {cell[:40]!r} is not a finite number")
-    return value, uncertainty
+        return parse_number(cell)
+    except ValueError as error:
+        hint = f"is ambiguous: {error}" if "brackets" in str(error) else "is not a finite number"
+        raise InputError(f"line {line}: the {name} {cell[:40]!r} {hint}") from None
 
 
-def _point(line: int, row: dict[str, str]) -> Point:
-    Z, _ = _number(line, "Z", row["Z"])
-    value, uncertainty = _number(line, "value", row["value"])
-    if row["uncertainty"] or uncertainty is None:
-        separate, nested = _number(line, "uncertainty", row["uncertainty"])
-        if nested is not None or not math.isclose(uncertainty or separate, separate):
+def _own_uncertainty(line: int, cell: str, column: Column, value: float, unit: float) -> float:
+    """The cell of the uncertainty's column, in the unit of the value."""
+    text = closed_up(cell).removeprefix("±")
+    number, nested = _number(line, "uncertainty", text.removesuffix("%"))
+    if nested is not None:
+        raise InputError(f"line {line}: the row gives two different uncertainties")
+    if text.endswith("%") or column.relative:
+        return abs(value) * number * (0.01 if text.endswith("%") else column.unit or 1) / column.sigmas
+    return number * ((column.unit or unit) / unit) / column.sigmas
+
+
+def _point(row: Row, columns: Columns, unit: float) -> Point:
+    line, written, separate = row.line, _cell(row, columns.value), _cell(row, columns.uncertainty)
+    if re.fullmatch(r"\(\d+\)", separate):  # The last digits, typeset in a column of their own.
+        written, separate = written + separate, ""
+    Z, _ = _number(line, "Z", _cell(row, columns.Z))
+    value, uncertainty = _number(line, "value", written)
+    if columns.uncertainty and separate:
+        own = _own_uncertainty(line, separate, columns.uncertainty, value, unit)
+        if uncertainty is not None and not math.isclose(uncertainty, own):
             raise InputError(f"line {line}: the row gives two different uncertainties")
-        uncertainty = separate
+        uncertainty = own
+    if uncertainty is None:
+        hint = "" if columns.uncertainty else "; name its column uncertainty, or write values like -0.2520(6)"
+        raise InputError(f"line {line}: the uncertainty is missing{hint}")
     if Z <= 0:
         raise InputError(f"line {line}: Z must be positive, not {Z:g}")
     if not 0 < uncertainty < math.inf:
@@ -175,27 +100,56 @@ def _point(line: int, row: dict[str, str]) -> Point:
     return Point(line, Z, value, uncertainty)
 
 
-def parse_table(data: bytes) -> list[Point]:
-    """The rows of a file's contents, by rising Z."""
+def parse_table(data: bytes, unit: float | None = None) -> Reading:
+    """A file's contents. `unit` is the caller's, which must not contradict one in the header."""
     if len(data) > _LARGEST_FILE:
         raise InputError("the file is larger than 10 MB")
-    lines = re.split(r"\r*\n|\r", _decode(data))
-    rows = list(_cells(lines, _find_header(lines)))
-    _check_decimal_marks(rows)
+    columns, rows = table_cells(lines_of(data))
+    stated = columns.value.unit
+    if stated and unit and not math.isclose(stated, unit):
+        raise InputError(
+            f"the header {columns.value.name!r} gives the unit {stated:g}, but --unit is {unit:g}"
+        )
+    unit = stated or unit or 1.0
+    _check_decimal_marks(rows, columns)
     points: dict[float, Point] = {}
-    for line, row in rows:
-        point = _point(line, row)
+    for row in rows:
+        point = _point(row, columns, unit)
         if point.Z in points:
-            raise InputError(f"line {line}: Z = {point.Z:g} is repeated from line {points[point.Z].line}")
+            raise InputError(f"line {row.line}: Z = {point.Z:g} is repeated from line {points[point.Z].line}")
         points[point.Z] = point
-    return [points[Z] for Z in sorted(points)]
+    return Reading([points[Z] for Z in sorted(points)], unit, columns.value.name)
 
 
-def read_table(path: str | os.PathLike[str]) -> list[Point]:
+def _as_csv(frame: "pd.DataFrame") -> str:
+    """With every digit, also of `uncertainties` numbers, which print few."""
+    exact = frame.map(lambda x: f"{x.nominal_value!r}±{x.std_dev!r}" if isinstance(x, UFloat) else x)
+    indexed = any(name is not None and name not in frame.columns for name in frame.index.names)
+    return exact.to_csv(index=indexed, header=not all(isinstance(name, int) for name in frame.columns))
+
+
+def _contents(source: TableSource) -> tuple[str, bytes | str]:
+    """What to call the table in an error, and its text."""
+    if isinstance(source, str | os.PathLike):
+        with open(source, "rb") as stream:
+            return os.fspath(source), stream.read(_LARGEST_FILE + 1)
+    import pandas as pd
+
+    if isinstance(source, pd.DataFrame):
+        return "the frame, as CSV", _as_csv(source)
+    if not hasattr(source, "read"):
+        raise InputError(
+            f"the table must be a path, an open file or a pandas frame, not {type(source).__name__}"
+        )
+    return "the input", source.read(_LARGEST_FILE + 1)
+
+
+def read_table(source: TableSource, unit: float | None = None) -> Reading:
     try:
-        with open(path, "rb") as stream:
-            return parse_table(stream.read(_LARGEST_FILE + 1))
+        name, data = _contents(source)
     except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
+        raise InputError(f"cannot read {source}: {error.strerror or error}") from None
+    try:
+        return parse_table(data.encode() if isinstance(data, str) else data, unit)
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise InputError(f"{name}: {error}") from None

@@ -1,88 +1,23 @@
-"""`gscreen fit` and its reader."""
+"""`gscreen fit`."""
 
 import json
 from pathlib import Path
 
+import pandas as pd
 import pytest
 from click.testing import CliRunner
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from uncertainties import ufloat
 
+import gscreen
 from gscreen.cli import main
-from gscreen.inputs.reader import parse_table
-from nrqed.errors import InputError
+from gscreen.records.notation import concise
 
 EXAMPLE = Path(__file__).parents[3] / "examples/published_screening.csv"
 CLEAN = "Z,value,uncertainty\n6,-0.0979,0.0007\n54,-1.4139,0.0005\n"
-ROWS = [(6, -0.0979, 0.0007), (54, -1.4139, 0.0005)]
-SAVED = {
-    "tabs": CLEAN.replace(",", "\t"),
-    "spaces": CLEAN.replace(",", "   "),
-    "decimal commas": CLEAN.replace(",", ";").replace(".", ","),
-    "decimal commas and spaces": CLEAN.replace(",", " ").replace(".", ","),
-    "quoted decimal commas": 'Z,value\n6,"-0,0979(7)"\n54,"-1,4139(5)"',
-    "Windows lines": CLEAN.replace("\n", "\r\n"),
-    "old Mac lines": CLEAN.replace("\n", "\r"),
-    "capitals": CLEAN.upper(),
-    "title and comments": "Z, value and error of Δg\n\n# Z value\n"
-    + CLEAN.replace("7\n", "7 # C\n,,\n% x\n"),
-    "header in a comment": "# " + CLEAN.replace(",", " "),
-    "Unicode minus": CLEAN.replace("-", "−"),
-    "Fortran": " Z value uncertainty\n 6 -0.979D-01 7.0d-04\n 54.0 -.14139D+01 5D-4\n",
-    "as printed": "Z;value\n54;−1.413\u20099 (5)\n6;−0.097 9 (7)\n",
-    "other columns": ',ion,uncertainty,Z,value\n0,"C,\nlight",7e-4,6,-0.0979\n1,Xe,5e-4,54,-1.4139\n',
-}
 
 
-@pytest.mark.parametrize("text", SAVED.values(), ids=SAVED)
-def test_layouts(text):
-    assert [point[1:] for point in parse_table(text.encode())] == ROWS
-
-
-@pytest.mark.parametrize(
-    "encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-16-le", "utf-32", "cp1252", "cp1251"]
-)
-def test_encodings(encoding):
-    text = "# ± µ\n" + CLEAN.replace("-", "–")
-    assert [point[1:] for point in parse_table(text.encode(encoding))] == ROWS
-
-
-@pytest.mark.parametrize(
-    ("text", "cause"),
-    [
-        (CLEAN + "6,-0.1,0.1", "line 4: Z = 6 is repeated from line 2"),
-        (CLEAN + "8,NaN,0.1", "line 4: the value 'NaN'"),
-        (CLEAN + "8,1e999,0.1", "line 4: the value"),
-        (CLEAN + "#DIV/0!,-0.1,0.1", "line 4: the Z"),
-        (CLEAN + "8,-0.1", "line 4: the uncertainty is missing"),
-        (CLEAN + "8,-0.1,0", "line 4: the uncertainty must be positive"),
-        (CLEAN + "8,-0.1(2),0.1", "line 4: .* two different uncertainties"),
-        (CLEAN + "8,-0,1341,0,0005", "line 4: .* decimal commas"),
-        (CLEAN + '8,"-0,1341",0.1', "line 4: .* one decimal mark"),
-        ("Z;value;uncertainty\n54;-1,414;1", "line 2: .* decimals or thousands"),
-        ('Z,value,note\n6,1(1),"a\n8,2(1),b\n', "line 2: a quotation mark"),
-        ("Z,value,value\n6,1,2", "line 1: two columns"),
-        ("6,-0.0979,0.0007", "no line that names the columns"),
-        ("PK\x03\x04", "workbook"),
-    ],
-)
-def test_refusals_name_the_line_and_the_cause(text, cause):
-    with pytest.raises(InputError, match=cause):
-        parse_table(text.encode())
-
-
-@settings(derandomize=True, max_examples=300, deadline=None)
-@given(st.integers(0, len(CLEAN)), st.binary(max_size=4))
-def test_any_damage_is_read_or_refused(place, junk):
-    try:
-        points = parse_table(CLEAN[:place].encode() + junk + CLEAN[place:].encode())
-    except InputError:
-        return
-    assert all(point.uncertainty > 0 for point in points)
-
-
-def fit(*words):
-    return CliRunner().invoke(main, ["fit", *map(str, words)], catch_exceptions=False)
+def fit(*words, input=None):
+    return CliRunner().invoke(main, ["fit", *map(str, words)], input=input, catch_exceptions=False)
 
 
 def test_table_ii_gives_the_papers_delta_g50_of_about_0_2():
@@ -118,3 +53,34 @@ def test_bad_files_exit_2(tmp_path, contents, cause):
     result = fit(tmp_path / "table.csv")
     assert (result.exit_code, result.stdout) == (2, "")
     assert cause in result.stderr
+
+
+def test_our_own_table_through_a_pipe_names_the_g51_it_uses(idle):
+    csv = gscreen.table(2, "1-100", executor=idle).render("csv")
+    text = fit(input=csv).stdout
+    assert "the column total" in text
+    assert "paper's value, which gscreen's all-order results reject" in " ".join(text.split())
+    assert max(map(len, text.splitlines())) <= 100
+    last = json.loads(fit("-", "--coefficients", "complete", "--json", input=csv).stdout)[-1]
+    assert last["inputs"]["fixed"]["g51"] == pytest.approx(-0.368351, abs=1e-6)
+    excess = last["results"]["delta_g50"]
+    assert f"delta_g50 = {concise(excess['value'], excess['uncertainty'])}" in " ".join(text.split())
+    assert "complete value" in last["diagnostics"]["notes"][-1]
+
+
+def test_a_frame_gives_what_its_file_gives():
+    frame = pd.read_csv(EXAMPLE, comment="#")
+    expected = gscreen.fit(EXAMPLE, unit=1e-6)
+    frame = pd.DataFrame({"Z": frame["Z"], "value": list(map(ufloat, frame["value"], frame["uncertainty"]))})
+    records = gscreen.fit(frame.set_index("Z"), unit=1e-6)
+    assert records == expected
+    assert records._repr_html_().count("<table>") == 4
+    assert (records[-1].values["g50"] - records[-1].values["delta_g50"]).std_dev == 0
+    with pytest.raises(gscreen.InputError, match="not list"):
+        gscreen.fit([1, 2])
+
+
+def test_a_unit_in_the_header_serves_unless_it_is_contradicted():
+    table = EXAMPLE.read_text().replace("Z,value", "Z,value [ppm]")
+    assert fit(input=table).stdout == fit("--unit", "1e-6", input=table).stdout != ""
+    assert "but --unit is 1" in fit("--unit", "1", input=table).stderr

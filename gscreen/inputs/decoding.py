@@ -1,0 +1,76 @@
+"""From the bytes of a table to lines of plain text, whatever editor, spreadsheet or typesetter wrote them."""
+
+import codecs
+import re
+import unicodedata
+
+from nrqed.errors import InputError
+
+__all__: list[str] = []
+
+_MARKS = {  # UTF-32's little-endian mark starts like UTF-16's, so it comes first.
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+# What LaTeX's markup in a row comes to, in the order of replacement.
+_LATEX = {
+    r"(?<!\\)%.*": "",
+    r"\\\\\*?(\[[^]]*\])?": "",
+    r"\\(begin|end)\{\w+\*?\}(\{.*\})?": "",
+    r"\\(hline|(top|mid|bottom|col|bot)rule|endhead|endfirsthead|left|right|rm|bf|it)(?![a-z])": "",
+    r"\\(h?phantom|cline|cmidrule|noalign|footnote|cite|label)\{[^}]*\}|\\rule(\[.*?\])?\{.*?\}\{.*?\}": "",
+    r"\\multicolumn\{1\}\{[^}]*\}|\\(math|text)[a-z]*|\\(num|mbox|bm)(?![a-z])": "",
+    r"(?<=\d)(\\[,;: ]|~)(?=\d)|\\!": "",
+    r"\\[,;: ]|~|\\q?quad": " ",
+    r"\\pm": "±",
+    r"\\times|\\cdot": "×",
+    r"\\[Dd]elta *": "Δ",
+    r"\\sigma": "σ",
+    r"[${}]": "",
+    r"--": "-",
+    r"\\(?=[%_#])": "",
+}
+
+
+def _decoded(data: bytes) -> str:
+    """Numbers read the same in all Windows code pages, so a wrong guess can only garble a comment."""
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError("this is a workbook or an archive; save the table as CSV")
+    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    if encoding is None and data.count(0) > len(data) / 4:
+        encoding = "utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        if encoding:
+            raise InputError(f"the file is not text, or is damaged {encoding.upper()}") from None
+        text = data.decode("cp1252", errors="replace")
+    if "\0" in text:
+        raise InputError("the file is not text")
+    return text
+
+
+def _normalised(text: str) -> str:
+    """Unicode's normal form would lose two distinctions: 10⁻⁶ is a power, and a thin space only groups digits."""
+    text = re.sub("[⁺⁻]?[⁰¹²³⁴-⁹]+", r"^\g<0>", text)
+    text = re.sub(r"(?<=\d{3})[\u2006\u2009\u200a\u202f](?=\d+(?![.,]?\d))", "", text)
+    text = re.sub("[\ufeff\u200b\u200e\u200f\x1a]", "", unicodedata.normalize("NFKC", text))
+    text = re.sub(" {3,}", "  ", text)
+    return re.sub("[\u2010-\u2015\u2212]", "-", text).replace("∆", "Δ")
+
+
+def _without_latex(line: str) -> str:
+    """A row's cells, still separated by &. A line that is no row comes out empty."""
+    for pattern, replacement in _LATEX.items():
+        line = re.sub(pattern, replacement, line)
+    return line if "&" in line or re.fullmatch(r"\s*\d[^a-z]*", line) else ""
+
+
+def lines_of(data: bytes) -> list[str]:
+    """Every line of the file keeps its place, so that an error can name it."""
+    lines = re.split(r"\r*\n|\r", _normalised(_decoded(data)))
+    if any(re.match(r"[\s${]*\d+[\s$}]*&", line) or ("&" in line and "\\\\" in line) for line in lines):
+        return [_without_latex(line) for line in lines]
+    return lines
