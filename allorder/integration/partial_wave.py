@@ -5,7 +5,6 @@ numbers only share the work out well among the waves: errors are measured, by ch
 `benchmarks/tuning.py` shows what each one buys.
 """
 
-import math
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 
@@ -15,8 +14,15 @@ from allorder.diagrams.loop_rings import Wave, build_rings
 from allorder.diagrams.loops import Loop
 from allorder.integration import contour
 from allorder.integration.problem import Loops
-from allorder.integration.wave_grid import TERM_DIGITS, innermost, wave_grid
-from allorder.numerics.angular import orbital_l
+from allorder.integration.wave_contour import (
+    CORNER_OVER_POLE,
+    HIGHEST_SHELL,
+    is_resolved,
+    low_levels,
+    next_shell,
+    vertical_part,
+)
+from allorder.integration.wave_grid import TERM_DIGITS, wave_grid
 from allorder.numerics.arrays import Complex, Real
 from allorder.orbitals.space import Space
 from allorder.radial.grid import Grid
@@ -25,9 +31,6 @@ from allorder.radial.rings import Branch, Kind
 
 __all__: list[str] = []
 
-_HIGHEST_SHELL = 2  # of the reference states
-# In units of (Zα)². A pole closer to ω = 0 adds more rounding error than physics, and counts as lying there.
-_DEGENERATE = 1e-9
 _NEAR_POLE = 0.25  # A pole within this share of the gap below ω = 0 calls for a low part.
 
 # How much larger than a term the rings are.
@@ -36,9 +39,7 @@ _DIPOLE_EXCESS = 3
 _PINCH_EXCESS = 1e-3  # times (Zα)² over the distance of the nearest pole
 _PLAIN_EXCESS = 0.05
 
-# The corner Δ lies beyond the last pole by a factor, and at least at a share of Zα.
-_CORNER_OVER_POLE = 1.7
-_LEAST_CORNER = 0.3
+_LEAST_CORNER = 0.3  # Δ over Zα
 
 # The size of the integrand of the vertical part, which sets its relative tolerance.
 _WAVE_SIZE = 1e-5
@@ -49,21 +50,15 @@ _STATIC_SIZE_ON_AXIS = (
 )
 _FIRST_ON_AXIS = 4.5
 _STATIC_FALL = 8
-# The shape of the vertical part; see `contour.high_part`.
-_SMOOTH_SHARE = 0.5  # of the distance to the nearest singularity
-_BARRIER_WAVES = 25  # the J Zα at which the barrier moves it by mc²
-_BEND = 10  # times 1 + J Zα
-_NUCLEAR_BEND = 5  # times J over the nuclear size
-_SHIFTS = 4
 
 
 def _check_shell(space: Space, energy: float) -> None:
     """The contours know the poles of the lowest shells alone, so they would pass a higher one on the wrong side."""
-    shell = (kappa for kappa in range(-_HIGHEST_SHELL, _HIGHEST_SHELL) if kappa)
-    if energy > space.level(_HIGHEST_SHELL, -1)[0] and all(
-        energy > space.level(_HIGHEST_SHELL, kappa)[0] for kappa in shell
+    shell = (kappa for kappa in range(-HIGHEST_SHELL, HIGHEST_SHELL) if kappa)
+    if energy > space.level(HIGHEST_SHELL, -1)[0] and all(
+        energy > space.level(HIGHEST_SHELL, kappa)[0] for kappa in shell
     ):
-        raise NotImplementedError(f"a self-energy loop takes reference states with n ≤ {_HIGHEST_SHELL} only")
+        raise NotImplementedError(f"a self-energy loop takes reference states with n ≤ {HIGHEST_SHELL} only")
 
 
 class PartialWave:
@@ -73,18 +68,13 @@ class PartialWave:
         self.binding = loops.space.binding
         self.coupling = self.binding.coupling
         self.integrand = self._integrand(loops.real)
-        level = loops.space.level
         lines = [(line.energy, line.kappa) for line in self.integrand.rings.lines if line.kind == Kind.BOUND]
         highest = max(energy for energy, _ in lines)
         _check_shell(loops.space, highest)
-        poles = {
-            energy - level(n, kappa)[0]
-            for energy, kappa in lines
-            for n in range(orbital_l(kappa) + 1, _HIGHEST_SHELL + 1)
-        }
+        poles = {energy - level for energy, kappa in lines for level in low_levels(loops.space, kappa)}
         # All higher shells, and the continuum, lie at ω ≤ −gap.
-        self.gap = level(_HIGHEST_SHELL + 1, -1)[0] - highest
-        resolved = [pole for pole in sorted(poles) if abs(pole) > _DEGENERATE * self.coupling**2]
+        self.gap = next_shell(loops.space) - highest
+        resolved = [pole for pole in sorted(poles) if is_resolved(self.binding, pole)]
         self.poles = [*resolved, -self.gap]
         # Without a pole at or near ω ≥ 0, the contour is the imaginary axis alone.
         self.has_low_part = any(pole > -_NEAR_POLE * self.gap for pole in poles)
@@ -119,26 +109,16 @@ class PartialWave:
             static = _STATIC_SIZE_AT_CORNER / J
         else:
             static = _STATIC_SIZE_ON_AXIS * (_FIRST_ON_AXIS / J) ** _STATIC_FALL / self.coupling**2
-        # The centrifugal barrier moves the singularities that matter further out.
-        barrier = J * self.coupling / _BARRIER_WAVES
         distance = corner - max(*self.poles, 0.0) if corner else -max(self.poles)
-        nuclear_size = max(self.binding.breaks(), default=math.inf)
-        return contour.high_part(
-            corner,
-            smooth_below=_SMOOTH_SHARE * (distance + min(barrier**2 / 2, barrier)),
-            bend=_BEND * (1 + J * self.coupling) + _NUCLEAR_BEND * J / nuclear_size,
-            top=(J + 1) / innermost(self.binding, self.wave.J, digits),
-            tolerance=10**-digits / (_WAVE_SIZE + _WAVE_SIZE_SLOPE * self.coupling + static),
-            # The rule's error oscillates with the shift. Neighbouring waves then never all hide theirs at once.
-            shift=self.wave.J % _SHIFTS / _SHIFTS,
-        )
+        size = _WAVE_SIZE + _WAVE_SIZE_SLOPE * self.coupling + static
+        return vertical_part(self.binding, self.wave.J, corner, distance, digits, size)
 
     def _summands(self, grid: Grid, digits: float, corner_factor: float) -> Iterator[Complex]:
         """Weight times integrand, as [node, term], for each piece of the contour."""
         corner, tolerance = 0.0, 10 ** (TERM_DIGITS - digits)
         if self.has_low_part:
             outer = self.binding.outer_coupling
-            corner = corner_factor * max(_CORNER_OVER_POLE * max(self.poles), _LEAST_CORNER * outer)
+            corner = corner_factor * max(CORNER_OVER_POLE * max(self.poles), _LEAST_CORNER * outer)
             nodes, weights = contour.low_part(self.poles, corner, outer / 2, tolerance)
             yield weights[:, None] * self.integrand(grid, nodes, Branch.STANDING)
         nodes, weights = self._high_part(corner, digits)
