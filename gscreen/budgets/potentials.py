@@ -11,12 +11,17 @@ from gscreen.archive.lookup import Archive
 from gscreen.budgets.fermi_elements import FermiElements
 from gscreen.records.record import Quantity, Source
 from gscreen.records.uncertain import number, origin
+from nrqed.choices import SCREENING_POTENTIALS
 from nrqed.expansion.soft_photons import curvature
 
 __all__: list[str] = []
 
 # What the potentials miss is far above the error of a run, so each run is taken one precision lower.
 _PRECISION = {"quick": "quick", "standard": "quick", "high": "standard"}
+FROM_POTENTIALS = (
+    "the mean over three screening potentials; its uncertainty holds their spread and an estimate of the "
+    "correlation that all of them miss"
+)
 
 
 class InPotential(NamedTuple):
@@ -72,4 +77,48 @@ def missed_by_all(Z: float, each: Collection[InPotential], alpha: float) -> UFlo
         potentials.missed_correlation(Z, mean([one.beyond_leading for one in each]), alpha=alpha)
         + potentials.missed_correlation(Z, mean([one.uehling.nominal_value for one in each]), alpha=alpha)
         + mean([one.curvature for one in each]) * ufloat(0, 1, "soft_photons")
+    )
+
+
+class BeyondFirstOrder(NamedTuple):
+    """The screening of order 1/Z² and higher. `details` has it in each potential, and the spread of those."""
+
+    mean: UFloat
+    details: dict[str, UFloat]
+    source: Source
+    missed_target: float | None
+
+
+def beyond_first_order(
+    archive: Archive,
+    elements: FermiElements,
+    Z: float,
+    self_energy: UFloat,
+    uehling: UFloat,
+    other_loops: UFloat,
+    **nucleus: Any,
+) -> BeyondFirstOrder:
+    """What the potentials add to these three terms of order 1/Z.
+
+    The other electron loops are not taken in them. Their uncertainty is the share by which the Uehling term changes.
+    """
+    each = {name: screening_in(name, archive, elements, Z, **nucleus) for name in SCREENING_POTENTIALS}
+    added = [one.total - nominal_value(self_energy + uehling) for one in each.values()]
+    share = max(abs(nominal_value(one.uehling / uehling) - 1) for one in each.values())
+    mean = (
+        potentials.mean_of_potentials(added)
+        + missed_by_all(Z, each.values(), archive.alpha)
+        + share * nominal_value(other_loops) * ufloat(0, 1, "vp_higher_order")
+    )
+    details = {
+        f"higher_order_{name.replace('-', '_')}": value for name, value in zip(each, added, strict=True)
+    }
+    details["spread"] = potentials.spread(added) + max(value.std_dev for value in added) * ufloat(
+        0, 1, "numerical"
+    )
+    return BeyondFirstOrder(
+        mean,
+        details,
+        "stored" if any(one.source == "stored" for one in each.values()) else "computed",
+        next((one.missed_target for one in each.values() if one.missed_target), None),
     )
