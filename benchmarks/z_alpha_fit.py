@@ -1,4 +1,4 @@
-"""The Zα fits of docs/results.md, over several ranges and models, from the shipped records."""
+"""The Zα fits of docs/logarithm.md, over several ranges and models, from the shipped records."""
 
 import numpy as np
 from uncertainties import correlated_values, unumpy
@@ -48,7 +48,7 @@ for first, last, label, model in [
     ),
     (1, 100, "free to (Zα)⁴", with_priors(4)),
     (1, 100, "free to (Zα)³", with_priors(3)),
-    (1, 16, "cut after (Zα)⁵, no prior", cut_off),
+    *((1, last, "cut after (Zα)⁵, no prior", cut_off) for last in (16, 20, 25, 30, 50)),
 ]:
     x, data = np.arange(first, last + 1) * ALPHA, G[first - 1 : last]
     free, *held = (
@@ -56,3 +56,6 @@ for first, last, label, model in [
         for g51 in ({}, {"g51": complete["g51"]}, {"g51": paper["g51"]})
     )
     row(f"{first}–{last}", label, free["g51"], *(fit["g50"] - paper["g50"] for fit in (free, *held)))
+
+free = with_priors(5)(np.arange(1, 101) * ALPHA, G, {"g30": paper["g30"]})
+print(f"\nWith g51 free, g60 = {free['g60']:.2uS}")

@@ -22,6 +22,9 @@ Q0, Q1 = 1 / 24, -274 / 2187
 # The screening of a contact potential at the nucleus, and one between electrons, from `contact`.
 D1 = (44736 * log(2) - 31368 * log(3) - 15256) / 6561
 E1 = 4 / 243
+# The Uehling potential is −(4/15) α³ times those two, so its g50 is this times D1 + E1.
+UEHLING_G50 = 4 * (-4 / 15) / (8 * pi)
+FIRST_ORDER_ENERGY = 5965 / 5832  # of 1s² 2s, over Z
 
 # The one-electron self-energy, a₄₀ by n: cited, not derived. `cited` names the sources.
 A41, A40, A50 = 32 / 9, {1: -10.236524, 2: -10.707716}, 23.282005
@@ -43,6 +46,11 @@ def screening_coefficients(*, complete: bool) -> dict[str, float]:
         "g51": (30336 * log(2) - 23808 * log(3) - 2464) / (6561 * pi),
         "g60": paper["g60"] + density * _LAMB_SHARE_OF_A50 * (D1 - C1),
     }
+
+
+def contact_level_shift(g_shift: float, alpha: float) -> float:
+    """The shift of an s level by a contact potential that shifts its g factor so much: δg = 4α² δE."""
+    return g_shift / (4 * alpha**2)
 
 
 def series_of_G(x: Any, coefficients: Mapping[str, float]) -> Any:

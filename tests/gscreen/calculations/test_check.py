@@ -1,12 +1,22 @@
 """gscreen check passes on the shipped records, and notices a small error in one of them."""
 
 import json
+import math
+from functools import cache
+from random import Random
 
 import pytest
+from click.testing import CliRunner
 
 import gscreen
+from allorder.contributions import double_vertex
+from allorder.integration import problem
 from gscreen.archive.lookup import open_archive
 from gscreen.budgets import coefficients
+from gscreen.calculations.check import finite_size, published, recomputed, series
+from gscreen.cli import main
+from nrqed.constants import ALPHA
+from nrqed.expansion import degeneracy
 
 KNOWN = {
     "screening: the paper's g51",
@@ -17,7 +27,7 @@ KNOWN = {
 
 
 def test_the_shipped_records_pass(invoke):
-    result = invoke("check --json")
+    result = invoke("check --no-recompute --json")
     checks = json.loads(result.stdout)
     assert result.exit_code == 0
     assert {each["name"]: each["status"] for each in checks if each["status"] != "passed"} == dict.fromkeys(
@@ -34,32 +44,94 @@ def shift(*keys):
     return change
 
 
+def failures(group, idle, records=None):
+    with open_archive(executor=idle, records=records) as archive:
+        return [each.name for each in group(archive) if each.status == "failed"]
+
+
 @pytest.mark.parametrize(
-    ("file", "Z", "keys", "test"),
+    ("file", "Z", "keys", "group", "test"),
     [
-        ("screening/point.json", 1, ("po", "total"), "screening: χ²"),
-        ("screening/point.json", 47, ("po", "total"), "screening: χ²"),
-        ("screening/point.json", 100, ("po", "total"), "screening: χ²"),
-        ("screening/point.json", 47, ("dver",), "screening: the columns add up"),
-        ("screening/fermi.json", 97, ("po", "total"), "self-energy is smooth"),
-        ("uehling_screening/fermi.json", 77, ("uehling",), "Uehling is smooth"),
-        ("fermi/Z009.json", 9, ("q3",), "⟨Q⟩_F: χ²"),
-        ("hydrogenic/point.json", 63, ("g_se",), "one electron: χ²"),
-        ("uehling_screening/point.json", 29, ("perturbed_orbitals", "uehling"), "perturbed orbitals: χ²"),
+        ("screening/point.json", 1, ("po", "total"), series.summed_columns, "columns: χ²"),
+        ("screening/point.json", 47, ("po", "total"), series.z_alpha, "screening: χ²"),
+        ("screening/point.json", 100, ("dver",), series.summed_columns, "columns: χ²"),
+        ("screening/fermi.json", 97, ("po", "total"), finite_size.smoothness, "self-energy is smooth"),
+        ("uehling_screening/fermi.json", 77, ("uehling",), finite_size.smoothness, "Uehling is smooth"),
+        ("fermi/Z009.json", 9, ("q3",), series.hylleraas, "⟨Q⟩_F: χ²"),
+        ("hydrogenic/point.json", 63, ("g_se",), series.one_electron, "one electron: χ²"),
+        (
+            "uehling_screening/point.json",
+            29,
+            ("perturbed_orbitals",),
+            series.contact_operators,
+            "orbitals: χ²",
+        ),
     ],
 )
-def test_one_input_shifted_by_1e_9_fails(invoke, edit, file, Z, keys, test):
-    result = invoke(f"check --records {edit(file, Z, shift(*keys))}")
-    assert result.exit_code == 1
-    assert any("FAILED" in line and test in line for line in result.stdout.splitlines())
+def test_one_input_shifted_by_1e_9_fails(idle, edit, file, Z, keys, group, test):
+    assert any(test in name for name in failures(group, idle, edit(file, Z, shift(*keys))))
 
 
-def test_a_difference_is_known_only_while_its_explanation_holds(idle, monkeypatch):
+@pytest.mark.parametrize("g51", [-0.30, -0.3757, -0.40])
+def test_a_wrong_g51_fails_and_explains_nothing(idle, monkeypatch, g51):
     derived = coefficients.derived()
-    wrong = derived._replace(complete={**derived.complete, "g51": -0.43})
+    wrong = derived._replace(complete={**derived.complete, "g51": g51})
     monkeypatch.setattr(coefficients, "derived", lambda: wrong)
-    statuses = {each.name: each.status for each in gscreen.check(executor=idle)}
-    assert statuses["screening: g51"] == statuses["screening: the paper's g51"] == "failed"
+    assert {"screening: g51", "screening: the paper's g51", "screening: δg50"} <= set(
+        failures(series.z_alpha, idle)
+    )
+
+
+@pytest.mark.parametrize("factor", [0.9, 1.1])
+def test_a_wrong_2s_2p_term_fails(idle, monkeypatch, factor):
+    right = degeneracy.finite_size_term
+    monkeypatch.setattr(degeneracy, "finite_size_term", lambda *arguments: factor * right(*arguments))
+    assert failures(published.tables, idle) == [
+        "finite size: scaled + 2s–2p term",
+        "Table III: direct finite size",
+    ]
+
+
+def test_a_fault_in_the_installed_engine_fails(monkeypatch):
+    right = double_vertex.diagrams
+
+    def wrong(ion):
+        return (d._replace(weight=1.001 * d.weight) if d.term == "dver" else d for d in right(ion))
+
+    monkeypatch.setattr(double_vertex, "diagrams", wrong)
+    # The engine keeps the loops of its last problems, so it gets a memory that this test discards.
+    monkeypatch.setattr(problem, "_remembered", cache(problem.Loops))
+    with gscreen.Run(workers=1, store=False) as run, open_archive(executor=run) as archive:
+        first = next(recomputed.one_ion(archive))
+    assert (first.name, first.status) == ("recomputed: screening", "failed")
+
+
+def spoiled(key, value, Z, spoil):
+    """What is known without the solvers stays, so that the fits still converge, and to other coefficients."""
+    known = {"g_se": ALPHA / math.pi, "energy": -9 / 8 * Z**2, "delta": Z**3 / (8 * math.pi), "q3": Z**2 / 24}
+    return value + spoil() * (value - known.get(key, 0))
+
+
+@pytest.mark.slow
+def test_every_check_passes_and_can_fail(copied, tmp_path):
+    """All the records are spoiled, smoothly and then at random."""
+    arguments = ["check", "--store", str(tmp_path / "store"), "--records", str(copied)]
+    clean = CliRunner().invoke(main, arguments)
+    assert clean.exit_code == 0
+    assert max(map(len, clean.stdout.splitlines())) <= 100
+    assert f"therecordsin{copied}" in "".join(clean.stdout.split())
+
+    originals, random, statuses = {path: path.read_text() for path in copied.rglob("*.json")}, Random(1), {}
+    for spoil in (lambda: 0.5, lambda: 0.001, lambda: 0.01 * random.random()):
+        for path, text in originals.items():
+            records = json.loads(text)
+            for record in records:
+                for key, result in record["results"].items():
+                    result["value"] = spoiled(key, result["value"], record["Z"], spoil)
+            path.write_text(json.dumps(records))
+        for each in json.loads(CliRunner().invoke(main, [*arguments, "--json"]).stdout):
+            statuses.setdefault(each["name"], set()).add(each["status"])
+    assert [name for name, seen in statuses.items() if "failed" not in seen] == []
 
 
 def test_the_fits_are_as_accurate_as_the_manual_needs(idle):

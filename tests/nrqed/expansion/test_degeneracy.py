@@ -18,26 +18,39 @@ def test_the_splitting_is_that_of_the_textbook_energies():
     assert degeneracy.splitting() == sp.Rational(57397, 52488) - sp.Rational(5965, 5832)
 
 
-@pytest.mark.parametrize("Z", [5, 14, 60])
-def test_the_closed_form_is_the_trace_of_a_matrix_function(Z):
-    fine, w = Z**4 * ALPHA**2 / 32, float(degeneracy.splitting()) * Z
+def soft_photon_g(Z, w):
+    """From the eigenstates of the 2p shell in a small field."""
+    fine = Z**4 * ALPHA**2 / 32
     # The basis is (m, spin) = (1, ↑), (0, ↑), (−1, ↑), (1, ↓), (0, ↓), (−1, ↓).
     spin_orbit = np.diag([1.0, 0, -1, -1, 0, 1])
     spin_orbit[1, 3] = spin_orbit[3, 1] = spin_orbit[2, 4] = spin_orbit[4, 2] = math.sqrt(2)
-    zeeman = np.diag([1.0, 0, -1, -1, -2, -3])
+    zeeman, field = np.diag([1.0, 0, -1, -1, -2, -3]), 1e-4 * fine
+    energies = []
+    for sign in (1, -1):
+        levels, states = np.linalg.eigh(
+            w * np.eye(6) + fine * (2 * np.eye(6) + spin_orbit) / 3 + sign * field * zeeman
+        )
+        energies.append((states[:3] ** 2).sum(axis=0) @ (-(levels**3) * np.log(abs(levels))))
+    return 2 * ALPHA**3 / (3 * math.pi) * 9 / Z**2 * (energies[0] - energies[1]) / field
 
-    def g(w, field=1e-4 * fine):
-        energies = []
-        for sign in (1, -1):
-            levels, states = np.linalg.eigh(
-                w * np.eye(6) + fine * (2 * np.eye(6) + spin_orbit) / 3 + sign * field * zeeman
-            )
-            energies.append((states[:3] ** 2).sum(axis=0) @ (-(levels**3) * np.log(abs(levels))))
-        return 2 * ALPHA**3 / (3 * math.pi) * 9 / Z**2 * (energies[0] - energies[1]) / field
 
-    step = 1e-3 * fine
-    expected = g(w) - g(0) - w * (g(step) - g(-step)) / (2 * step)
+def slope(Z, w):
+    step = 1e-5 * Z**4 * ALPHA**2 / 32
+    return (soft_photon_g(Z, w + step) - soft_photon_g(Z, w - step)) / (2 * step)
+
+
+@pytest.mark.parametrize("Z", [5, 14, 60])
+def test_the_closed_form_is_the_trace_of_a_matrix_function(Z):
+    w = float(degeneracy.splitting()) * Z
+    expected = soft_photon_g(Z, w) - soft_photon_g(Z, 0) - w * slope(Z, 0)
     assert degeneracy.beyond_first_order(Z) == pytest.approx(expected, rel=1e-3, abs=0)
+
+
+@pytest.mark.parametrize(("Z", "lift"), [(14, 0.02), (60, 0.05), (92, 0.3)])
+def test_the_finite_size_term_is_the_change_of_its_slope(Z, lift):
+    level_shift = lift * Z**4 * ALPHA**2 / 32
+    expected = 64 / 729 * Z * (slope(Z, -level_shift) - slope(Z, 0))
+    assert degeneracy.finite_size_term(Z, level_shift) == pytest.approx(expected, rel=5e-3, abs=0)
 
 
 @pytest.mark.parametrize("Z", [2, 101, math.nan])

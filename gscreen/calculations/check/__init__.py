@@ -1,0 +1,47 @@
+"""The consistency check: all-order results against the Zα expansion, Hylleraas results against the 1/Z series,
+and the tables against the paper."""
+
+from concurrent.futures import Executor
+from dataclasses import replace
+
+from gscreen.archive.lookup import Folder, open_archive
+from gscreen.calculations.check import finite_size, published, recomputed, series
+from gscreen.calculations.check.verdicts import Check
+from gscreen.display.checks import checks_html
+from gscreen.display.notebook import Shown
+
+__all__: list[str] = []
+
+_OF_RECORDS = (
+    series.one_electron,
+    series.z_alpha,
+    series.summed_columns,
+    series.contact_operators,
+    series.hylleraas,
+    finite_size.smoothness,
+    published.tables,
+)
+
+
+def check(
+    *,
+    precision: str = "standard",
+    fresh: bool = False,
+    records: Folder | None = None,
+    executor: Executor | None = None,
+    recompute: bool = True,
+) -> list[Check]:
+    """Hold the two routes against each other and against the paper, with a `Check` for each test.
+
+    The all-order fits use every Z from 1 to 100, so a fresh check takes about an hour on one core.
+
+    recompute: also compute silicon with each solver, and hold it to its records. Without that, a fault in the
+        installed solvers goes unseen.
+
+    The other arguments are those of `qed`.
+    """
+    with open_archive(precision, fresh=fresh, records=records, executor=executor) as archive:
+        groups = (*_OF_RECORDS, recomputed.one_ion) if recompute else _OF_RECORDS
+        checks = [each for group in groups for each in group(archive)]
+        source = "stored" if archive.has_stored else "computed"
+        return Shown((replace(each, source=source) for each in checks), checks_html)

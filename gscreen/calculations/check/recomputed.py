@@ -1,0 +1,30 @@
+"""The installed code against the records, which are all that the other tests read."""
+
+from collections.abc import Iterator
+
+from gscreen.archive import upkeep
+from gscreen.archive.lookup import Archive, compute, inputs_of
+from gscreen.calculations.check.verdicts import Check, verdict
+from gscreen.inputs.ions import Ion
+from gscreen.inputs.radii import default_radius
+
+__all__: list[str] = []
+
+_Z = 14
+
+
+def one_ion(archive: Archive) -> Iterator[Check]:
+    """Every result of each solver for silicon, computed at `quick`."""
+    finite = {"nucleus": "fermi", "radius": default_radius(Ion(_Z)).value}
+    for command, settings in {
+        "screening": {},
+        "hydrogenic": finite,
+        "uehling_screening": finite,
+        "fermi": {},
+    }.items():
+        new = compute(
+            command, _Z, inputs_of(command, "quick", archive.alpha_inverse, **settings), archive.executor
+        )
+        found = upkeep.verdict(archive.get(command, _Z, **settings), new)
+        figure = f"{new.ion} against its record: at most {found['sigma']:.2f}σ ({found['result']})"
+        yield verdict(f"recomputed: {command}", figure, found["sigma"], upkeep.SIGMAS)
