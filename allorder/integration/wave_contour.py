@@ -45,7 +45,7 @@ def vertical_part(
 ) -> contour.Rule:
     """Upwards from a corner at `distance` from the nearest singularity, for an integrand of about the given size."""
     # The centrifugal barrier moves the singularities that matter further out.
-    barrier = (J + 0.5) * binding.coupling / _BARRIER_WAVES
+    barrier = (J + 0.5) * binding.outer_coupling / _BARRIER_WAVES
     nuclear_size = max(binding.breaks(), default=math.inf)
     return contour.high_part(
         corner,
