@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 from gscreen.archive.lookup import inputs_of
 from gscreen.inputs.ions import HIGHEST_Z, Ion
 from gscreen.inputs.radii import default_radius
-from gscreen.literature.published import TABLE_I, TABLE_II
+from gscreen.literature.published import TABLE_I, TABLE_II, TABLE_III
+from nrqed.choices import SCREENING_POTENTIALS
 from nrqed.constants import ALPHA_INVERSE
 
 __all__: list[str] = []
@@ -66,6 +67,18 @@ SERIES = (
     Series("hydrogenic/fermi.json", "hydrogenic", LITHIUM_AND_UP, _FERMI, _high_where_published),
     Series("screening/point.json", "screening", EVERY_Z),
     Series("screening/fermi.json", "screening", LITHIUM_AND_UP, _FERMI, _high_where_published),
+    # What the potentials miss is far above the errors of a quick run.
+    *(
+        Series(
+            f"{command}/{name}.json",
+            command,
+            tuple(TABLE_III),
+            {**_FERMI, "potential": name},
+            lambda Z: "quick",
+        )
+        for command in ("uehling_screening", "screening")
+        for name in SCREENING_POTENTIALS
+    ),
 )
 
 
