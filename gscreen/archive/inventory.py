@@ -26,7 +26,7 @@ class Wanted(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Series:
+class RecordSet:
     """The records of one calculation with one choice of settings. They hold or go stale together.
 
     file: where they are kept, which may depend on {Z}.
@@ -58,18 +58,18 @@ def _high_where_published(Z: int) -> str:
 
 _FERMI = {"nucleus": "fermi"}
 SERIES = (
-    Series("fermi/Z{Z:03}.json", "fermi", HYLLERAAS_Z, test_precision="standard"),
-    Series("uehling_screening/point.json", "uehling_screening", EVERY_Z),
-    Series(
+    RecordSet("fermi/Z{Z:03}.json", "fermi", HYLLERAAS_Z, test_precision="standard"),
+    RecordSet("uehling_screening/point.json", "uehling_screening", EVERY_Z),
+    RecordSet(
         "uehling_screening/fermi.json", "uehling_screening", LITHIUM_AND_UP, _FERMI, _high_where_published
     ),
-    Series("hydrogenic/point.json", "hydrogenic", EVERY_Z),
-    Series("hydrogenic/fermi.json", "hydrogenic", LITHIUM_AND_UP, _FERMI, _high_where_published),
-    Series("screening/point.json", "screening", EVERY_Z),
-    Series("screening/fermi.json", "screening", LITHIUM_AND_UP, _FERMI, _high_where_published),
+    RecordSet("hydrogenic/point.json", "hydrogenic", EVERY_Z),
+    RecordSet("hydrogenic/fermi.json", "hydrogenic", LITHIUM_AND_UP, _FERMI, _high_where_published),
+    RecordSet("screening/point.json", "screening", EVERY_Z),
+    RecordSet("screening/fermi.json", "screening", LITHIUM_AND_UP, _FERMI, _high_where_published),
     # What the potentials miss is far above the errors of a quick run.
     *(
-        Series(
+        RecordSet(
             f"{command}/{name}.json",
             command,
             tuple(TABLE_III),

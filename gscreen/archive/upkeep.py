@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from gscreen.archive.files import read_records, replace_record
-from gscreen.archive.inventory import Series, Wanted
+from gscreen.archive.inventory import RecordSet, Wanted
 from gscreen.archive.lookup import answers, compute, installed_code
 from gscreen.records import Record
 from nrqed.errors import InputError
@@ -24,7 +24,7 @@ _GROWTH = 4.0  # by which an uncertainty may grow: where it is made of rounding,
 _ROUNDING = 1e-14  # relative
 
 
-def spread(items: Sequence[Wanted]) -> list[Wanted]:
+def tested_ions(items: Sequence[Wanted]) -> list[Wanted]:
     """The lightest ion, the heaviest, and one between."""
     return [items[index] for index in sorted({0, len(items) // 2, len(items) - 1})]
 
@@ -54,14 +54,14 @@ def _present(folder: Path, items: Sequence[Wanted]) -> dict[int, Record]:
     }
 
 
-def _tested(series: Series, item: Wanted, old: Record, executor: Executor) -> Record:
+def _tested(series: RecordSet, item: Wanted, old: Record, executor: Executor) -> Record:
     """The record computed again, with the verdict on the old one among its diagnostics."""
     precision = series.test_precision or old.inputs["precision"]
     new = compute(item.command, item.Z, {**item.inputs, "precision": precision}, executor)
     return replace(new, diagnostics={**new.diagnostics, "verdict": {"file": item.file, **verdict(old, new)}})
 
 
-def verify(folder: Path, every_series: Sequence[Series], executor: Executor) -> Iterator[Record]:
+def verify(folder: Path, every_series: Sequence[RecordSet], executor: Executor) -> Iterator[Record]:
     """A spread of each series, computed again. Nothing is written."""
     tests = []
     for series in every_series:
@@ -72,12 +72,12 @@ def verify(folder: Path, every_series: Sequence[Series], executor: Executor) -> 
             raise InputError(
                 f"{path} has no record for Z = {missing[0].Z}; regenerate computes what is missing"
             )
-        tests += [(series, item, present[item.Z]) for item in spread(items)]
+        tests += [(series, item, present[item.Z]) for item in tested_ions(items)]
     for series, item, old in tests:
         yield _tested(series, item, old, executor)
 
 
-def _stale(series: Series, present: dict[int, Record], executor: Executor) -> list[Wanted]:
+def _stale(series: RecordSet, present: dict[int, Record], executor: Executor) -> list[Wanted]:
     """If a test fails, all the records that other code made; otherwise none.
 
     The failed one comes last, so that an interrupted run meets the same failure again and goes on.
@@ -85,14 +85,14 @@ def _stale(series: Series, present: dict[int, Record], executor: Executor) -> li
     code = installed_code(series.command)
     older = {Z for Z, record in present.items() if record.provenance.get("code") != code}
     items = [item for item in series.wanted() if item.Z in older]
-    usual = [item for item in spread(list(series.wanted())) if item.Z in older]
-    for item in usual or (spread(items) if items else []):
+    usual = [item for item in tested_ions(list(series.wanted())) if item.Z in older]
+    for item in usual or (tested_ions(items) if items else []):
         if not _tested(series, item, present[item.Z], executor).diagnostics["verdict"]["holds"]:
             return [*(other for other in items if other != item), item]
     return []
 
 
-def update(folder: Path, series: Series, executor: Executor, *, fresh: bool, keep: bool) -> list[Record]:
+def update(folder: Path, series: RecordSet, executor: Executor, *, fresh: bool, keep: bool) -> list[Record]:
     """Compute the missing records, and the stale ones unless they are to be kept. Each is written when it is done."""
     items = list(series.wanted())
     records = {} if fresh else _present(folder, items)

@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from gscreen.records import Quantity
 from gscreen.records.notation import parse_concise
+from nrqed.choices import SCREENING_COLUMNS
 
 __all__: list[str] = []
 
@@ -72,9 +73,7 @@ TABLE_II = _table(
     82  21.3885(2)  -24.0242(1)  -43.6095(4)  101.7123    82.8012(4)  -89.2703(5)  -52.3435     -3.3455(8)
     92  25.5694(2)  -29.5452(2)  -48.6985(4)  111.8057    90.9525(3)  -98.4813(5)  -56.3789     -4.7763(8)
     """,
-    dict.fromkeys(
-        ["po", "vrzee", "vrscr", "d_zee", "d_scr", "dd_se", "dver", "total"], f"Table II of {PAPER}"
-    ),
+    dict.fromkeys([*SCREENING_COLUMNS, "total"], f"Table II of {PAPER}"),
     power=-6,
 )
 

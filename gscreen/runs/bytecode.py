@@ -13,7 +13,7 @@ _PADDING = ("NOP", "EXTENDED_ARG")  # They come and go with the numbers of lines
 _SIGNATURE_FLAGS = inspect.CO_VARARGS | inspect.CO_VARKEYWORDS | inspect.CO_GENERATOR
 
 
-class Reading(NamedTuple):
+class CodeUses(NamedTuple):
     """Of a function and all those nested in it.
 
     steps: its signature and its instructions, without line numbers. A docstring is in no instruction.
@@ -27,7 +27,7 @@ class Reading(NamedTuple):
 
 
 @lru_cache(maxsize=1024)
-def read(code: CodeType) -> Reading:
+def read(code: CodeType) -> CodeUses:
     bytecode = dis.Bytecode(code)
     instructions = [each for each in bytecode if each.opname not in _PADDING]
     offsets = [each.offset for each in instructions]
@@ -59,6 +59,6 @@ def read(code: CodeType) -> Reading:
     )
     counts = (code.co_argcount, code.co_posonlyargcount, code.co_kwonlyargcount)
     signature = (counts, code.co_varnames, code.co_flags & _SIGNATURE_FLAGS)
-    return Reading(
+    return CodeUses(
         (signature, *steps, handlers), frozenset(global_names), frozenset(attributes), tuple(imports)
     )

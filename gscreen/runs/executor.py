@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Protocol
 
-from gscreen.runs.progress import Progress
+from gscreen.runs.progress import Reporter
 from gscreen.runs.store import Store, default_folder
 from gscreen.runs.task import Arrays, Description, Task
 from nrqed.errors import InputError
@@ -76,7 +76,7 @@ class Run(Executor):
         self.fresh = fresh
         self.scheduler = scheduler
         self.threads = workers or usable_cores()
-        self._progress = Progress(progress)
+        self._progress = Reporter(progress)
         self._announces = progress
         folder = default_folder() if store is True else store
         self._store = Store(Path(folder).expanduser(), self._progress.notice) if folder else None

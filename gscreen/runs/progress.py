@@ -10,7 +10,7 @@ __all__: list[str] = []
 _SECONDS_BETWEEN_LINES = 10.0
 
 
-class Progress:
+class Reporter:
     """Counts the tasks of one stage of a run. Any thread may call it."""
 
     def __init__(self, visible: bool) -> None:

@@ -32,7 +32,7 @@ class Setting:
 
 
 @dataclass(frozen=True)
-class Entry:
+class Recipe:
     """load: gives the engine's function(atom, *, precision, executor, **settings). It waits to be called because
         it loads numba, and bad input is refused first.
     results: the keys that a record read from a file must have. Old records stay valid, so this never grows.
@@ -53,32 +53,32 @@ class Entry:
 _POTENTIAL = Setting("coulomb", POTENTIALS, takes_function=True)
 
 CATALOGUE = {
-    "screening": Entry(
+    "screening": Recipe(
         lambda: allorder.screening,
         LITHIUM_LIKE,
         results=(*SCREENING_COLUMNS, "total", "G", "one_photon"),
         settings={"gauge": Setting("feynman", GAUGES), "potential": _POTENTIAL},
     ),
-    "uehling_screening": Entry(
+    "uehling_screening": Recipe(
         lambda: allorder.uehling_screening,
         LITHIUM_LIKE,
         results=("uehling",),
         settings={"potential": _POTENTIAL},
         subterms=("perturbed_orbitals", "exchanged_photon"),
     ),
-    "hydrogenic": Entry(
+    "hydrogenic": Recipe(
         lambda: allorder.hydrogenic,
         HYDROGEN_LIKE,
         results=("F_se", "g_dirac", "g_se", "g_uehling"),
         settings={"state": Setting("2s", HYDROGENIC_STATES)},  # the valence state of a Li-like ion
     ),
-    "closed_loop": Entry(
+    "closed_loop": Recipe(
         lambda: allorder.closed_loop,
         HYDROGEN_LIKE,
         results=("F_wichmann_kroll", "g_wichmann_kroll", "g_magnetic_loop", "g_muon_loop", "g_hadron_loop"),
         settings={"state": Setting("2s", HYDROGENIC_STATES)},
     ),
-    "closed_loop_screening": Entry(
+    "closed_loop_screening": Recipe(
         lambda: allorder.closed_loop_screening,
         LITHIUM_LIKE,
         results=("wichmann_kroll", "magnetic_loop", "total", "muon_loop", "hadron_loop"),
