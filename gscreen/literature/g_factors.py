@@ -1,0 +1,76 @@
+"""The free electron's loops, and whole g factors in print. A citation says where the source itself was not seen."""
+
+from typing import NamedTuple
+
+from gscreen.literature.published import TOTAL_G, literature
+from gscreen.records import Quantity
+from nrqed.expansion.higher_loops import FreeElectron
+
+__all__: list[str] = []
+
+_SECOND_HAND, _RECALLED = "seen at second hand", "recalled, not seen in print"
+_COMPILATION = "as in Table 1 of Glazov et al., Atoms 11, 119 (2023)"
+
+# C₂ to C₁₀ hold the muon's and the tau's loops.
+FREE_ELECTRON = FreeElectron(
+    coefficients=(0.5, -0.328478444002617, 1.181234016818, -1.911322138913, 6.08), hadronic_and_weak=3.42e-12
+)
+FREE_ELECTRON_CITATION = f"the free electron's coefficients of the CODATA adjustments; {_SECOND_HAND}"
+
+
+class Published(NamedTuple):
+    """Each theory is under its year. Where a source lists several uncertainties, they are added in quadrature."""
+
+    measured: Quantity
+    theories: dict[int, Quantity]
+    caveat: str | None = None
+
+
+_SCHNEIDER = "Schneider et al., Nature 606, 878 (2022)"
+_HAEFFNER = "Häffner et al., Phys. Rev. Lett. 85, 5308 (2000)"
+_VERDU = f"Verdú et al., Phys. Rev. Lett. 92, 093002 (2004); {_SECOND_HAND}"
+_STURM = "Sturm et al., Phys. Rev. Lett. 107, 023002 (2011)"
+_MORGNER = "Morgner et al., Nature 622, 53 (2023)"
+_VOLOTKA = f"Volotka et al. (2014), {_COMPILATION}"
+_OLD = "the measurement rests on the electron mass of its time, and theory before 2016 lacks two-loop light-by-light"
+
+
+def _lithium_like(Z: int, earlier: dict[int, Quantity]) -> Published:
+    later = {
+        year: TOTAL_G[Z][name] for year in (2020, 2021, 2022) if (name := f"Theory ({year})") in TOTAL_G[Z]
+    }
+    return Published(TOTAL_G[Z]["Experiment"], earlier | later)
+
+
+# By (Z, mass number, electrons).
+G_FACTORS = {
+    (2, 3, 1): Published(
+        literature("2.00217741579(45)", _SCHNEIDER), {2022: literature("2.00217741625223(39)", _SCHNEIDER)}
+    ),
+    (6, 12, 1): Published(
+        literature("2.001041596(5)", _HAEFFNER),
+        {
+            2000: literature("2.001041591(7)", _HAEFFNER),
+            2018: literature("2.001041590153(25)", f"CODATA 2018; {_RECALLED}"),
+        },
+        f"{_OLD}; later measurements on this ion define that mass",
+    ),
+    (8, 16, 1): Published(
+        literature("2.0000470254(46)", _VERDU), {2004: literature("2.0000470202(6)", _VERDU)}, _OLD
+    ),
+    (14, 28, 1): Published(
+        literature("1.9953489587(10)", _STURM), {2011: literature("1.9953489580(17)", _STURM)}, _OLD
+    ),
+    (50, 118, 1): Published(
+        literature("1.910562059(1)", f"{_MORGNER}; {_SECOND_HAND}"),
+        {2023: literature("1.91056182(30)", f"{_MORGNER}; {_RECALLED}")},
+    ),
+    (14, 28, 3): _lithium_like(
+        14,
+        {
+            2014: literature("2.000889892(8)", _VOLOTKA),
+            2019: literature("2.0008898944(34)", f"Glazov et al. (2019), {_COMPILATION}"),
+        },
+    ),
+    (20, 40, 3): _lithium_like(20, {2014: literature("1.999202041(13)", _VOLOTKA)}),
+}
