@@ -168,9 +168,11 @@ def recoil_screening(
             term: _CONTACT_SCREENING / atom.Z * (_value(fine, "zeroth") - terms[term.replace("first", "low")])
             for term, (_, fine) in first.items()
         }
+        # The share differs from one potential to another, so it cancels only where the two are the same.
+        misses = [missed] if given is working else [{term: miss} for term, miss in missed.items()]
         errors = {
             "grid_and_contour": [grids],
-            "basis": [bases, missed, correlation],
+            "basis": [bases, *misses, correlation],
             "partial_waves": [{"d_orbitals": _HIGHER_WAVES * terms["d_orbitals"]}],
             "beyond_breit": [{"two_electron_qed": _BEYOND_BREIT / atom.Z * _value(point)}],
         }
