@@ -59,6 +59,8 @@ def _high_where_published(Z: int) -> str:
 _FERMI = {"nucleus": "fermi"}
 SERIES = (
     RecordSet("fermi/Z{Z:03}.json", "fermi", HYLLERAAS_Z, test_precision="standard"),
+    # Those at high lack g2.
+    RecordSet("fermi_g2/standard.json", "fermi", HYLLERAAS_Z, precision=lambda Z: "standard"),
     RecordSet("uehling_screening/point.json", "uehling_screening", EVERY_Z),
     RecordSet(
         "uehling_screening/fermi.json", "uehling_screening", LITHIUM_AND_UP, _FERMI, _high_where_published

@@ -141,6 +141,18 @@ class Archive:
         fitting = [held.record for held in self._held.get((command, Z), []) if answers(held.record, inputs)]
         return max(fitting, key=lambda record: PRECISIONS.index(record.inputs["precision"]), default=None)
 
+    def fermi_with(self, result: str, Z: float, precision: str) -> Record | None:
+        """The best record of `fermi` at hand, from `precision` up, that has a result which older records lack."""
+        held = (held.record for held in self._held.get(("fermi", Z), []))
+        fitting = [
+            record
+            for record in held
+            if result in record.results and answers(record, {"precision": precision})
+        ]
+        best = min(fitting, key=lambda record: record.results[result].uncertainty, default=None)
+        self.has_stored |= best is not None and best.results[result].source == "stored"
+        return best
+
     def get(self, command: str, Z: float, **settings: Any) -> Record:
         """The settings are `nucleus`, `radius` and the calculation's own; by default, a point nucleus."""
         return next(self.get_each(command, [Z], **settings))

@@ -26,8 +26,9 @@ def fermi(
     executor: where the task runs; by default a `Run()`, with all cores and the user's store.
     progress: called as progress(stage, fraction done), unless the task runs in another process.
 
-    The results are energy, delta = ⟨Σδ³(r_a)⟩_F and q3 = ⟨ΣQ_a⁽³⁾⟩_F. `diagnostics` has delta_direct, a second
-    route to delta, and the sequence of bases behind the uncertainties, ready for `pandas.DataFrame`.
+    The results are energy, delta = ⟨Σδ³(r_a)⟩_F, q3 = ⟨ΣQ_a⁽³⁾⟩_F, and g2 of g = 2 + α² g2 + …. `diagnostics` has
+    delta_direct, a second route to delta, and the sequence of bases behind the uncertainties, ready for
+    `pandas.DataFrame`.
     """
     parsed = parse_ion(ion)
     with nullcontext(executor) if executor else Run() as chosen:

@@ -50,6 +50,12 @@ class Recipe:
         return {name: setting.default for name, setting in self.settings.items()}
 
 
+def _more_photons() -> Callable[..., "allorder.Result"]:
+    from allorder.calculations.more_photons import more_photons
+
+    return more_photons
+
+
 _POTENTIAL = Setting("coulomb", POTENTIALS, takes_function=True)
 
 CATALOGUE = {
@@ -65,6 +71,9 @@ CATALOGUE = {
         results=("uehling",),
         settings={"potential": _POTENTIAL},
         subterms=("perturbed_orbitals", "exchanged_photon"),
+    ),
+    "more_photons": Recipe(
+        _more_photons, LITHIUM_LIKE, results=("less_hylleraas",), settings={"potential": _POTENTIAL}
     ),
     "hydrogenic": Recipe(
         lambda: allorder.hydrogenic,

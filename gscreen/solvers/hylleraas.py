@@ -60,6 +60,7 @@ def _record(ion: Ion, precision: str, arrays: dict[str, np.ndarray]) -> Record:
             "energy": quantity(state.energy),
             "delta": quantity(state.delta, _TARGETS[precision]),
             "q3": quantity(state.q3),
+            "g2": quantity(state.g2),
         },
         provenance=provenance(ground_state.__module__),
         diagnostics={

@@ -20,7 +20,7 @@ from nrqed.hylleraas import doubledouble as dd
 from nrqed.hylleraas.basis import PERMUTATIONS, Basis, Batch, Sector, permuted, spin_weights
 from nrqed.hylleraas.doubledouble import Floats, Integers
 from nrqed.hylleraas.eigenstates import States
-from nrqed.hylleraas.integrals import PAIR_ZERO, Codes, Integrals, Table, codes
+from nrqed.hylleraas.integrals import PAIR_ZERO, Codes, Integrals, IntegralTable, codes
 from nrqed.hylleraas.lanes import WIDTH, splat
 from nrqed.hylleraas.matrices import batch_integrals
 from nrqed.hylleraas.operators import IDENTITY, KINETIC, NUCLEAR, PARTS, Hamiltonian, Images, Terms, images
@@ -61,7 +61,7 @@ class _Piece(NamedTuple):
 
 
 @kernel()
-def _contract(table: Table, bra: Codes, vectors: Floats, ket: Codes) -> Floats:
+def _contract(table: IntegralTable, bra: Codes, vectors: Floats, ket: Codes) -> Floats:
     """⟨Σ_i vectors[i]·(monomial i of the bra)|monomial m of the ket⟩ for each m."""
     values, starts, ranks, gap = table.values, table.starts, table.ranks, table.values.shape[1]
     result = np.zeros((len(ket.pair), 2, WIDTH))
@@ -128,20 +128,20 @@ def _correlations(pieces: list[_Piece], batch: Batch) -> list[tuple[Integers, In
     return on_ket + [(bra.images.correlations, ket.sector.correlations) for bra, ket in pairs]
 
 
-def _on_ket(table: Table, bra: _Piece, permutation: tuple[int, ...], ket: _Piece) -> Floats:
+def _on_ket(table: IntegralTable, bra: _Piece, permutation: tuple[int, ...], ket: _Piece) -> Floats:
     """⟨P bra|part ket⟩ for each part of H."""
     left = codes(permuted(bra.sector.monomials, permutation))
     return _sum_parts(_contract(table, left, bra.vectors, ket.images.codes), ket.images.terms, ket.vectors)
 
 
-def _on_bra(table: Table, bra: _Piece, permutation: tuple[int, ...], ket: _Piece) -> Floats:
+def _on_bra(table: IntegralTable, bra: _Piece, permutation: tuple[int, ...], ket: _Piece) -> Floats:
     """⟨P part bra|ket⟩. The permutation relabels the parts, which does not matter to their sum H."""
     left = codes(permuted(bra.images.monomials, permutation))
     overlaps = _contract(table, codes(ket.sector.monomials), ket.vectors, left)
     return _sum_parts(overlaps, bra.images.terms, bra.vectors)
 
 
-def _contact(table: Table, bra: _Piece, permutation: tuple[int, ...], ket: _Piece, a: int) -> Floats:
+def _contact(table: IntegralTable, bra: _Piece, permutation: tuple[int, ...], ket: _Piece, a: int) -> Floats:
     """The overlap at r_a = 0, with electron a left in the integrals as a spectator."""
     left, right = bra.at_nucleus[permutation[a]], ket.at_nucleus[a]
     overlaps = _contract(

@@ -43,7 +43,7 @@ def codes(monomials: Integers) -> Codes:
     return Codes(monomials[:, :3] @ _DIGITS, monomials[:, 3:] @ _DIGITS)
 
 
-class Table(NamedTuple):
+class IntegralTable(NamedTuple):
     """A product's place is starts[Σ pair codes + PAIR_ZERO] + ranks[Σ radial codes + radial_zero]."""
 
     values: Floats  # [high or low, place]
@@ -255,9 +255,9 @@ class Integrals:
             _add_region(order, radial, lowest + 2, blocks, stencil[:3], values)
         _descend(exponents, degree, blocks, values)
         self.exponents, self._blocks = exponents, blocks
-        self.table = Table(values, starts, _ranks(), -lowest * PAIR_ZERO)
+        self.table = IntegralTable(values, starts, _ranks(), -lowest * PAIR_ZERO)
 
-    def over_radii(self, weights: Floats) -> Table:
+    def over_radii(self, weights: Floats) -> IntegralTable:
         """The table with Σ_a weights[a]/r_a in the integrand. It holds n > lowest only."""
         values = np.empty_like(self.table.values)
         _divide_by_radii(weights, self._blocks, self.table.values, values)

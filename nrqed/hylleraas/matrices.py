@@ -13,7 +13,7 @@ from numba.extending import register_jitable
 from nrqed.hylleraas import doubledouble as dd
 from nrqed.hylleraas.basis import PERMUTATIONS, Basis, Batch, Sector, permuted, spin_weights
 from nrqed.hylleraas.doubledouble import Floats, Integers
-from nrqed.hylleraas.integrals import PAIR_ZERO, Codes, Integrals, Table, codes
+from nrqed.hylleraas.integrals import PAIR_ZERO, Codes, Integrals, IntegralTable, codes
 from nrqed.hylleraas.lanes import WIDTH, splat
 from nrqed.hylleraas.operators import Hamiltonian, Images, Terms, images
 from nrqed.hylleraas.tasks import Team
@@ -47,7 +47,7 @@ def diagonal(rows: Integers) -> tuple[Integers, int, Integers]:
 
 
 @kernel()
-def _add_overlaps(table: Table, weight: float, bra: Codes, ket: Codes, overlaps: Floats) -> None:
+def _add_overlaps(table: IntegralTable, weight: float, bra: Codes, ket: Codes, overlaps: Floats) -> None:
     """overlaps[panel, m] += weight·⟨eight functions of the bra|monomial m of the ket⟩."""
     high, low, starts, ranks = table.values[0], table.values[1], table.starts, table.ranks
     batch, count = 32, len(ket.pair)
@@ -120,7 +120,7 @@ def batch_integrals(
 
 
 def _overlaps(
-    bra: Sector, ket: Sector, image: Images, tables: Callable[[tuple[int, ...]], Table]
+    bra: Sector, ket: Sector, image: Images, tables: Callable[[tuple[int, ...]], IntegralTable]
 ) -> Iterator[tuple[slice, Floats]]:
     """The overlaps of the antisymmetrised bra with the ket's images, a few panels at a time."""
     padded = np.pad(bra.monomials, ((0, -len(bra.monomials) % WIDTH), (0, 0)), mode="edge")

@@ -38,7 +38,7 @@ def test_a_run_is_stored_and_resumed_whatever_the_workers(solved, tmp_path):
     assert "Sn47+: factorisation" in first.stderr
     assert "Nd57+: properties" in first.stderr
     tin, _ = map(Record.from_dict, json.loads(first.stdout))
-    assert (tin.command, tin.Z, list(tin.results)) == ("fermi", 50, ["energy", "delta", "q3"])
+    assert (tin.command, tin.Z, list(tin.results)) == ("fermi", 50, ["energy", "delta", "q3", "g2"])
     assert pd.DataFrame(tin.diagnostics["sequence"])["delta"].iloc[-1] == tin.results["delta"].value
     assert tin.diagnostics["delta_direct"]["value"] == pytest.approx(tin.results["delta"].value, rel=1e-2)
 
