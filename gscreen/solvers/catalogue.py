@@ -93,4 +93,16 @@ CATALOGUE = {
         results=("wichmann_kroll", "magnetic_loop", "total", "muon_loop", "hadron_loop"),
         settings={"potential": _POTENTIAL},
     ),
+    "hydrogenic_recoil": Recipe(
+        lambda: allorder.hydrogenic_recoil,
+        HYDROGEN_LIKE,
+        results=("P_recoil", "recoil"),
+        settings={"state": Setting("2s", HYDROGENIC_STATES)},
+    ),
+    "recoil_screening": Recipe(
+        lambda: allorder.recoil_screening,
+        LITHIUM_LIKE,
+        results=("first_order", "higher_orders", "total"),
+        settings={"potential": _POTENTIAL},
+    ),
 }
