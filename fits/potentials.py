@@ -14,8 +14,8 @@ from nrqed.expansion.closed_forms import Q0
 
 __all__: list[str] = []
 
-# What one potential misses, over the screening divided by Z. It is the largest share that any of the three potentials
-# misses of ⟨Q⟩_F, ⟨δ⟩_F or the α² term of g, for Z from 3 to 100, and about twice the largest that their mean does.
+# What a potential misses, over the screening divided by Z. It is about the largest share that any of the three
+# misses of ⟨Q⟩_F, ⟨δ⟩_F or the α² term of g, for Z from 3 to 100, and twice the largest that their mean does.
 MISSED_SHARE = 0.1
 # U leaves out the Breit interaction, which no nonrelativistic test can show. The share grows by this many (Zα)².
 _BREIT_ALLOWANCE = 2
