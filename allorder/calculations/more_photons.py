@@ -39,6 +39,9 @@ _SIZE_RATE, _WAVE_RATE = (
     4.0,
 )  # The least that a step in the size, and one in l, gains on the step before.
 _FIRST_WAVE_RATE = 8.0  # The p wave also brings the Breit interaction, so the d wave gains this much more.
+_BEYOND_D = (
+    0.1  # The f wave adds 3% to 7% of the first order of the retardation, over Z for each further photon.
+)
 _SIZE_ACCURACY = 0.5  # The basis does not resolve the nucleus, and overstates its effect by up to this share.
 
 _ALPHA2 = ("alpha2_zeroth", "alpha2_first", "alpha2_second")
@@ -57,6 +60,18 @@ def _row(names: tuple[str, ...], values: Real | list[float]) -> Real:
     row = np.zeros(len(_TERMS))
     row[[_TERMS.index(name) for name in names]] = values
     return row
+
+
+def _wave_error(steps: Real, retardation: float, Z: float) -> Real:
+    """Of each order, from its steps in l and the retardation of one photon.
+
+    The Breit interaction and its retardation can cancel in one step, so the latter sets a floor from order 2 on.
+    """
+    beyond_d = len(steps) - 2
+    rate = _WAVE_RATE if beyond_d else _WAVE_RATE * _FIRST_WAVE_RATE
+    tail = np.maximum(abs(steps[-1]), abs(steps[-2]) / rate) / (_WAVE_RATE - 1)
+    floor = _BEYOND_D * abs(retardation) / _WAVE_RATE**beyond_d * np.array([0, 0, 1 / Z, 1 / Z**2])
+    return np.maximum(tail, floor)
 
 
 def _sums(atom: Atom, binding: Atom | ScreenedAtom, bases: _Bases, executor: Executor) -> Sums:
@@ -82,10 +97,9 @@ def _sums(atom: Atom, binding: Atom | ScreenedAtom, bases: _Bases, executor: Exe
 
     size_steps, wave_steps = (np.diff([rest(one) for one in row], axis=0) for row in (by_size, by_wave))
     radial = np.maximum(abs(size_steps[-1]), abs(size_steps[-2]) / _SIZE_RATE)
-    wave_rate = _WAVE_RATE * (_FIRST_WAVE_RATE if len(wave_steps) == 2 else 1)
-    angular = np.maximum(abs(wave_steps[-1]), abs(wave_steps[-2]) / wave_rate) / (_WAVE_RATE - 1)
     coarse, fine = (task.result()["g"] for task in alpha2_tasks)
     retardation = pending[by_size[0]][0].result()["g"] - unretarded.result()["g"]
+    angular = _wave_error(wave_steps, retardation[1], atom.Z)
     soft, higher = soft_task.result()["g"], _RESTS[-1:]
     parts = {
         "nonrelativistic": _row(_ALPHA2, fine),
