@@ -116,19 +116,26 @@ class _Held(NamedTuple):
 class Archive:
     """Records on demand, at one precision and one α. `fresh` passes over the records of the folder.
 
+    shown_as: the folder's name in the output, in place of its path.
     origin: what a record made from these should add to its diagnostics: the user's folder, if there is one.
     has_stored: whether a record of the folder has been given out.
     """
 
     def __init__(
-        self, executor: Executor, precision: str, alpha_inverse: float, fresh: bool, folder: Folder | None
+        self,
+        executor: Executor,
+        precision: str,
+        alpha_inverse: float,
+        fresh: bool,
+        folder: Folder | None,
+        shown_as: str = "",
     ) -> None:
         self.precision = one_of("precision", precision, PRECISIONS)
         self.alpha_inverse = checked_alpha_inverse(alpha_inverse)
         self.alpha = 1 / self.alpha_inverse
         if folder is not None and fresh:
             raise InputError("a folder of records does not apply to a fresh run, which computes everything")
-        self.origin = {} if folder is None else {"records_folder": os.fspath(folder)}
+        self.origin = {} if folder is None else {"records_folder": shown_as or os.fspath(folder)}
         self.has_stored = False
         self.executor = executor
         self._held: dict[tuple[str, float | None], list[_Held]] = {}

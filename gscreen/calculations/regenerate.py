@@ -7,12 +7,13 @@ from pathlib import Path
 from gscreen.archive import upkeep
 from gscreen.archive.files import shipped_folder, write_file
 from gscreen.archive.inventory import EVERY_Z, HYLLERAAS_Z, LITHIUM_AND_UP, SERIES
-from gscreen.archive.lookup import Folder, open_archive
+from gscreen.archive.lookup import Archive, Folder
 from gscreen.calculations.plot import draw, save
 from gscreen.calculations.table import make_table
 from gscreen.inputs.ions import Ion
 from gscreen.records import Record
 from gscreen.runs import Run
+from nrqed.constants import ALPHA_INVERSE
 from nrqed.errors import InputError
 
 __all__: list[str] = []
@@ -58,12 +59,15 @@ def regenerate(
         records = []
         for series in SERIES:
             records += upkeep.update(root / "records", series, chosen, fresh=fresh, keep=keep_records)
-        with open_archive(records=root / "records", executor=chosen) as archive:
-            for number, charges in _IONS.items():
-                table = make_table(archive, number, [Ion(Z) for Z in charges])
-                for form, suffix in (("csv", "csv"), ("latex", "tex")):
-                    write_file(root / f"table{number}.{suffix}", (table.render(form) + "\n").encode())
-            figure = draw(archive, [Ion(Z) for Z in EVERY_Z])
+        shown_as = f"{root.resolve().name}/records"  # The files must not depend on where the folder is.
+        archive = Archive(
+            chosen, "standard", ALPHA_INVERSE, fresh=False, folder=root / "records", shown_as=shown_as
+        )
+        for number, charges in _IONS.items():
+            table = make_table(archive, number, [Ion(Z) for Z in charges])
+            for form, suffix in (("csv", "csv"), ("latex", "tex")):
+                write_file(root / f"table{number}.{suffix}", (table.render(form) + "\n").encode())
+        figure = draw(archive, [Ion(Z) for Z in EVERY_Z])
     for suffix in ("png", "pdf"):
         save(figure, root / f"screening.{suffix}")
     return records

@@ -78,7 +78,7 @@ class Cluster:
             log.setLevel(logging.CRITICAL)
         if not (has_workers := bool(self._client.nthreads())):
             report(f"the scheduler at {address} has no workers yet; waiting for them")
-        self._ended = threading.Event()
+        self._ended, self._fetching = threading.Event(), threading.Lock()
         threading.Thread(target=self._watch, args=(report, has_workers), daemon=True).start()
 
     def submit(self, task: Task, keep: Callable[[Arrays], None]) -> Future[Arrays]:
@@ -99,6 +99,8 @@ class Cluster:
         if wait and not cancel_futures:
             concurrent.futures.wait(list(self._pending))
         self._ended.set()
+        if self._fetching.acquire(timeout=_CONNECT_SECONDS):
+            self._fetching.release()
         for future in list(self._pending):
             future.cancel()
         with suppress(OSError):
@@ -111,11 +113,12 @@ class Cluster:
     ) -> None:
         with suppress(InvalidStateError):  # The future was cancelled meanwhile.
             try:
-                keep(arrays := remote.result())
+                keep(arrays := self._fetch(remote))
             except distributed.KilledWorker:
                 future.set_exception(ChildProcessError("a task killed every Dask worker that tried it"))
             except (CancelledError, distributed.comm.CommClosedError):
-                future.set_exception(self._lost())
+                if not self._ended.is_set():  # Else `shutdown` cancels the future.
+                    future.set_exception(self._lost())
             except ImportError as error:
                 advice = "install gscreen, and any module of your own, on every worker"
                 future.set_exception(InputError(f"a Dask worker cannot import a task ({error}); {advice}"))
@@ -126,6 +129,13 @@ class Cluster:
                 future.set_exception(error)
             else:
                 future.set_result(arrays)
+
+    def _fetch(self, remote: distributed.Future) -> Arrays:
+        """`shutdown` waits for this. A fetch from a client that closes never returns, and would hang the exit."""
+        with self._fetching:
+            if self._ended.is_set():
+                raise CancelledError
+            return remote.result()
 
     def _watch(self, report: Callable[[str], None], had_workers: bool) -> None:
         """Say so whenever the last worker has gone. A batch system may yet start another, so the run waits."""
