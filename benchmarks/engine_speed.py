@@ -22,7 +22,10 @@ from threadpoolctl import threadpool_limits
 import allorder
 from allorder.calculations.problems import SelfEnergyScreening
 from allorder.calculations.settings import RESOLUTIONS
+from allorder.calculations.two_photon import TwoPhotonExchange
 from allorder.diagrams.loop_rings import Wave
+from allorder.integration.box_tasks import box_waves
+from allorder.integration.box_wave import BoxWave
 from allorder.integration.partial_wave import PartialWave
 from allorder.integration.problem import prepared
 from allorder.radial.grid import Grid
@@ -80,14 +83,20 @@ def two_cores() -> None:
             print(f"Z = {Z}, {name}: {one:.2f} s on one core, {two:.2f} s on two, speed-up {one / two:.2f}")
 
 
-def kernel() -> None:
-    loops = prepared(SelfEnergyScreening(allorder.Atom(50), "feynman"), 20)
-    wave = PartialWave(loops, Wave(10, magnetic=False))
+def kernels() -> None:
+    atom, wave = allorder.Atom(50), Wave(10, magnetic=False)
+    print("A self-energy loop")
+    kernel(PartialWave(prepared(SelfEnergyScreening(atom, "feynman"), 20), wave), Branch.OUTGOING)
+    print("Two exchanged photons")
+    kernel(box_waves(TwoPhotonExchange(atom, "feynman"), 20, wave)[0], Branch.OUTGOING, Branch.OUTGOING)
+
+
+def kernel(wave: PartialWave | BoxWave, *branches: Branch) -> None:
     integrand, grid = wave.integrand, wave.grid(RESOLUTIONS["standard"].digits)
     frequencies = 1j * np.geomspace(1e-2, 1e3, 32)
 
-    vector = seconds(lambda: integrand(grid, frequencies, Branch.OUTGOING), repeats=10)
-    scalar = seconds(lambda: scalar_integrand(integrand, grid, frequencies, Branch.OUTGOING), repeats=2)
+    vector = seconds(lambda: integrand(grid, frequencies, *branches), repeats=10)
+    scalar = seconds(lambda: scalar_integrand(integrand, grid, frequencies, *branches), repeats=2)
     print(f"{len(integrand.rings.rings)} rings: {scalar / vector:.0f} times as fast as the scalar sweep")
 
     # Only the rings' own complex multiply-adds count, against the time of the lines and the set-up too.
@@ -103,14 +112,12 @@ def kernel() -> None:
         edges = np.interp(
             np.arange(factor * grid.panels + 1) / factor, np.arange(grid.panels + 1), grid.edges
         )
-        larger = seconds(
-            lambda edges=edges: integrand(Grid(edges, NODES), frequencies, Branch.OUTGOING), repeats=3
-        )
+        larger = seconds(lambda edges=edges: integrand(Grid(edges, NODES), frequencies, *branches), repeats=3)
         print(f"{factor} times the radial grid of {grid.panels} panels: {larger / vector:.1f} times the time")
 
 
 if __name__ == "__main__":
     whole_commands()
     with threadpool_limits(1):
-        kernel()
+        kernels()
         two_cores()
