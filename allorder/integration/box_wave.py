@@ -97,7 +97,11 @@ class BoxWave:
         if size > _NEGLIGIBLE_JUMP * 10**-digits:
             tolerance = 10**-digits / (size + _LEAST_JUMP_SIZE)
             yield self._jump(0.0, corner, tolerance), Branch.STANDING, Branch.INCOMING
-            yield self._jump(self.frame.transfer, corner, tolerance), Branch.OUTGOING, Branch.STANDING
+            second = self._jump(self.frame.transfer, corner, tolerance)
+            # Below the axis, p₊ grows with r and cannot be solved for inwards. There it is p₋ plus its jump.
+            below = corner > self.frame.transfer
+            for branch in (Branch.INCOMING, Branch.STANDING) if below else (Branch.OUTGOING,):
+                yield second, branch, Branch.STANDING
 
     def integrals(self, grid: Grid, digits: float, corner_factor: float = 1.0) -> tuple[Real, Real]:
         """The wave's share of each term, and the sum of the sizes of what was added up for it."""
