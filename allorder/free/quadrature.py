@@ -6,7 +6,9 @@ import numpy as np
 
 from allorder.free.triangles import Triangles
 from allorder.numerics.arrays import Index, Real, gauss_panels
-from allorder.orbitals.atom import Binding
+from allorder.orbitals.atom import Atom, Binding
+from allorder.orbitals.nucleus import SphereNucleus
+from allorder.orbitals.screened_atom import ScreenedAtom
 from allorder.orbitals.states import Profile
 from allorder.radial.grid import graded_edges
 
@@ -24,10 +26,19 @@ _TRANSFER_PEAK = 1.0
 # More of them follow the phase p·R of a finite nucleus, until its oscillations fade.
 _NUCLEAR_PANELS = 0.4
 _NUCLEAR_FADE = 36  # in (pR)²
+# At the edge of a sphere the orbitals have a kink. Their oscillations in p then fade as a power, and their transforms
+# alias. Either error is as erratic as noise, so that the difference of two resolutions would not bound it.
+_EDGE_FADE = 400
+_EDGE_OVERSAMPLING = 8
 _FORM_FACTOR_WIDTH = 3  # of a panel in qR
 _FORM_FACTOR_FADE = 150
 _FIRST_TRANSFER_PANEL = 0.3  # where no photon's pole sets it
 _LARGEST_SMALL_TRANSFER = 0.1  # of those that are extrapolated to q = 0
+
+
+def _has_sharp_edge(binding: Binding) -> bool:
+    atom = binding.bare if isinstance(binding, ScreenedAtom) else binding
+    return isinstance(atom, Atom) and isinstance(atom.nucleus, SphereNucleus)
 
 
 class MomentumGrid:
@@ -41,6 +52,9 @@ class MomentumGrid:
         # What lies beyond p falls as p^(−2γ).
         self.top = _TOP * self.coupling * self.tolerance ** (-0.5 / math.sqrt(1 - self.coupling**2))
         self._nuclear_size = max(binding.breaks(), default=0.0) / 2
+        sharp = _has_sharp_edge(binding)
+        self.oversampling = _EDGE_OVERSAMPLING if sharp else 1  # of the orbitals' transforms
+        self._fade = _EDGE_FADE if sharp else _NUCLEAR_FADE
         self._offset = _OFFSET * self.outer_coupling
         # in ln(p + offset)
         self._edges = graded_edges(self._offset, self.top, lambda p: self._density(p, _MOMENTUM_PEAK))
@@ -52,7 +66,7 @@ class MomentumGrid:
         nucleus, where the orbitals begin to oscillate.
         """
         x, phase = p / self.outer_coupling, p * self._nuclear_size
-        nuclear = _NUCLEAR_PANELS * phase / (1 + phase**2 / _NUCLEAR_FADE)
+        nuclear = _NUCLEAR_PANELS * phase / (1 + phase**2 / self._fade)
         return _FLOOR * (1 + x) ** -_FLOOR_FALL + peak * x / (0.25 + x**2) + nuclear
 
     def momenta(self, extra_edge: float | None = None) -> tuple[Real, Real]:

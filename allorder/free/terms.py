@@ -55,8 +55,8 @@ class FreeTerms:
         grid, kappa = self.space.grid, radial.kappa
         P, Q = 4 * np.pi * grid.r * radial.values
         return [
-            BesselTransform(grid, P, orbital_l(kappa)),
-            BesselTransform(grid, -np.sign(kappa) * Q, orbital_l(-kappa)),
+            BesselTransform(grid, P, orbital_l(kappa), self.grid.oversampling),
+            BesselTransform(grid, -np.sign(kappa) * Q, orbital_l(-kappa), self.grid.oversampling),
         ]
 
     def orbital(self, radial: Radial, p: Real) -> Real:

@@ -46,8 +46,8 @@ def _mellin(L: int, bias: float, samples: int) -> Complex:
 class _Sampling:
     """Even steps in ln r, and in ln q, centred on the size of the orbitals."""
 
-    def __init__(self, grid: Grid) -> None:
-        self.count = _SAMPLES_PER_ORDER * grid.order
+    def __init__(self, grid: Grid, oversampling: int) -> None:
+        self.count = oversampling * _SAMPLES_PER_ORDER * grid.order
         self.step = _PERIOD / self.count
         self.length = np.exp(grid.edges[-1]) / 50
         self.x = np.exp(self.step * (np.arange(self.count) - self.count // 2))  # r/length, and q·length
@@ -59,16 +59,17 @@ _sampling = lru_cache(maxsize=8)(_Sampling)
 
 
 class BesselTransform:
-    """q ↦ ∫ f(r) j_L(qr) dr."""
+    """q ↦ ∫ f(r) j_L(qr) dr. An f with a kink aliases, and needs `oversampling` times the usual samples."""
 
-    def __init__(self, grid: Grid, values: Real, L: int) -> None:
+    def __init__(self, grid: Grid, values: Real, L: int, oversampling: int = 1) -> None:
         self._grid = grid
         self._values = values
         self._L = L
+        self._oversampling = oversampling
 
     @cached_property
     def _table(self) -> Real:
-        sampling = _sampling(self._grid)
+        sampling = _sampling(self._grid, self._oversampling)
         x, samples = sampling.x, np.zeros(sampling.count)
         samples[sampling.inside] = sampling.interpolate(self._values * self._grid.r)
 
@@ -82,6 +83,6 @@ class BesselTransform:
         return np.where(x < 1, biased(0.5), biased(1.9))
 
     def __call__(self, q: Real) -> Real:
-        sampling = _sampling(self._grid)
+        sampling = _sampling(self._grid, self._oversampling)
         positions = np.log(q * sampling.length) / sampling.step + sampling.count // 2
         return _interpolate(self._table, positions.ravel()).reshape(q.shape)
