@@ -7,6 +7,7 @@ from nrqed.errors import InputError, NumericalError
 
 if TYPE_CHECKING:
     from gscreen.calculations.check import Check, check
+    from gscreen.calculations.exchange import exchange
     from gscreen.calculations.fermi import fermi
     from gscreen.calculations.fit import fit
     from gscreen.calculations.hydrogenic import hydrogenic
@@ -33,6 +34,7 @@ __all__ = [
     "Table",
     "cache",
     "check",
+    "exchange",
     "fermi",
     "fit",
     "hydrogenic",
@@ -53,6 +55,7 @@ _MODULES = {
     "Table": "calculations.table",
     "cache": "runs.caches",
     "check": "calculations.check",
+    "exchange": "calculations.exchange",
     "fermi": "calculations.fermi",
     "fit": "calculations.fit",
     "hydrogenic": "calculations.hydrogenic",

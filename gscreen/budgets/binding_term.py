@@ -12,6 +12,9 @@ __all__: list[str] = []
 
 _PRECISION = "standard"  # It gives α² g2 to 1e-11, far below what else is unknown in the exchange of photons.
 _LARGEST_ERROR = 5e-7  # of a g2 from the 1/Z series. Between the lightest elements, the solver does better.
+MORE_PHOTONS = (
+    "from the Hylleraas solver and a Dirac basis; its uncertainty holds estimates of the QED that those lack"
+)
 
 
 def g2(archive: Archive, Z: float) -> UFloat:
@@ -29,3 +32,8 @@ def g2(archive: Archive, Z: float) -> UFloat:
         if rest.std_dev < _LARGEST_ERROR:
             return leading_g2(Z) + rest
     return number(compute("fermi", Z, {"precision": _PRECISION}, archive.executor).results["g2"], "hylleraas")
+
+
+def binding_term(archive: Archive, Z: float, alpha: float) -> UFloat:
+    """α² g2."""
+    return alpha**2 * g2(archive, Z)

@@ -7,6 +7,7 @@ PAGES = {
     "cache": ("docs/runs.md",),
     "check": ("docs/check.md",),
     "derive": ("docs/derivations.md",),
+    "exchange": ("docs/exchange.md", "docs/more-photons.md"),
     "fermi": ("docs/hylleraas.md",),
     "fit": ("docs/fits.md",),
     "hydrogenic": ("docs/method.md", "docs/accuracy.md"),

@@ -72,6 +72,12 @@ CATALOGUE = {
         settings={"potential": _POTENTIAL},
         subterms=("perturbed_orbitals", "exchanged_photon"),
     ),
+    "two_photon_exchange": Recipe(
+        lambda: allorder.two_photon_exchange,
+        LITHIUM_LIKE,
+        results=("zeroth", "one_photon", "two_photon"),
+        settings={"gauge": Setting("feynman", GAUGES), "potential": _POTENTIAL},
+    ),
     "more_photons": Recipe(
         _more_photons, LITHIUM_LIKE, results=("less_hylleraas",), settings={"potential": _POTENTIAL}
     ),
