@@ -1,20 +1,25 @@
-"""The rule for the uncertainty of a result in screening potentials, where the truth is known; and the finite size.
+"""The rule for the uncertainty of a result in screening potentials, where the truth is known; and two more studies.
 
     python benchmarks/potentials.py rule [Z ...]    # every Z from 3 to 100 takes a few minutes
-    python benchmarks/potentials.py size [Z ...]
+    python benchmarks/potentials.py breit|size|cost [Z ...]
 
 `rule` takes ⟨δ⟩_F and the orders α² and α³ of g through first order in the three potentials, as `qed` takes the QED
 screening, and holds them against the Hylleraas solver. It exits 1 if the rule does not cover a distance.
+`breit` does the same in heavy ions for one-photon exchange, where two-photon exchange gives the next order.
+`cost` times a run in a potential against one without.
 `size` sets the finite-size shift of the self-energy screening in a potential beside that of order 1/Z.
 """
 
 import math
+import resource
 import sys
+import time
 
 import pandas as pd
 
+import allorder
 import gscreen
-from allorder import Atom
+from allorder import Atom, FermiNucleus
 from allorder.contributions.leading_order import through_first_order
 from allorder.orbitals.screened_atom import in_potential
 from fits.potentials import mean_of_potentials, missed_correlation
@@ -57,6 +62,44 @@ def rule(charges: list[int]) -> int:
     return int((table["distance / uncertainty"] > 1).any())
 
 
+def breit(charges: list[int]) -> int:
+    ratios = []
+    with open_archive("quick") as archive:
+        for Z in charges:
+            radius, held = default_radius(Ion(Z)).value, {}
+            for name in SCREENING_POTENTIALS:
+                results = archive.get("screening", Z, nucleus="fermi", radius=radius, potential=name).results
+                held[name] = sum(
+                    results[f"one_photon{part}"].value for part in ("_zeroth", "", "_counterterm")
+                )
+            second = allorder.two_photon_exchange(
+                Atom(Z, nucleus=FermiNucleus(radius)),
+                potential="kohn-sham",
+                precision="quick",
+                executor=archive.executor,
+            ).values["two_photon"]
+            mean = mean_of_potentials(list(held.values()))
+            distance = abs(held["kohn-sham"] + second.nominal_value - mean.nominal_value)
+            ratios.append(distance / (mean + missed_correlation(Z, mean, alpha=archive.alpha)).std_dev)
+            share = distance * Z / mean.nominal_value
+            print(f"Z = {Z}: share missed by the mean {share:.3f}, distance / uncertainty {ratios[-1]:.2f}")
+    return int(max(ratios) > 1)
+
+
+def cost(charges: list[int]) -> int:
+    def seconds(Z: int, **settings: str) -> float:
+        start = time.process_time()
+        with gscreen.Run(workers=1, store=False) as run:
+            gscreen.screening(Z, executor=run, **settings)
+        return time.process_time() - start
+
+    seconds(100, precision="quick")  # loads the kernels
+    for Z in charges:
+        print(f"Z = {Z}: {seconds(Z, potential='kohn-sham') / seconds(Z):.2f} times the CPU time")
+    print(f"At most {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6:.2f} GB (on Linux)")
+    return 0
+
+
 def size(charges: list[int]) -> int:
     print("Z, then in 1e-6: order 1/Z, the paper's rule, Kohn–Sham; and the share of the excess that is left")
     for Z in charges:
@@ -74,7 +117,12 @@ def size(charges: list[int]) -> int:
 
 
 def main() -> int:
-    study, default = {"rule": (rule, range(3, 101)), "size": (size, (32, 54, 70, 82, 92))}[sys.argv[1]]
+    study, default = {
+        "rule": (rule, range(3, 101)),
+        "size": (size, (32, 54, 92)),
+        "breit": (breit, (54, 92)),
+        "cost": (cost, (14,)),
+    }[sys.argv[1]]
     return study([int(word) for word in sys.argv[2:]] or list(default))
 
 

@@ -28,7 +28,7 @@ _ORIGIN = 1e-12  # Z r at which a density is read: inside its cusp, and clear of
 _LOG_STEP = 1e-4  # of the central difference for rU′
 
 
-class FirstOrder(NamedTuple):
+class NonrelativisticLimit(NamedTuple):
     """⟨δ³(r)⟩_F, ⟨Q⟩_F and (g − 2)/α² through first order, and ε_2p − ε_2s at order zero and through first order.
 
     The last is the splitting that a self-energy loop sees. One electron emits and absorbs, so 2p has no exchange.
@@ -41,7 +41,7 @@ class FirstOrder(NamedTuple):
     own_splitting: float
 
 
-def through_first_order(binding: Atom | ScreenedAtom, order: int = 20) -> FirstOrder:
+def through_first_order(binding: Atom | ScreenedAtom, order: int = 20) -> NonrelativisticLimit:
     """For a point nucleus and the N(r) of `binding`. `order` is that of the radial grid."""
     Z = binding.Z if isinstance(binding, Atom) else binding.bare.Z
     alpha = _COUPLING / Z
@@ -92,7 +92,7 @@ def through_first_order(binding: Atom | ScreenedAtom, order: int = 20) -> FirstO
     splitting = p_level / alpha**2 - energy[2]
     p_shift = dr @ (p_orbital[0] ** 2 / alpha * (2 * coulomb(P[1] ** 2) - U))
     s_shift = dr @ (P[2] * (repelled[2, +1] - U * P[2]))
-    return FirstOrder(
+    return NonrelativisticLimit(
         delta=fermi(lambda bra, n: bra[origin] * P[n][origin] / (4 * np.pi * r[origin] ** 2)),
         q=zeeman(1),
         g_breit=2 * zeeman(4),

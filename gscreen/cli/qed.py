@@ -11,6 +11,7 @@ from gscreen.cli.engine import require_one_ion
 from gscreen.cli.output import print_records
 from gscreen.inputs.ions import parse_ions
 from gscreen.runs import Run
+from nrqed.choices import NUCLEAR_MODELS
 
 __all__: list[str] = []
 
@@ -18,7 +19,7 @@ __all__: list[str] = []
 @click.command()
 @options.ions
 @options.precision
-@options.choice("--nucleus", "point", "sphere", "fermi", default="fermi", help="Nuclear charge model.")
+@options.choice("--nucleus", *NUCLEAR_MODELS, default="fermi", help="Nuclear charge model.")
 @options.radius
 @options.alpha_inverse
 @options.records

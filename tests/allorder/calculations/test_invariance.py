@@ -143,6 +143,7 @@ def test_the_engine_does_not_load_sympy():
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
 
 
+@slow
 def test_the_kernels_are_right_without_wide_vector_instructions(screening):
     code = "import allorder as a; print(a.screening(a.Atom(37), precision='quick').values['total'].n)"
     plain = {**os.environ, "NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}

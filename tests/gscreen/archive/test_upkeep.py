@@ -35,7 +35,7 @@ class Engine:
 
 @pytest.fixture
 def engine(monkeypatch, idle):
-    with open_archive(executor=idle) as archive:
+    with open_archive("quick", executor=idle) as archive:
         monkeypatch.setattr(upkeep, "compute", engine := Engine(archive))
     monkeypatch.setattr(upkeep, "installed_code", lambda command: "new")
     return engine

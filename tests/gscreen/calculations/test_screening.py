@@ -49,7 +49,7 @@ def test_the_field_of_a_hydrogenic_core(Z, N, zeta, expected):
 
 @slow
 def test_the_command_takes_an_ion_without_a_hylleraas_record(tmp_path):
-    line = f"screening 15.5 --potential kohn-sham --precision quick --store {tmp_path}".split()
+    line = f"screening P --potential kohn-sham --precision quick --store {tmp_path}".split()
     (record,) = json.loads(CliRunner().invoke(main, [*line, "--json"]).stdout)
     assert record["inputs"]["potential"] == "kohn-sham"
     assert abs(record["results"]["leading_rest"]["value"]) < 1e-9
