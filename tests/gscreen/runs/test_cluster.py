@@ -83,9 +83,11 @@ def test_a_dask_run_survives_the_loss_of_a_worker_and_shares_the_store(lab):
     out, err = lab.finish(lab.python("-c", NOTEBOOK, address))
     assert out.splitlines()[:3] == ["4.0", "4.0", "6.0"]
     assert "cannot be sent to a Dask worker" in out
-    assert [line.split(", ")[1][0] for line in err.splitlines() if line.startswith("cell")] == ["0", "1", "0"]
+    assert "1/1 tasks, 1 from the store" in err
+    assert len(list((lab.folder / "notebook").rglob("*.npz"))) == 2
 
 
+@pytest.mark.slow
 def test_ctrl_c_a_worker_without_gscreen_and_a_lost_scheduler_end_a_dask_run(lab):
     scheduler, address = start_scheduler(lab)
     run = lab.start("--scheduler", address)
@@ -116,6 +118,7 @@ def test_a_worker_with_other_code_is_refused():
         _compute_on_worker(Task(start_worker, ()), frozenset({"allorder.screening@another-version"}))
 
 
+@pytest.mark.slow
 def test_an_unreachable_scheduler_gives_one_line(lab):
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))  # Bound and not listening, so that nothing else can take the port.

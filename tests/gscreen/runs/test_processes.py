@@ -109,6 +109,7 @@ def test_a_full_kernel_cache_is_reported_and_keeps_no_half_file(lab):
     assert [path.name for path in lab.folder.glob("numba/kernels/*/*")] == ["compiler.lock"]
 
 
+@pytest.mark.slow
 def test_an_unwritable_kernel_cache_is_reported_and_no_other_is_used(lab):
     (lab.folder / "numba").write_text("a file, where not even root can make a folder")
     for _ in range(2):
@@ -116,6 +117,7 @@ def test_an_unwritable_kernel_cache_is_reported_and_no_other_is_used(lab):
         assert (err.count("compiling"), err.count("cannot write to the kernel cache")) == (1, 1)
 
 
+@pytest.mark.slow
 def test_a_held_lock_is_named_and_then_passed_over(lab):
     compile_toy(lab)
     (kernel,) = lab.folder.rglob("*.kernel")
