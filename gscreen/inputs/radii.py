@@ -11,8 +11,9 @@ from nrqed.nuclear_size import estimated_radius
 __all__: list[str] = []
 
 _LIGHTEST_ESTIMATED = 10  # the mass number from which the empirical formula holds
-# The actinides are deformed: the measured radius of ²³⁸U lies 0.1 fm above the formula.
-_FIRST_ACTINIDE, _ACTINIDE_UNCERTAINTY_FM, _UNCERTAINTY_FM = 89, 0.1, 0.05
+# The formula misses the measured radii by 0.07 fm rms. The actinides are deformed: the
+# measured radius of ²³⁸U lies 0.1 fm above the formula.
+_FIRST_ACTINIDE, _ACTINIDE_UNCERTAINTY_FM, _UNCERTAINTY_FM = 89, 0.1, 0.07
 
 
 def mass_number(ion: Ion) -> int:
