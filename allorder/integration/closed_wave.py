@@ -25,6 +25,7 @@ _NEAREST_POLE = 0.5  # A lower bound on the distance of the 1s pole from the con
 _PANEL_FLOOR = 0.35
 _LOOP_PANELS = 0.8
 _EDGE_PANELS = 2.0
+_PHASE_PANELS = 0.25  # more for each radian of ωr, as far out as twice the window's radius
 
 
 class ClosedWave:
@@ -42,6 +43,7 @@ class ClosedWave:
         self.atom = atom
         self.window = window
         self.K = K
+        self.frequency = max(abs(loop.frequency) for loop in loops)
         self.integrand = Integrand(
             closed_rings(loops, terms, profiles, atom.potential, K), K, atom.potential, 1.0
         )
@@ -55,9 +57,9 @@ class ClosedWave:
 
         def density(r: Real) -> Real:
             edge = (3 * r / self.window.radius) ** 2
-            return fineness * (
-                _PANEL_FLOOR + _LOOP_PANELS * (r / (1 + r)) ** 0.3 + _EDGE_PANELS * edge / (1 + edge)
-            )
+            phase = self.frequency * np.minimum(r, 2 * self.window.radius)
+            smooth = _PANEL_FLOOR + _LOOP_PANELS * (r / (1 + r)) ** 0.3 + _EDGE_PANELS * edge / (1 + edge)
+            return fineness * (smooth + _PHASE_PANELS * phase)
 
         return Grid(
             graded_edges(self._innermost(digits), self.window.end, density, self.atom.breaks()), NODES
