@@ -56,6 +56,10 @@ def _high_where_published(Z: int) -> str:
     return "high" if Z in TABLE_II else "standard"
 
 
+def _standard(Z: int) -> str:
+    return "standard"
+
+
 _FERMI = {"nucleus": "fermi"}
 SERIES = (
     RecordSet("fermi/Z{Z:03}.json", "fermi", HYLLERAAS_Z, test_precision="standard"),
@@ -80,6 +84,25 @@ SERIES = (
         )
         for command in ("uehling_screening", "screening")
         for name in SCREENING_POTENTIALS
+    ),
+    *(
+        RecordSet(
+            f"closed_loop/{model}-{state}.json",
+            "closed_loop",
+            charges,
+            {"nucleus": model, "state": state},
+            _standard,
+        )
+        for model, state, charges in (
+            ("sphere", "1s", (1, 2)),
+            ("fermi", "1s", sorted([*TABLE_III, 50])),
+            ("fermi", "2s", LITHIUM_AND_UP),
+        )
+    ),
+    RecordSet("closed_loop_screening/fermi.json", "closed_loop_screening", LITHIUM_AND_UP, _FERMI, _standard),
+    *(
+        RecordSet(f"{command}/point.json", command, (14,), precision=_standard)  # for Table IV
+        for command in ("hydrogenic_recoil", "recoil_screening")
     ),
 )
 

@@ -1,45 +1,33 @@
-"""The vacuum polarisation that gscreen does not compute: the Wichmann–Kroll and the magnetic loop."""
+"""The vacuum polarisation beyond the electron's Uehling loop, for an ion with its nuclear size.
 
-from uncertainties import UFloat, ufloat
+Only the finite nucleus is computed, so the uncertainty of its radius enters through a bound on the slope.
+"""
 
-from fits.polarisation import interpolated_share, leading_screened_remainder, neighbours
-from gscreen.archive.lookup import Archive
-from gscreen.budgets.coefficients import derived
-from gscreen.inputs.ions import Ion
-from gscreen.inputs.radii import default_radius
-from gscreen.literature.published import TABLE_III
-from gscreen.records.record import Source
-from nrqed.constants import ALPHA_INVERSE
+from collections.abc import Collection
+from dataclasses import replace
+from typing import Any
+
+from fits.polarisation import steepest_exponent
+from gscreen.budgets.sized import SizedIon, SizedResult
+from gscreen.records.record import Quantity
 
 __all__: list[str] = []
 
-_LISTED = sorted(TABLE_III)
-_COLUMN = f"the VP column of {TABLE_III[_LISTED[0]]['vp'].citation}, less the Uehling part"
+HADRONS_ESTIMATED = "0.671(15) of the muon's loop, the published ratio of their contact terms"
+# Programs may read these released keys of a budget. No result has such an error any more.
+_RETIRED_ERRORS = dict.fromkeys(
+    ("vp_leading_terms", "vp_literature", "vp_interpolation", "vp_extrapolation"), 0.0
+)
 
 
-def _listed_share(archive: Archive, Z: int) -> tuple[float, float]:
-    """The remainder over the Uehling part, with its uncertainty, at a Z that the paper lists."""
-    record = archive.at_default_alpha().get(
-        "uehling_screening", Z, nucleus="fermi", radius=default_radius(Ion(Z)).value
-    )
-    uehling, published = record.results["uehling"].value, TABLE_III[Z]["vp"]
-    return published.value / uehling - 1, published.uncertainty / uehling
+def loop_result(sized: SizedIon, command: str, key: str, **settings: Any) -> SizedResult:
+    """A result of `closed_loop` or `closed_loop_screening`."""
+    exponent = steepest_exponent(sized.z_alpha, sized.nucleus.get("radius", 0.0))
+    result = sized.with_power_law(command, key, exponent, **settings)
+    return result._replace(source="estimate") if key.endswith("hadron_loop") else result
 
 
-def screening_remainder(archive: Archive, Z: float, uehling: UFloat) -> tuple[UFloat, Source, str]:
-    """The remainder of order 1/Z, its source, and a phrase that says how it was obtained.
-
-    Its share of the Uehling part is a smooth function of Zα, and is what is interpolated.
-    """
-    place = Z * (ALPHA_INVERSE / archive.alpha_inverse)  # the Z with the same Zα at the paper's α
-    if place < _LISTED[0]:
-        how = f"below the published range, Z < {_LISTED[0]}: the leading one-electron terms times c1/Z, ±100%"
-        return leading_screened_remainder(Z, derived().c1, archive.alpha), "estimate", how
-    if place in _LISTED:
-        return uehling * ufloat(*_listed_share(archive, int(place)), "vp_literature"), "literature", _COLUMN
-
-    charges = neighbours(place, _LISTED)
-    remainder = uehling * interpolated_share(place, charges, [_listed_share(archive, Z) for Z in charges])
-    if place > _LISTED[-1]:
-        return remainder, "estimate", f"extrapolated beyond Z = {charges[1]} from {_COLUMN}"
-    return remainder, "literature", f"interpolated between Z = {charges[0]} and {charges[1]} in {_COLUMN}"
+def with_retired_errors(results: dict[str, Quantity], keys: Collection[str]) -> dict[str, Quantity]:
+    return results | {
+        key: replace(results[key], budget={**(results[key].budget or {}), **_RETIRED_ERRORS}) for key in keys
+    }

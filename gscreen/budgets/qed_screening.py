@@ -1,80 +1,46 @@
 """The whole QED screening of an ion: a row of Table III of Phys. Rev. A 102, 022815 (2020)."""
 
-from typing import Any, NamedTuple
+from functools import partial
 
-from uncertainties import UFloat, ufloat
+from uncertainties import UFloat
 
 import fits
-from fits.polarisation import one_electron_remainder
 from fits.scaling import contact_screening, q_from_series
 from gscreen.archive.inventory import HYLLERAAS_Z
 from gscreen.archive.lookup import Archive
 from gscreen.budgets.coefficients import delta_fit, derived, q_fit
-from gscreen.budgets.polarisation import screening_remainder
-from gscreen.inputs.ions import Ion
+from gscreen.budgets.polarisation import HADRONS_ESTIMATED, loop_result, with_retired_errors
+from gscreen.budgets.sized import SizedIon, SizedResult
 from gscreen.records.record import Quantity, Source
-from gscreen.records.uncertain import number, origin, summary
-from gscreen.solvers.conditions import Radius, checked_conditions
-from nrqed.errors import InputError
-from nrqed.nuclear_size import size_exponent
+from gscreen.records.uncertain import number, summary
 
 __all__: list[str] = []
 
-# A sum with a published part is `literature`, whatever its other parts, and its citation says which part that is.
-LEADING_TERMS = "in its leading Wichmann–Kroll and magnetic-loop terms, which are published"
-PUBLISHED_REMAINDER = "in its part vp_remainder, from Cakir et al. (2020)"
+OTHER_LOOPS = "the Wichmann–Kroll and magnetic loops, and the bound loop in the exchanged photon"
+_HOLDING_LOOPS = (
+    "vp",
+    "vp_remainder",
+    "higher_order",
+    "total",
+    "H0",
+    "H1",
+    "second_order_h0",
+    "second_order_h1",
+)
+ELECTRON_LOOP = "the electron's loop; vp_muon and vp_hadrons are not in it"
 
 
-class Sized(NamedTuple):
-    """A result for a point nucleus, and its shift for the finite one."""
-
-    point: UFloat
-    shift: UFloat
-    source: Source
-    missed_target: float | None
-
-    @property
-    def finite(self) -> UFloat:
-        return self.point + self.shift
+def _source(*parts: Source) -> Source:
+    return "stored" if "stored" in parts else "computed"
 
 
-class SizedIon:
-    """The results of one ion with its nuclear size, whose uncertainty they share. Making one computes nothing."""
-
-    def __init__(self, archive: Archive, ion: Ion, model: str = "fermi", radius: Radius = None) -> None:
-        if ion.Z < 3:
-            raise InputError(
-                f"the QED screening beyond order 1/Z needs a bound ion, Z ≥ 3, not Z = {ion.Z:g}"
-            )
-        self.inputs = checked_conditions(
-            ion,
-            precision=archive.precision,
-            nucleus=model,
-            radius=radius,
-            alpha_inverse=archive.alpha_inverse,
-        ).inputs
-        self.ion, self._archive = ion, archive
-        self._radius_error = ufloat(0, 1, "nuclear_radius")
-
-    def result(self, command: str, key: str, **settings: Any) -> Sized:
-        """`settings` are the calculation's own. The radius enters the uncertainty by the power law of the shift."""
-        Z, radius = self.ion.Z, self.inputs.get("radius_fm")
-        point = self._archive.get(command, Z, **settings).results[key]
-        value = number(point)
-        if radius is None:
-            return Sized(value, 0 * value, point.source, point.missed_target)
-        finite = self._archive.get(
-            command, Z, nucleus=self.inputs["nucleus"], radius=radius["value"], **settings
-        ).results[key]
-        slope = size_exponent(Z * self._archive.alpha) * radius["uncertainty"] / radius["value"]
-        shift = (number(finite) - value) * (1 + slope * self._radius_error)
-        return Sized(value, shift, origin(point, finite), point.missed_target or finite.missed_target)
-
-
-def one_electron_qed(sized: SizedIon, alpha: float) -> UFloat:
-    """The one-loop correction to the g factor of 2s, with α/π."""
-    computed = sum(sized.result("hydrogenic", key).finite for key in ("g_se", "g_uehling"))
-    return computed + one_electron_remainder(sized.ion.Z * alpha, alpha)
+def one_electron_qed(sized: SizedIon) -> SizedResult:
+    """The one-loop correction to the g factor of 2s, with α/π, and without the loops of muons and hadrons."""
+    larger = [sized.result("hydrogenic", key) for key in ("g_se", "g_uehling")]
+    parts = [SizedResult(part.finite, part.source, part.missed_target) for part in larger]
+    parts += [loop_result(sized, "closed_loop", key) for key in ("g_wichmann_kroll", "g_magnetic_loop")]
+    values, sources, missed = zip(*parts, strict=True)
+    return SizedResult(sum(values), _source(*sources), next(filter(None, missed), None))
 
 
 class HigherOrders:
@@ -103,39 +69,44 @@ def screening_values(
     """The results of a row, as correlated numbers and as labelled quantities."""
     Z, alpha = sized.ion.Z, archive.alpha
     se, uehling = sized.result("screening", "total"), sized.result("uehling_screening", "uehling")
-    remainder, vp_source, how = screening_remainder(archive, Z, uehling.finite)
+    loops, one_electron = partial(loop_result, sized, "closed_loop_screening"), one_electron_qed(sized)
+    remainder, loops_source, loops_missed = loops("total")
+    vp_source = _source(uehling.source, loops_source)
     vp = uehling.finite + remainder
-    h0 = fits.remainder_h0(Z, one_electron_qed(sized, alpha), alpha=alpha)
+    h0 = fits.remainder_h0(Z, one_electron.value, alpha=alpha)
     h1 = fits.remainder_h1(Z, se.finite + vp, derived().paper["g30"], alpha=alpha)
     parts = higher.parts(Z, h0, h1)
     higher_order = fits.higher_order(**parts)
     scaling = contact_screening(Z, derived().c1)
     point = archive.get("screening", Z).results["total"]
-    borrowed = PUBLISHED_REMAINDER if vp_source == "literature" else "holds vp_remainder"
     rows: dict[str, tuple[UFloat, Source, str | None]] = {
         "se_point": (se.point, point.source, None),
         "se_fns": (se.shift, se.source, None),
-        "vp": (vp, vp_source, borrowed),
+        "vp": (vp, vp_source, ELECTRON_LOOP),
         "higher_order": (higher_order, "estimate", "from H0, H1 and the Hylleraas series"),
-        "total": (se.finite + vp + higher_order, "estimate", "holds higher_order and vp_remainder"),
-        "H0": (h0, "literature", LEADING_TERMS),
-        "H1": (h1, vp_source, borrowed),
+        "total": (se.finite + vp + higher_order, "estimate", "holds higher_order"),
+        "H0": (h0, one_electron.source, "from the self-energy and the electron's loop of 2s"),
+        "H1": (h1, _source(se.source, vp_source), "from se_point + se_fns + vp"),
         "se_fns_scaled": (
             sized.result("hydrogenic", "g_se").shift * scaling,
             "estimate",
             "the paper's rule",
         ),
         "vp_uehling": (uehling.finite, uehling.source, None),
-        "vp_remainder": (remainder, vp_source, how),
+        "vp_remainder": (remainder, loops_source, OTHER_LOOPS),
         "second_order_h1": (parts["from_h1"], "estimate", None),
         "second_order_h0": (parts["from_h0"], "estimate", None),
         "beyond_second_order": (parts["beyond"], "estimate", None),
+        "vp_wichmann_kroll": (loops("wichmann_kroll").value, loops_source, None),
+        "vp_magnetic_loop": (loops("magnetic_loop").value, loops_source, None),
+        "vp_muon": (loops("muon_loop").value, loops_source, None),
+        "vp_hadrons": (loops("hadron_loop").value, "estimate", HADRONS_ESTIMATED),
     }
     missed = {
         "se_point": point.missed_target,
         "se_fns": se.missed_target,
         "vp_uehling": uehling.missed_target,
+        "vp_remainder": loops_missed,
     }
-    return {key: row[0] for key, row in rows.items()}, {
-        key: summary(*row, missed.get(key)) for key, row in rows.items()
-    }
+    results = {key: summary(*row, missed.get(key)) for key, row in rows.items()}
+    return {key: row[0] for key, row in rows.items()}, with_retired_errors(results, _HOLDING_LOOPS)

@@ -7,14 +7,15 @@ from typing import NamedTuple
 from uncertainties import UFloat
 
 from gscreen.archive.lookup import Archive
+from gscreen.budgets.polarisation import with_retired_errors
 from gscreen.budgets.qed_screening import (
-    LEADING_TERMS,
     HigherOrders,
-    SizedIon,
     one_electron_qed,
     screening_values,
 )
+from gscreen.budgets.sized import SizedIon
 from gscreen.inputs.ions import Ion
+from gscreen.inputs.masses import mass_ratio
 from gscreen.literature.published import FREE_ELECTRON_G, TABLE_IV, TABLE_IV_TOTALS, TOTAL_G
 from gscreen.records.record import Quantity, Record, Source, provenance
 from gscreen.records.uncertain import deviation, number, summary
@@ -49,6 +50,13 @@ EFFECTS = {
     "radiative_recoil_1": Effect("Radiative recoil", "1/Z^1+"),
     "quadratic_recoil_0": Effect("Quadratic recoil", "1/Z^0"),
 }
+_POINT_RECOIL = "for a point nucleus, and between electrons in the Breit approximation"
+_RECOIL = {
+    "recoil_0": ("hydrogenic_recoil", "recoil"),
+    "recoil_1": ("recoil_screening", "first_order"),
+    "recoil_2": ("recoil_screening", "higher_orders"),
+}
+_ELECTRON_LOOP = "the self-energy and the electron's loop, without the loops of muons and hadrons"
 TOTALS = {
     "total": "Sum of the above",
     "theory_2014": "Theory (2014)",
@@ -70,35 +78,38 @@ def _published_total(name: str) -> Quantity:
 def published_rows() -> dict[str, Quantity]:
     """What the paper has for each row that gscreen computes."""
     own = ("dirac", "one_photon", "finite_size_0", "finite_size_1", "one_loop_0", "one_loop_1", "one_loop_2")
-    return {key: TABLE_IV[EFFECTS[key]] for key in own} | {"total": TABLE_IV_TOTALS["Theory (2020)"]}
+    return {key: TABLE_IV[EFFECTS[key]] for key in (*own, *_RECOIL)} | {
+        "total": TABLE_IV_TOTALS["Theory (2020)"]
+    }
 
 
 def budget(archive: Archive) -> Record:
     """Every row that gscreen can compute, the published others, and their sum, which is g − g_e."""
     sized = SizedIon(archive, SILICON)
     dirac, exchange = sized.result("hydrogenic", "g_dirac"), sized.result("screening", "one_photon")
-    screening, _ = screening_values(archive, sized, HigherOrders(archive))
+    screening, labelled = screening_values(archive, sized, HigherOrders(archive))
+    one_loop = one_electron_qed(sized)
     own: dict[str, tuple[UFloat, Source, str | None]] = {
         "dirac": (dirac.point - 2, dirac.source, None),
         "one_photon": (exchange.point, exchange.source, None),
         "finite_size_0": (dirac.shift, dirac.source, None),
         "finite_size_1": (exchange.shift, exchange.source, None),
-        "one_loop_0": (
-            one_electron_qed(sized, archive.alpha) - archive.alpha / math.pi,
-            "literature",
-            LEADING_TERMS,
-        ),
+        "one_loop_0": (one_loop.value - archive.alpha / math.pi, one_loop.source, _ELECTRON_LOOP),
         "one_loop_1": (
-            screening["total"] - screening["higher_order"],
-            "literature",
-            "in its Wichmann–Kroll and magnetic-loop part, from Cakir et al. (2020)",
+            screening["se_point"] + screening["se_fns"] + screening["vp"],
+            labelled["H1"].source,
+            _ELECTRON_LOOP,
         ),
         "one_loop_2": (screening["higher_order"], "estimate", "from H0, H1 and the Hylleraas series"),
     }
+    for row, (command, key) in _RECOIL.items():
+        result = archive.get(command, SILICON.Z).results[key]
+        own[row] = mass_ratio(SILICON) * number(result), result.source, _POINT_RECOIL
     results = {key: summary(*own[key]) if key in own else TABLE_IV[row] for key, row in EFFECTS.items()}
     rows = {key: own[key][0] if key in own else number(results[key], "literature") for key in EFFECTS}
     total = sum(rows.values())
     results["total"] = summary(total, "estimate", "holds the estimated and the published rows")
+    results = with_retired_errors(results, ("one_loop_0", "one_loop_1", "one_loop_2", "total"))
     results |= {key: _published_total(name) for key, name in TOTALS.items() if key != "total"}
     theories = [key for key in TOTALS if key != "experiment"]
     return Record(

@@ -1,12 +1,50 @@
 """The QED corrections of one electron."""
 
+from collections.abc import Callable
 from concurrent.futures import Executor
+from dataclasses import replace
+from typing import Any
 
+import allorder
+from gscreen.budgets.polarisation import HADRONS_ESTIMATED
 from gscreen.solvers.all_order import Calculation, Request
 from gscreen.solvers.conditions import Radius
 from nrqed.constants import ALPHA_INVERSE
 
 __all__: list[str] = []
+
+_ESTIMATES = {"g_hadron_loop": HADRONS_ESTIMATED}
+_RECOIL_NUCLEUS = (
+    "In P_recoil the finite nucleus enters the potential, but not the photon that it absorbs. Its uncertainty is "
+    "numerical, and leaves that out."
+)
+
+
+def _all_results(atom: allorder.Atom, **settings: Any) -> "allorder.Result":
+    """The results of three calculations as one. The subterms and the partial waves are the self-energy's."""
+    import pandas as pd
+
+    own, loops = allorder.hydrogenic(atom, **settings), allorder.closed_loop(atom, **settings)
+    recoil = allorder.hydrogenic_recoil(atom, **settings)
+    values = own.values | loops.values | {"P_recoil": recoil.values["P_recoil"]}
+    budget = pd.concat([own.budget, loops.budget, recoil.budget.loc[["P_recoil"]]]).fillna(0.0)
+    return replace(own, values=values, budget=budget, missed=own.missed | loops.missed | recoil.missed)
+
+
+class HydrogenicRequest(Request):
+    """The self-energy, with the closed loops and the recoil, whose shipped records are separate ones."""
+
+    def engine(self) -> Callable[..., "allorder.Result"]:
+        return _all_results
+
+    def compute(self, executor: Executor | None = None) -> Calculation:
+        calculation = super().compute(executor)
+        results = {
+            key: replace(result, source="estimate", citation=_ESTIMATES[key]) if key in _ESTIMATES else result
+            for key, result in calculation.results.items()
+        }
+        notes = {} if self.inputs["nucleus"] == "point" else {"notes": [_RECOIL_NUCLEUS]}
+        return replace(calculation, results=results, diagnostics=notes)
 
 
 def hydrogenic(
@@ -19,11 +57,13 @@ def hydrogenic(
     alpha_inverse: float = ALPHA_INVERSE,
     executor: Executor | None = None,
 ) -> Calculation:
-    """The one-loop self-energy and the g factor of the state "1s" or "2s" of a hydrogen-like ion.
+    """The one-loop corrections and the g factor of the state "1s" or "2s" of a hydrogen-like ion.
 
     The results are F_se, with ΔE = (α/π) (Zα)⁴ F/n³; the Dirac value g_dirac; its self-energy correction
-    g_se, which includes α/π; and the Uehling correction g_uehling. The arguments are those of `screening`.
+    g_se, which includes α/π; and the Uehling correction g_uehling. The closed electron loop also gives
+    F_wichmann_kroll, g_wichmann_kroll and g_magnetic_loop. g_muon_loop and the estimate g_hadron_loop are Uehling
+    loops. (m/M) (Zα)⁵ P_recoil/n³ is the recoil beyond the Breit approximation. The arguments are those of `screening`.
     """
     settings = {"state": state, "precision": precision, "nucleus": nucleus}
-    request = Request("hydrogenic", ion, radius=radius, alpha_inverse=alpha_inverse, **settings)
+    request = HydrogenicRequest("hydrogenic", ion, radius=radius, alpha_inverse=alpha_inverse, **settings)
     return request.compute(executor)

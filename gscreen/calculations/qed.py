@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
 
 from gscreen.archive.lookup import Archive, Folder, open_archive
-from gscreen.budgets.qed_screening import HigherOrders, SizedIon, screening_values
+from gscreen.budgets.qed_screening import HigherOrders, screening_values
+from gscreen.budgets.sized import SizedIon
 from gscreen.inputs.ions import Ion, parse_ion
 from gscreen.records.record import Record, provenance
 from gscreen.solvers.conditions import Radius
@@ -51,7 +52,8 @@ def qed(
 
     The other arguments are those of `screening`. The results are se_point, se_fns, vp, higher_order, their
     total, and the remainders H0 and H1. Then come the paper's estimate se_fns_scaled, the two parts of vp, and
-    the three parts of higher_order. The `source` of each says whether it is computed, estimated or published.
+    the three parts of higher_order. Last are two parts of vp_remainder, and vp_muon and vp_hadrons, which are in no
+    sum. The `source` of each says whether it is computed or estimated.
     """
     parsed = parse_ion(ion)
     with open_archive(precision, alpha_inverse, fresh, records, executor) as archive:

@@ -10,7 +10,7 @@ PAGES = {
     "exchange": ("docs/exchange.md", "docs/more-photons.md"),
     "fermi": ("docs/hylleraas.md",),
     "fit": ("docs/fits.md",),
-    "hydrogenic": ("docs/method.md", "docs/accuracy.md"),
+    "hydrogenic": ("docs/method.md", "docs/accuracy.md", "docs/closed-loop.md", "docs/recoil.md"),
     "plot": ("docs/tables.md",),
     "qed": ("docs/tables.md",),
     "regenerate": ("docs/tables.md",),

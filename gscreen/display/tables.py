@@ -7,7 +7,6 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from gscreen.display.text import stored_origin
-from gscreen.literature.published import PAPER
 from gscreen.records import Record
 from nrqed.choices import SCREENING_COLUMNS
 from nrqed.constants import ALPHA_INVERSE
@@ -66,10 +65,6 @@ def _origin(key: str) -> tuple[Note, ...]:
     )
 
 
-def _remainder_is(how: str) -> Callable[[Record], bool]:
-    return lambda record: (record.results["vp_remainder"].citation or "").startswith(how)
-
-
 LAYOUTS = {
     1: Layout(
         "Table I",
@@ -93,19 +88,13 @@ LAYOUTS = {
             *("vp_uehling", "vp_remainder", "vp"),
             *("higher_order", "total"),
         ),
-        on_request=("H0", "H1"),
+        on_request=("H0", "H1", "vp_wichmann_kroll", "vp_magnetic_loop", "vp_muon", "vp_hadrons"),
         notes=(
             *_origin("se_fns"),
             "total = se_point + se_fns + vp + higher_order. se_fns is computed directly, for a Fermi nucleus.",
             "se_fns_scaled is the paper's estimate of it, and higher_order is an estimate by the paper's rule.",
-            "vp = vp_uehling + vp_remainder. vp_remainder is literature: the VP screening of Cakir et al. (2020), "
-            f"as in Table III of {PAPER}, less vp_uehling.",
-            where("vp_remainder is interpolated at Z = {Z}.", _remainder_is("interpolated")),
-            where(
-                "vp_remainder is estimated from the leading one-electron terms, ±100%, at Z = {Z}.",
-                _remainder_is("below"),
-            ),
-            where("vp_remainder is extrapolated at Z = {Z}.", _remainder_is("extrapolated")),
+            "vp = vp_uehling + vp_remainder is the electron's loop. vp_remainder holds the Wichmann–Kroll and magnetic "
+            "loops, and the bound loop in the exchanged photon.",
             where(
                 "The nuclear radius is an estimate at Z = {Z}.",
                 lambda record: record.inputs["radius_fm"]["source"] == "estimate",

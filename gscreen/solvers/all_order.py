@@ -72,9 +72,13 @@ class Request:
         recorded = {name: "function" if callable(given) else given for name, given in self.settings.items()}
         self.inputs: dict[str, Any] = recorded | conditions.inputs
 
+    def engine(self) -> Callable[..., "Result"]:
+        """The function(atom, *, precision, executor, **settings) that does the work."""
+        return self.entry.load()
+
     def compute(self, executor: Executor | None = None) -> Calculation:
         """The result. Without an executor, use all cores and the store in the user's cache folder."""
-        function = self.entry.load()
+        function = self.engine()
         with nullcontext(executor) if executor else Run() as chosen:
             engine = partial(function, executor=chosen, **self.settings)
             result = engine(self.atom, precision=self.inputs["precision"])

@@ -5,7 +5,7 @@ import math
 import pytest
 from uncertainties import ufloat
 
-from fits import polarisation, scaling
+from fits import scaling
 from nrqed.constants import ALPHA
 from nrqed.nuclear_size import estimated_radius, size_exponent
 
@@ -37,27 +37,6 @@ def test_the_contact_rule_has_the_papers_relative_uncertainty():
     """Table III of Phys. Rev. A 102, 022815 (2020) has 0.158(40): a quarter, and the sign of c1."""
     ratio = scaling.contact_screening(92, -2.6557)
     assert (ratio.n, ratio.s) == pytest.approx((-0.028866, 0.028866 * 40 / 158), abs=1e-4)
-
-
-def test_the_leading_remainder_is_the_magnetic_loop_and_then_the_contact_term():
-    def bracket(x):
-        return polarisation.one_electron_remainder(x, ALPHA).n / (ALPHA / math.pi * x**5 / 8)
-
-    assert bracket(1e-9) == pytest.approx(127 * math.pi / 216 - 5 * math.pi / 9, abs=1e-9)
-    # The Wichmann–Kroll coefficient of the Lamb shift is 0.056681, and a contact term moves g by four times that.
-    assert (bracket(0.2) - bracket(0.1)) / 0.1 == pytest.approx(4 * 0.056681, abs=1e-5)
-    screened = polarisation.leading_screened_remainder(5, -2.5, ALPHA)
-    assert screened.n == -screened.s == -polarisation.one_electron_remainder(5 * ALPHA, ALPHA).n / 2
-
-
-@pytest.mark.parametrize(
-    ("Z", "charges"), [(7, [6, 8, 12]), (9, [8, 12, 6]), (15, [12, 20, 8]), (25, [12, 20, 8])]
-)
-def test_the_error_of_an_interpolated_share_covers_a_parabola(Z, charges):
-    assert polarisation.neighbours(Z, [6, 8, 12, 20]) == charges
-    share = polarisation.interpolated_share(Z, charges, [(charge**2, 1e-9) for charge in charges])
-    assert share.n - Z**2 == pytest.approx((Z - charges[0]) * (charges[1] - Z), abs=1e-9)
-    assert share.s == pytest.approx(abs(share.n - (Z**2 if Z < 20 else 400)), abs=1e-6)
 
 
 def test_the_rules_for_a_nucleus():

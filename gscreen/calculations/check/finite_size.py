@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from fits.smoothness import shift_residuals
 from gscreen.archive.inventory import LITHIUM_AND_UP
 from gscreen.archive.lookup import Archive
-from gscreen.budgets.qed_screening import SizedIon
+from gscreen.budgets.sized import SizedIon
 from gscreen.calculations.check.verdicts import Check, worst
 from gscreen.inputs.ions import Ion
 from gscreen.records import Record

@@ -22,11 +22,18 @@ def test_a_comparison_has_the_published_value_where_there_is_one(invoke):
     assert "-0.2520(6)" not in invoke("table 2 14,15").stdout
 
 
-def test_table_iv_computes_seven_rows_and_cites_the_others(idle):
+def test_table_iv_computes_ten_rows_and_cites_the_others(idle):
     table = gscreen.table(4, executor=idle)
     (results,) = (record.results for record in table.records)
     own = [key for key in EFFECTS if "Table IV" not in (results[key].citation or "")]
-    assert len(own) == 7
+    assert len(own) == 10
+    for key, tolerance in (
+        ("one_loop_0", 3e-12),
+        ("recoil_0", 1e-11),
+        ("recoil_1", 1e-11),
+        ("recoil_2", 5e-11),
+    ):
+        assert results[key].value == pytest.approx(TABLE_IV[EFFECTS[key]].value, abs=tolerance)
     assert set(EFFECTS.values()) == set(TABLE_IV)
     assert all(abs(deviation(results[key], TABLE_IV[EFFECTS[key]])) < 2 for key in own)
     assert results["total"].value == pytest.approx(

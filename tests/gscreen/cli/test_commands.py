@@ -33,7 +33,7 @@ def calls(monkeypatch):
         )
 
     monkeypatch.setattr("allorder.screening", engine, raising=False)
-    monkeypatch.setattr("allorder.hydrogenic", engine, raising=False)
+    monkeypatch.setattr("gscreen.calculations.hydrogenic._all_results", engine)
     return calls
 
 

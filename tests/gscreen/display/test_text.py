@@ -6,6 +6,7 @@ import os
 import re
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -96,7 +97,8 @@ def test_a_notebook_shows_a_record_as_a_table(idle):
         assert forms["text/html"].count("<tr>") == len(shown.results) + 1
         assert "Quantity(" not in forms["text/plain"] + formatters.PlainTextFormatter()([shown])
     assert "-0.251895" in record._repr_html_()
-    assert "Z &lt; 6" in gscreen.qed("Li", executor=idle)._repr_html_()
+    cited = replace(record, results={"total": Quantity(1, 0.1, "estimate", "for Z < 6")})
+    assert "Z &lt; 6" in cited._repr_html_()
 
 
 def test_every_record_has_values(idle):
