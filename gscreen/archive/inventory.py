@@ -78,7 +78,7 @@ SERIES = (
         RecordSet(
             f"{command}/{name}.json",
             command,
-            tuple(TABLE_III),
+            LITHIUM_AND_UP,
             {**_FERMI, "potential": name},
             lambda Z: "quick",
         )

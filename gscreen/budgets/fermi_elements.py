@@ -29,7 +29,7 @@ class FermiElements:
         return delta_fit(self._archive, free=3)
 
     def _recorded(self, Z: float, key: str) -> UFloat:
-        return number(self._archive.get("fermi", Z).results[key], "hylleraas")
+        return number(self._archive.get("fermi", Z).results[key])
 
     def q(self, Z: float) -> UFloat:
         if Z in HYLLERAAS_Z:

@@ -18,6 +18,8 @@ __all__: list[str] = []
 
 # What the potentials miss is far above the error of a run, so each run is taken one precision lower.
 _PRECISION = {"quick": "quick", "standard": "quick", "high": "standard"}
+# How closely `allorder.closed_loop_screening` in the potentials follows the Uehling term, at Z = 6, 20 and 92.
+_OTHER_LOOPS_UNCERTAINTY = 0.3
 FROM_POTENTIALS = (
     "the mean over three screening potentials; its uncertainty holds their spread and an estimate of the "
     "correlation that all of them miss"
@@ -100,15 +102,16 @@ def beyond_first_order(
 ) -> BeyondFirstOrder:
     """What the potentials add to these three terms of order 1/Z.
 
-    The other electron loops are not taken in them. Their uncertainty is the share by which the Uehling term changes.
+    The other electron loops are not taken in them, but change by the same share as the Uehling term.
     """
     each = {name: screening_in(name, archive, elements, Z, **nucleus) for name in SCREENING_POTENTIALS}
-    added = [one.total - nominal_value(self_energy + uehling) for one in each.values()]
-    share = max(abs(nominal_value(one.uehling / uehling) - 1) for one in each.values())
+    first_order = nominal_value(self_energy + uehling)
+    loops = [nominal_value(other_loops * (one.uehling / uehling - 1)) for one in each.values()]
+    added = [one.total + change - first_order for one, change in zip(each.values(), loops, strict=True)]
     mean = (
         potentials.mean_of_potentials(added)
         + missed_by_all(Z, each.values(), archive.alpha)
-        + share * nominal_value(other_loops) * ufloat(0, 1, "vp_higher_order")
+        + _OTHER_LOOPS_UNCERTAINTY * max(map(abs, loops)) * ufloat(0, 1, "vp_higher_order")
     )
     details = {
         f"higher_order_{name.replace('-', '_')}": value for name, value in zip(each, added, strict=True)

@@ -1,18 +1,20 @@
 """The whole QED screening of an ion: a row of Table III of Phys. Rev. A 102, 022815 (2020)."""
 
+from dataclasses import replace
 from functools import partial
 
 from uncertainties import UFloat
 
 import fits
-from fits.scaling import contact_screening, q_from_series
-from gscreen.archive.inventory import HYLLERAAS_Z
+from fits.scaling import contact_screening
 from gscreen.archive.lookup import Archive
-from gscreen.budgets.coefficients import delta_fit, derived, q_fit
+from gscreen.budgets.coefficients import delta_fit, derived
+from gscreen.budgets.fermi_elements import FermiElements
 from gscreen.budgets.polarisation import HADRONS_ESTIMATED, loop_result, with_retired_errors
+from gscreen.budgets.potentials import FROM_POTENTIALS, beyond_first_order
 from gscreen.budgets.sized import SizedIon, SizedResult
 from gscreen.records.record import Quantity, Source
-from gscreen.records.uncertain import number, summary
+from gscreen.records.uncertain import summary
 
 __all__: list[str] = []
 
@@ -28,6 +30,12 @@ _HOLDING_LOOPS = (
     "second_order_h1",
 )
 ELECTRON_LOOP = "the electron's loop; vp_muon and vp_hadrons are not in it"
+# Programs may read these keys of a budget, which the paper's rule has. The radius's error stays in se_fns and vp.
+_ERRORS_OF_THE_RULE = dict.fromkeys(("higher orders in 1/Z", "fit", "nuclear_radius"), 0.0)
+BY_PAPERS_RULE = (
+    "the paper's rule for the orders 1/Z² and higher, which misses the lifting of the 2s–2p degeneracy, so that "
+    "its uncertainty is too small"
+)
 
 
 def _source(*parts: Source) -> Source:
@@ -44,18 +52,16 @@ def one_electron_qed(sized: SizedIon) -> SizedResult:
 
 
 class HigherOrders:
-    """The screening of order 1/Z² and higher, from the fits to the Hylleraas results."""
+    """The screening of order 1/Z² and higher by the paper's rule, from the fits to the Hylleraas results."""
 
     def __init__(self, archive: Archive) -> None:
         self._archive = archive
-        self._c2, self._q = delta_fit(archive).coefficients["c2"], q_fit(archive).coefficients
+        self._c2 = delta_fit(archive).coefficients["c2"]
+        self.elements = FermiElements(archive)
 
     def parts(self, Z: float, h0: UFloat, h1: UFloat) -> dict[str, UFloat]:
-        exact, q2, alpha = derived(), self._q["q2"], self._archive.alpha
-        if Z in HYLLERAAS_Z:
-            q = number(self._archive.get("fermi", Z).results["q3"])
-        else:
-            q = q_from_series(Z, exact.q0, exact.q1, q2, self._q["q3"], self._q["q4"])
+        exact, alpha = derived(), self._archive.alpha
+        q, q2 = self.elements.q(Z), self.elements.q_series.coefficients["q2"]
         return {
             "from_h1": fits.second_order(Z, h1, self._c2 / exact.c1, q2, alpha=alpha),
             "from_h0": fits.second_order(Z, h0, self._c2, q2, alpha=alpha),
@@ -76,15 +82,22 @@ def screening_values(
     h0 = fits.remainder_h0(Z, one_electron.value, alpha=alpha)
     h1 = fits.remainder_h1(Z, se.finite + vp, derived().paper["g30"], alpha=alpha)
     parts = higher.parts(Z, h0, h1)
-    higher_order = fits.higher_order(**parts)
+    by_rule = fits.higher_order(**parts)
+    beyond = beyond_first_order(
+        archive, higher.elements, Z, se.finite, uehling.finite, remainder, **sized.nucleus
+    )
     scaling = contact_screening(Z, derived().c1)
     point = archive.get("screening", Z).results["total"]
     rows: dict[str, tuple[UFloat, Source, str | None]] = {
         "se_point": (se.point, point.source, None),
         "se_fns": (se.shift, se.source, None),
         "vp": (vp, vp_source, ELECTRON_LOOP),
-        "higher_order": (higher_order, "estimate", "from H0, H1 and the Hylleraas series"),
-        "total": (se.finite + vp + higher_order, "estimate", "holds higher_order"),
+        "higher_order": (beyond.mean, beyond.source, FROM_POTENTIALS),
+        "total": (
+            se.finite + vp + beyond.mean,
+            _source(se.source, vp_source, beyond.source),
+            "holds higher_order",
+        ),
         "H0": (h0, one_electron.source, "from the self-energy and the electron's loop of 2s"),
         "H1": (h1, _source(se.source, vp_source), "from se_point + se_fns + vp"),
         "se_fns_scaled": (
@@ -101,12 +114,18 @@ def screening_values(
         "vp_magnetic_loop": (loops("magnetic_loop").value, loops_source, None),
         "vp_muon": (loops("muon_loop").value, loops_source, None),
         "vp_hadrons": (loops("hadron_loop").value, "estimate", HADRONS_ESTIMATED),
+        "higher_order_paper": (by_rule, "estimate", BY_PAPERS_RULE),
+        "total_paper": (se.finite + vp + by_rule, "estimate", BY_PAPERS_RULE),
+        **{key: (value, beyond.source, None) for key, value in beyond.details.items()},
     }
     missed = {
         "se_point": point.missed_target,
         "se_fns": se.missed_target,
         "vp_uehling": uehling.missed_target,
         "vp_remainder": loops_missed,
+        "higher_order": beyond.missed_target,
     }
     results = {key: summary(*row, missed.get(key)) for key, row in rows.items()}
+    for key in ("higher_order", "total"):
+        results[key] = replace(results[key], budget=_ERRORS_OF_THE_RULE | (results[key].budget or {}))
     return {key: row[0] for key, row in rows.items()}, with_retired_errors(results, _HOLDING_LOOPS)

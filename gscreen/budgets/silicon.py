@@ -9,6 +9,7 @@ from uncertainties import UFloat
 from gscreen.archive.lookup import Archive
 from gscreen.budgets.polarisation import with_retired_errors
 from gscreen.budgets.qed_screening import (
+    BY_PAPERS_RULE,
     HigherOrders,
     one_electron_qed,
     screening_values,
@@ -17,6 +18,7 @@ from gscreen.budgets.sized import SizedIon
 from gscreen.inputs.ions import Ion
 from gscreen.inputs.masses import mass_ratio
 from gscreen.literature.published import FREE_ELECTRON_G, TABLE_IV, TABLE_IV_TOTALS, TOTAL_G
+from gscreen.records.notation import concise
 from gscreen.records.record import Quantity, Record, Source, provenance
 from gscreen.records.uncertain import deviation, number, summary
 
@@ -83,6 +85,14 @@ def published_rows() -> dict[str, Quantity]:
     }
 
 
+def _by_rule(ours: UFloat) -> str:
+    shown = concise(1e6 * ours.nominal_value, 1e6 * ours.std_dev, exponent=False)
+    return (
+        f"{BY_PAPERS_RULE}. Screening potentials give {shown} × 1e-6 "
+        "(higher_order of Table III). That is not in this sum, whose exchange terms are those of the Coulomb potential"
+    )
+
+
 def budget(archive: Archive) -> Record:
     """Every row that gscreen can compute, the published others, and their sum, which is g − g_e."""
     sized = SizedIon(archive, SILICON)
@@ -100,7 +110,7 @@ def budget(archive: Archive) -> Record:
             labelled["H1"].source,
             _ELECTRON_LOOP,
         ),
-        "one_loop_2": (screening["higher_order"], "estimate", "from H0, H1 and the Hylleraas series"),
+        "one_loop_2": (screening["higher_order_paper"], "estimate", _by_rule(screening["higher_order"])),
     }
     for row, (command, key) in _RECOIL.items():
         result = archive.get(command, SILICON.Z).results[key]

@@ -1,4 +1,4 @@
-"""The figure of G(Zα): the all-order results against the Zα expansion, and what the expansion leaves."""
+"""The figures: G(Zα) against its Zα expansion, and the screening beyond order 1/Z against the paper's rule."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
@@ -10,16 +10,18 @@ import numpy as np
 
 import fits
 from gscreen.archive.files import write_file
-from gscreen.archive.inventory import EVERY_Z
+from gscreen.archive.inventory import EVERY_Z, LITHIUM_AND_UP
 from gscreen.archive.lookup import Archive, Folder, open_archive
 from gscreen.budgets.coefficients import derived
+from gscreen.calculations.qed import qed_records
 from gscreen.calculations.table import ions_of
 from gscreen.display.figure import SUFFIXES, Points, Remainder, file_content, screening_figure
+from gscreen.display.higher_order_figure import higher_order_figure
 from gscreen.inputs.ions import Ion
-from gscreen.literature.published import TABLE_II
+from gscreen.literature.published import TABLE_II, TABLE_III
 from gscreen.records import Quantity
 from nrqed.constants import ALPHA_INVERSE
-from nrqed.errors import InputError
+from nrqed.errors import InputError, one_of
 from nrqed.expansion.closed_forms import ORDERS, series_of_G, series_remainder
 
 if TYPE_CHECKING:
@@ -28,12 +30,22 @@ if TYPE_CHECKING:
 __all__: list[str] = []
 
 _TRUNCATIONS = (ORDERS[:1], ORDERS[:2], ORDERS)  # those of the paper's figure
+_EARLIER_TOTALS = {"total_2019": "Glazov et al. (2019)", "total_2014": "Volotka et al. (2014)"}
+
+
+def _points(results: Mapping[Any, Quantity]) -> Points:
+    return Points(*np.transpose([(Z, one.value, one.uncertainty) for Z, one in sorted(results.items())]))
+
+
+def _sources(archive: Archive, results: Iterable[Quantity]) -> str:
+    stored = f"stored in {archive.origin['records_folder']}" if archive.origin else "stored"
+    return " and ".join(
+        sorted({stored if result.source == "stored" else result.source for result in results})
+    )
 
 
 def _scaled(totals: Mapping[Any, Quantity], alpha: float) -> Points:
-    Z, value, error = np.transpose(
-        [(Z, total.value, total.uncertainty) for Z, total in sorted(totals.items())]
-    )
+    Z, value, error = _points(totals)
     scale = np.array([fits.scaled_screening(charge, 1.0, alpha=alpha) for charge in Z])
     return Points(Z, value * scale, error * scale)
 
@@ -46,7 +58,7 @@ def _truncated(coefficients: Mapping[str, float], alpha: float, Z: np.ndarray) -
     return series_of_G(Z * alpha, coefficients)
 
 
-def draw(archive: Archive, ions: Sequence[Ion]) -> "Figure":
+def _draw_screening(archive: Archive, ions: Sequence[Ion]) -> "Figure":
     charges, alpha = [ion.Z for ion in ions], archive.alpha
     records = zip(charges, archive.get_each("screening", charges), strict=True)
     totals = {Z: record.results["total"] for Z, record in records}
@@ -54,16 +66,40 @@ def draw(archive: Archive, ions: Sequence[Ion]) -> "Figure":
     G = _scaled(totals, alpha)
     listed = {Z: row["total"] for Z, row in TABLE_II.items() if G.Z[0] <= Z <= G.Z[-1]}
     published = _scaled(listed, alpha) if listed and archive.alpha_inverse == ALPHA_INVERSE else None
-    stored = f"stored in {archive.origin['records_folder']}" if archive.origin else "stored"
-    sources = {stored if total.source == "stored" else total.source for total in totals.values()}
     return screening_figure(
         G,
-        " and ".join(sorted(sources)),
+        _sources(archive, totals.values()),
         {names: partial(_truncated, {name: paper[name] for name in names}, alpha) for names in _TRUNCATIONS},
         Remainder(_remainder(G, paper, alpha), paper),
         Remainder(_remainder(G, complete, alpha), complete),
         (published, _remainder(published, paper, alpha)) if published else None,
     )
+
+
+def _draw_higher_order(archive: Archive, ions: Sequence[Ion]) -> "Figure":
+    rows = {record.Z: record.results for record in qed_records(archive, ions)}
+    earlier = {}
+    for key, name in _EARLIER_TOTALS.items():
+        listed = {Z: row[key] for Z, row in TABLE_III.items() if key in row and Z in rows}
+        if listed and archive.alpha_inverse == ALPHA_INVERSE:
+            points = _points(listed)
+            first_order = [rows[Z]["total"].value - rows[Z]["higher_order"].value for Z in points.Z]
+            earlier[name] = points._replace(value=points.value - first_order)
+    ours, paper, spread = (
+        _points({Z: row[key] for Z, row in rows.items()})
+        for key in ("higher_order", "higher_order_paper", "spread")
+    )
+    source = _sources(archive, (row["higher_order"] for row in rows.values()))
+    return higher_order_figure(ours, paper, spread, earlier, source)
+
+
+# How each figure is drawn, and its ions by default.
+FIGURES = {"screening": (_draw_screening, EVERY_Z), "higher-order": (_draw_higher_order, LITHIUM_AND_UP)}
+
+
+def draw(archive: Archive, name: str, ions: Sequence[Ion] = ()) -> "Figure":
+    drawing, charges = FIGURES[name]
+    return drawing(archive, ions or [Ion(Z) for Z in charges])
 
 
 def save(figure: "Figure", path: Path) -> None:
@@ -74,6 +110,7 @@ def plot(
     path: Folder | None = None,
     ions: str | float | Iterable[str | float] | None = None,
     *,
+    figure: str = "screening",
     precision: str = "standard",
     alpha_inverse: float = ALPHA_INVERSE,
     fresh: bool = False,
@@ -84,6 +121,7 @@ def plot(
 
     path: a PNG, PDF or SVG file to write. The matplotlib figure is returned in any case.
     ions: by default, every Z from 1 to 100.
+    figure: "higher-order" draws instead the screening beyond order 1/Z, ours and the paper's, from Z = 3.
 
     The other arguments are those of `qed`.
     """
@@ -92,9 +130,10 @@ def plot(
         raise InputError(f"the figure's file must end in .png, .pdf or .svg, not {file.name!r}")
     if file and (file.is_dir() or not file.parent.is_dir()):
         raise InputError(f"{file} is a folder" if file.is_dir() else f"there is no folder {file.parent}")
-    parsed = ions_of(ions) or [Ion(Z) for Z in EVERY_Z]
+    parsed = ions_of(ions)
+    one_of("figure", figure, FIGURES)
     with open_archive(precision, alpha_inverse, fresh, records, executor) as archive:
-        figure = draw(archive, parsed)
+        drawn = draw(archive, figure, parsed)
     if file:
-        save(figure, file)
-    return figure
+        save(drawn, file)
+    return drawn

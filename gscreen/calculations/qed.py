@@ -46,14 +46,15 @@ def qed(
 ) -> Record:
     """The one-loop QED screening of the g factor of a Li-like ion, for Z from 3 to 100.
 
-    precision: the least precision of the results that enter.
+    precision: the least precision of the results that enter. Those in screening potentials may be one lower.
     fresh: use no shipped record. The default executor then resumes no task either.
     records: a folder of records to use in place of the shipped ones.
 
     The other arguments are those of `screening`. The results are se_point, se_fns, vp, higher_order, their
     total, and the remainders H0 and H1. Then come the paper's estimate se_fns_scaled, the two parts of vp, and
-    the three parts of higher_order. Last are two parts of vp_remainder, and vp_muon and vp_hadrons, which are in no
-    sum. The `source` of each says whether it is computed or estimated.
+    the three parts of the paper's rule for higher_order; two parts of vp_remainder; and vp_muon and vp_hadrons,
+    which are in no sum. Last are higher_order_paper and total_paper, by that rule, and higher_order in each
+    screening potential, with its spread. The `source` of each says whether it is computed or estimated.
     """
     parsed = parse_ion(ion)
     with open_archive(precision, alpha_inverse, fresh, records, executor) as archive:

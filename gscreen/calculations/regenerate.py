@@ -8,7 +8,7 @@ from gscreen.archive import upkeep
 from gscreen.archive.files import shipped_folder, write_file
 from gscreen.archive.inventory import EVERY_Z, HYLLERAAS_Z, LITHIUM_AND_UP, SERIES
 from gscreen.archive.lookup import Archive, Folder
-from gscreen.calculations.plot import draw, save
+from gscreen.calculations.plot import FIGURES, draw, save
 from gscreen.calculations.table import make_table
 from gscreen.inputs.ions import Ion
 from gscreen.records import Record
@@ -29,7 +29,7 @@ def regenerate(
     verify: bool = False,
     executor: Executor | None = None,
 ) -> list[Record]:
-    """Bring the records in `folder`/records up to date, and write Tables I to IV and the figure beside them.
+    """Bring the records in `folder`/records up to date, and write Tables I to IV and the figures beside them.
 
     Missing records are computed. Where other code made a series of records, three of them are computed again, and
     only if their numbers have changed is the series replaced. Each record is written as it is finished, so the
@@ -67,7 +67,8 @@ def regenerate(
             table = make_table(archive, number, [Ion(Z) for Z in charges])
             for form, suffix in (("csv", "csv"), ("latex", "tex")):
                 write_file(root / f"table{number}.{suffix}", (table.render(form) + "\n").encode())
-        figure = draw(archive, [Ion(Z) for Z in EVERY_Z])
-    for suffix in ("png", "pdf"):
-        save(figure, root / f"screening.{suffix}")
+        figures = {name: draw(archive, name) for name in FIGURES}
+    for name, figure in figures.items():
+        for suffix in ("png", "pdf"):
+            save(figure, root / f"{name}.{suffix}")
     return records

@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 __all__: list[str] = []
 
 _PAPER_IONS = {1: list(TABLE_I), 2: list(TABLE_II), 3: list(TABLE_III), 4: [14]}
+# The columns of Table III that gscreen gives twice: by its own method, and under these keys by the paper's.
+_BY_PAPERS_RULES = {"se_fns": "se_fns_scaled", "higher_order": "higher_order_paper", "total": "total_paper"}
 
 
 @dataclass(frozen=True)
@@ -76,7 +78,7 @@ def published_row(number: int, Z: float | None) -> dict[str, Quantity]:
         {1: TABLE_I, 2: TABLE_II, 3: TABLE_III}[number].items()
     )
     row = {key: entry for key, entry in rows.get(Z, {}).items() if not key.startswith("total_")}
-    return row | ({"se_fns_scaled": row["se_fns"]} if "se_fns" in row else {})
+    return row | {ours: row[key] for key, ours in _BY_PAPERS_RULES.items() if number == 3 and key in row}
 
 
 def _compared(number: int, record: Record) -> Record:

@@ -12,9 +12,9 @@ PAGES = {
     "fit": ("docs/fits.md",),
     "hydrogenic": ("docs/method.md", "docs/accuracy.md", "docs/closed-loop.md", "docs/recoil.md"),
     "plot": ("docs/tables.md",),
-    "qed": ("docs/tables.md",),
+    "qed": ("docs/tables.md", "docs/potentials.md"),
     "regenerate": ("docs/tables.md",),
-    "screening": ("docs/method.md", "docs/accuracy.md"),
+    "screening": ("docs/method.md", "docs/potentials.md", "docs/accuracy.md"),
     "table": ("docs/tables.md",),
 }
 

@@ -23,14 +23,15 @@ __all__: list[str] = []
     metavar="FILE",
     help="A PNG, PDF or SVG file.",
 )
+@options.choice("--figure", "screening", "higher-order", default="screening", help="What to draw.")
 @options.precision
 @options.alpha_inverse
 @options.records
 @options.run
 def plot(ions: tuple[str, ...], output: Path, run: Run, **settings: Any) -> None:
-    """The figure of G(Zα) against its Zα expansion.
+    """The figure of G(Zα) against its Zα expansion, or of the screening beyond order 1/Z.
 
-    Without an ION, every Z from 1 to 100. Uses the records that ship with gscreen where they fit, and computes
+    Without an ION, every Z up to 100. Uses the records that ship with gscreen where they fit, and computes
     the rest. The legend says which.
     """
     if files := [ion for ion in ions if ion.lower().endswith((".png", ".pdf", ".svg"))]:

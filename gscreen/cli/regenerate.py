@@ -35,7 +35,7 @@ def regenerate(folder: Path | None, keep_records: bool, verify: bool, run: Run) 
     if verify:
         _report([{"Z": record.Z, **record.diagnostics["verdict"]} for record in records])
     else:
-        click.echo(f"wrote Tables I to IV and the figure to {folder}, from {len(records)} records")
+        click.echo(f"wrote Tables I to IV and the figures to {folder}, from {len(records)} records")
         require_accuracy(records)
 
 

@@ -15,9 +15,9 @@ __all__: list[str] = []
 # Without dates, the same records give the same file.
 _METADATA: dict[str, dict[str, Any]] = {".png": {}, ".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
 SUFFIXES = tuple(_METADATA)
-_RED, _GREEN, _BLUE, _ORANGE = "#c0272d", "#1b8a4b", "#1f5fbf", "#d97a00"
-_CURVES = ((":", "black"), ("--", _GREEN), ("-.", _BLUE))
-_POINTS: dict[str, Any] = {"marker": "o", "markersize": 2.6, "linewidth": 0.8, "elinewidth": 0.8}
+RED, GREEN, BLUE, ORANGE = "#c0272d", "#1b8a4b", "#1f5fbf", "#d97a00"
+_CURVES = ((":", "black"), ("--", GREEN), ("-.", BLUE))
+POINTS: dict[str, Any] = {"marker": "o", "markersize": 2.6, "linewidth": 0.8, "elinewidth": 0.8}
 _RINGS: dict[str, Any] = {
     "fmt": "o",
     "markersize": 6,
@@ -44,7 +44,7 @@ class Remainder(NamedTuple):
     coefficients: Mapping[str, float]
 
 
-def _mark_charges(axes: "Axes", Z: np.ndarray) -> None:
+def mark_charges(axes: "Axes", Z: np.ndarray) -> None:
     from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
     if Z[-1] >= _WIDEST_LINEAR_RANGE * Z[0]:
@@ -73,7 +73,7 @@ def screening_figure(
     top, bottom = figure.subplots(2, height_ratios=(3, 2))
 
     literal = source.replace("$", r"\$")
-    top.errorbar(*G, color=_RED, label=f"all orders in $Z\\alpha$ (gscreen, {literal})", **_POINTS)
+    top.errorbar(*G, color=RED, label=f"all orders in $Z\\alpha$ (gscreen, {literal})", **POINTS)
     fine = np.linspace(1e-3, 1.02 * G.Z[-1], 400)
     for (names, series), (style, color) in zip(truncations.items(), _CURVES, strict=True):
         terms = ", ".join(f"$g_{{{name[1:]}}}$" for name in names)
@@ -85,13 +85,13 @@ def screening_figure(
     top.set_title("Self-energy screening of the $g$ factor of Li-like ions, point nucleus", fontsize="medium")
 
     for (points, g), color, whose in (
-        (paper, _BLUE, "of the paper"),
-        (complete, _ORANGE, "as derived in gscreen"),
+        (paper, BLUE, "of the paper"),
+        (complete, ORANGE, "as derived in gscreen"),
     ):
         label = f"$g_{{51}} = {g['g51']:.4f}$, $g_{{60}} = {g['g60']:.3f}$ {whose}"
-        bottom.errorbar(*points, color=color, label=label, **_POINTS)
+        bottom.errorbar(*points, color=color, label=label, **POINTS)
     bottom.set(xlabel="$Z$", ylabel=r"remainder $(G - \mathrm{series})\,/\,(Z\alpha)^2$")
-    _mark_charges(bottom, G.Z)
+    mark_charges(bottom, G.Z)
 
     if published:
         top.errorbar(*published[0], label="Yerokhin et al. (2020), Table II", **_RINGS)

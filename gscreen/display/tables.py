@@ -65,6 +65,12 @@ def _origin(key: str) -> tuple[Note, ...]:
     )
 
 
+_TWO_HIGHER_ORDERS = (
+    "higher_order is the mean over three screening potentials, and spread is half their range. higher_order_paper "
+    "and total_paper follow the paper's rule, which misses the lifting of the 2s–2p degeneracy: their uncertainty "
+    "is too small."
+)
+
 LAYOUTS = {
     1: Layout(
         "Table I",
@@ -86,13 +92,18 @@ LAYOUTS = {
         shown=(
             *("se_point", "se_fns", "se_fns_scaled"),
             *("vp_uehling", "vp_remainder", "vp"),
-            *("higher_order", "total"),
+            *("higher_order_paper", "total_paper"),
+            *("higher_order", "spread", "total"),
         ),
-        on_request=("H0", "H1", "vp_wichmann_kroll", "vp_magnetic_loop", "vp_muon", "vp_hadrons"),
+        on_request=(
+            *("H0", "H1", "vp_wichmann_kroll", "vp_magnetic_loop", "vp_muon", "vp_hadrons"),
+            *("higher_order_core_hartree", "higher_order_kohn_sham", "higher_order_dirac_slater"),
+        ),
         notes=(
             *_origin("se_fns"),
             "total = se_point + se_fns + vp + higher_order. se_fns is computed directly, for a Fermi nucleus.",
-            "se_fns_scaled is the paper's estimate of it, and higher_order is an estimate by the paper's rule.",
+            "se_fns_scaled is the paper's estimate of it.",
+            _TWO_HIGHER_ORDERS,
             "vp = vp_uehling + vp_remainder is the electron's loop. vp_remainder holds the Wichmann–Kroll and magnetic "
             "loops, and the bound loop in the exchanged photon.",
             where(
@@ -105,6 +116,7 @@ LAYOUTS = {
             ("radius_fm_uncertainty", lambda record: record.inputs["radius_fm"]["uncertainty"]),
             ("radius_fm_source", lambda record: record.inputs["radius_fm"]["source"]),
             ("vp_remainder_note", lambda record: record.results["vp_remainder"].citation),
+            ("higher_order_note", lambda record: _TWO_HIGHER_ORDERS),
         ),
     ),
     # Here a result is a row, which gscreen.budgets.silicon names, and the columns are its properties.

@@ -66,8 +66,7 @@ def test_gauge_invariance(screening, Z):
 @pytest.mark.parametrize(
     "atom",
     [
-        Atom(54),
-        *(pytest.param(Atom(Z), marks=slow) for Z in (1, 6, 14, 92)),
+        *(pytest.param(Atom(Z), marks=slow) for Z in (1, 6, 14, 54, 92)),
         pytest.param(Atom(100, 0.0075), marks=slow),
         pytest.param(Atom(14, nucleus=FermiNucleus(3.1224)), marks=slow),
         pytest.param(Atom(92, nucleus=SphereNucleus(5.8571)), marks=slow),

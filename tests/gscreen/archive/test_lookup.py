@@ -92,10 +92,10 @@ def test_a_record_older_than_a_setting_has_its_default(idle, monkeypatch):
         assert archive.find("screening", 50, dressing=abs) is None
 
 
-def test_a_sum_with_a_published_part_has_one_label_in_every_table(idle):
+def test_a_sum_of_stored_parts_has_one_label_in_every_table(idle):
     (row,), (budget,) = (gscreen.table(number, "Si", executor=idle).records for number in (3, 4))
     mixed = [
         *(row.results[key] for key in ("vp", "H0", "H1")),
         *(budget.results[f"one_loop_{n}"] for n in "01"),
     ]
-    assert {result.source for result in mixed} == {"literature"}
+    assert {result.source for result in mixed} == {"stored"}

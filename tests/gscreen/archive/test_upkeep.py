@@ -77,7 +77,8 @@ def test_other_numbers_replace_the_series_even_across_an_interruption(copied, en
 
 def test_verify_says_whether_the_records_hold_and_writes_nothing(copied, engine, invoke):
     held = invoke("regenerate --verify")
-    assert (held.exit_code, held.stdout.count("holds")) == (0, 3 * len(SERIES))
+    tested = sum(min(3, len(series.charges)) for series in SERIES)
+    assert (held.exit_code, held.stdout.count("holds")) == (0, tested)
     engine.shift_in_sigma = 4.0
     before = {path: path.read_bytes() for path in copied.parent.rglob("*") if path.is_file()}
     failed = invoke(f"regenerate {copied.parent} --verify")

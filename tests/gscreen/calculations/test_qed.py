@@ -21,15 +21,19 @@ def rows():
 
 @pytest.mark.parametrize("Z", TABLE_III)
 def test_table_iii_within_its_printed_uncertainty(rows, Z):
-    for key in ("se_point", "higher_order", "total"):
-        assert abs(rows[Z][key].value - TABLE_III[Z][key].value) <= TABLE_III[Z][key].uncertainty, key
+    for ours, key in (
+        ("se_point", "se_point"),
+        ("higher_order_paper", "higher_order"),
+        ("total_paper", "total"),
+    ):
+        assert abs(rows[Z][ours].value - TABLE_III[Z][key].value) <= TABLE_III[Z][key].uncertainty, key
 
 
 @pytest.mark.parametrize("Z", [Z for Z in TABLE_III if Z <= 70])
 def test_the_rule_gives_the_printed_uncertainty(rows, Z):
     """Beyond Z = 70 the two estimates feel the direct finite size."""
     printed = TABLE_III[Z]["higher_order"].uncertainty
-    assert rows[Z]["higher_order"].uncertainty == pytest.approx(printed, rel=0.1, abs=1e-10)
+    assert rows[Z]["higher_order_paper"].uncertainty == pytest.approx(printed, rel=0.1, abs=1e-10)
 
 
 def test_the_parts_add_up(rows):
@@ -37,6 +41,9 @@ def test_the_parts_add_up(rows):
         value = {key: result.value for key, result in row.items()}
         parts = value["se_point"] + value["se_fns"] + value["vp"] + value["higher_order"]
         assert value["total"] == pytest.approx(parts, rel=1e-12, abs=0)
+        assert value["total_paper"] - value["higher_order_paper"] == pytest.approx(
+            value["total"] - value["higher_order"], rel=1e-12, abs=0
+        )
         assert value["vp"] == pytest.approx(value["vp_uehling"] + value["vp_remainder"], rel=1e-12, abs=0)
         assert row["total"].uncertainty == pytest.approx(math.hypot(*row["total"].budget.values()), abs=0)
 
@@ -48,7 +55,7 @@ def test_light_ions_agree_with_nrqed(rows, idle, Z):
     whole = radiative_correction(Z, state.results["q3"].value, state.results["delta"].value)
     two_orders = radiative_correction(Z, Z**2 / 24 - 274 / 2187 * Z, (Z + float(c1())) * Z**2 / (8 * math.pi))
     unknown = 0.2 * abs(whole.alpha5 - two_orders.alpha5)  # the paper's allowance for the screening of a40
-    ours = rows[Z]["higher_order"]
+    ours = rows[Z]["higher_order_paper"]
     assert abs(ours.value - (whole.value - two_orders.value)) < math.hypot(unknown, ours.uncertainty)
 
 
@@ -74,7 +81,8 @@ def test_the_command_labels_its_sources(invoke):
     assert list(sources)[:7] == ["se_point", "se_fns", "vp", "higher_order", "total", "H0", "H1"]
     assert [sources[key] for key in ("se_point", "se_fns", "vp_uehling")] == ["stored"] * 3
     assert [sources[key] for key in ("vp", "vp_remainder", "H0", "H1")] == ["stored"] * 4
-    assert (sources["vp_hadrons"], sources["higher_order"]) == ("estimate", "estimate")
+    assert (sources["vp_hadrons"], sources["higher_order_paper"]) == ("estimate", "estimate")
+    assert (sources["higher_order"], sources["total"]) == ("stored", "stored")
     assert "0.671(15)" in invoke("qed Fm").stdout
 
 

@@ -52,10 +52,10 @@ def test_a_users_records_are_called_theirs(invoke, copied):
 
 def test_the_choice_of_digits_and_columns(idle):
     table = gscreen.table(3, "Si,U", executor=idle)
-    header, _, silicon, uranium = table.render("markdown", digits=3, columns="total, se_point").split("\n")[
-        2:6
-    ]
-    assert header == "| Z | total | se_point |"
+    header, _, silicon, uranium = table.render("markdown", digits=3, columns="total_paper, se_point").split(
+        "\n"
+    )[2:6]
+    assert header == "| Z | total_paper | se_point |"
     assert silicon == "| 14 | -0.236(1) | -0.252 |"  # Table III of the paper has -0.2364(8) and -0.2520(6).
     assert re.fullmatch(r"\| 92 \| -\d\.\d+\(\d+\) \| -4.776 \|", uranium)
     assert table.render("csv", columns=["H0"]).startswith("Z,H0,H0_uncertainty,H0_source,ion\n")
