@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from gscreen.calculations.exchange import exchange
     from gscreen.calculations.fermi import fermi
     from gscreen.calculations.fit import fit
+    from gscreen.calculations.g import g
     from gscreen.calculations.hydrogenic import hydrogenic
     from gscreen.calculations.plot import plot
     from gscreen.calculations.qed import qed
@@ -37,6 +38,7 @@ __all__ = [
     "exchange",
     "fermi",
     "fit",
+    "g",
     "hydrogenic",
     "plot",
     "qed",
@@ -58,6 +60,7 @@ _MODULES = {
     "exchange": "calculations.exchange",
     "fermi": "calculations.fermi",
     "fit": "calculations.fit",
+    "g": "calculations.g",
     "hydrogenic": "calculations.hydrogenic",
     "plot": "calculations.plot",
     "qed": "calculations.qed",

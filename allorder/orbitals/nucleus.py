@@ -17,7 +17,7 @@ __all__: list[str] = []
 
 _SMALLEST_RADIUS_FM = 0.1
 _LARGEST_RADIUS_FM = 20.0
-_SMALLEST_FERMI_RADIUS_FM = 2.0  # Below it, the skin alone is wider than the nucleus.
+SMALLEST_FERMI_RADIUS_FM = 2.0  # Below it, the skin alone is wider than the nucleus.
 _DIFFUSENESS = 2.3 / (4 * math.log(3)) / COMPTON_WAVELENGTH_FM  # The density falls from 90% to 10% in 2.3 fm.
 
 
@@ -89,7 +89,7 @@ class FermiNucleus:
     radius_fm: float
 
     def __post_init__(self) -> None:
-        _check_radius(self.radius_fm, _SMALLEST_FERMI_RADIUS_FM, "Fermi")
+        _check_radius(self.radius_fm, SMALLEST_FERMI_RADIUS_FM, "Fermi")
 
     @cached_property
     def _centre(self) -> float:

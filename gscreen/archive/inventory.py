@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from gscreen.archive.lookup import inputs_of
 from gscreen.inputs.ions import HIGHEST_Z, Ion
 from gscreen.inputs.radii import default_radius
-from gscreen.literature.published import TABLE_I, TABLE_II, TABLE_III
+from gscreen.literature.published import TABLE_I, TABLE_II
 from nrqed.choices import SCREENING_POTENTIALS
 from nrqed.constants import ALPHA_INVERSE
 
@@ -60,7 +60,13 @@ def _standard(Z: int) -> str:
     return "standard"
 
 
+def _standard_where_light(Z: int) -> str:
+    """In heavier ions, the error of a quick run is far below that of the whole g factor."""
+    return "standard" if Z <= 14 or Z == 20 else "quick"
+
+
 _FERMI = {"nucleus": "fermi"}
+_KOHN_SHAM = {**_FERMI, "potential": "kohn-sham"}
 SERIES = (
     RecordSet("fermi/Z{Z:03}.json", "fermi", HYLLERAAS_Z, test_precision="standard"),
     # Those at high lack g2.
@@ -87,17 +93,24 @@ SERIES = (
     ),
     *(
         RecordSet(
-            f"closed_loop/{model}-{state}.json",
-            "closed_loop",
-            charges,
-            {"nucleus": model, "state": state},
-            _standard,
+            f"{command}/{model}-{state}.json", command, charges, {"nucleus": model, "state": state}, _standard
         )
+        for command in ("hydrogenic", "closed_loop", "hydrogenic_recoil")
         for model, state, charges in (
             ("sphere", "1s", (1, 2)),
-            ("fermi", "1s", sorted([*TABLE_III, 50])),
+            ("fermi", "1s", LITHIUM_AND_UP),
             ("fermi", "2s", LITHIUM_AND_UP),
         )
+        if (command, state) != ("hydrogenic", "2s")  # Those are above.
+    ),
+    RecordSet("recoil_screening/fermi.json", "recoil_screening", LITHIUM_AND_UP, _FERMI, _standard),
+    RecordSet("more_photons/kohn-sham.json", "more_photons", LITHIUM_AND_UP, _KOHN_SHAM, _standard),
+    RecordSet(
+        "two_photon_exchange/kohn-sham.json",
+        "two_photon_exchange",
+        LITHIUM_AND_UP,
+        _KOHN_SHAM,
+        _standard_where_light,
     ),
     RecordSet("closed_loop_screening/fermi.json", "closed_loop_screening", LITHIUM_AND_UP, _FERMI, _standard),
     *(

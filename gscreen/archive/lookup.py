@@ -184,6 +184,12 @@ class Archive:
         other.alpha_inverse, other.alpha = ALPHA_INVERSE, 1 / ALPHA_INVERSE
         return other
 
+    def coarser(self) -> "Archive":
+        """The same records and executor, at the next lower precision if there is one."""
+        other = copy(self)
+        other.precision = PRECISIONS[max(PRECISIONS.index(self.precision) - 1, 0)]
+        return other
+
     def _read(self, folder: Path) -> None:
         files = sorted(path for path in folder.rglob("*") if not path.is_dir())
         readable = {path: read_records(path) for path in files if path.suffix.lower() == ".json"}

@@ -1,7 +1,6 @@
 """The self-energy and Uehling screening to all orders in 1/Z, in each screening potential and over all of them."""
 
 from collections.abc import Collection
-from copy import copy
 from typing import Any, NamedTuple
 
 from uncertainties import UFloat, nominal_value, ufloat
@@ -16,8 +15,6 @@ from nrqed.expansion.soft_photons import curvature
 
 __all__: list[str] = []
 
-# What the potentials miss is far above the error of a run, so each run is taken one precision lower.
-_PRECISION = {"quick": "quick", "standard": "quick", "high": "standard"}
 # How closely `allorder.closed_loop_screening` in the potentials follows the Uehling term, at Z = 6, 20 and 92.
 _OTHER_LOOPS_UNCERTAINTY = 0.3
 FROM_POTENTIALS = (
@@ -49,8 +46,8 @@ def screening_in(
     potential: str, archive: Archive, elements: FermiElements, Z: float, **nucleus: Any
 ) -> InPotential:
     """`nucleus` holds the settings `nucleus` and `radius` of the archive."""
-    coarser, alpha = copy(archive), archive.alpha
-    coarser.precision = _PRECISION[archive.precision]
+    # What the potentials miss is far above the error of a run.
+    coarser, alpha = archive.coarser(), archive.alpha
     results = coarser.get("screening", Z, potential=potential, **nucleus).results
     polarisation = coarser.get("uehling_screening", Z, potential=potential, **nucleus).results["all_orders"]
     used: tuple[Quantity, Quantity] = results["through_first_order"], polarisation

@@ -1,7 +1,8 @@
-"""The figures: G(Zα) against its Zα expansion, and the screening beyond order 1/Z against the paper's rule."""
+"""The figures: G(Zα) against its Zα expansion, the screening beyond order 1/Z, and the whole g factor."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -13,11 +14,13 @@ from gscreen.archive.files import write_file
 from gscreen.archive.inventory import EVERY_Z, LITHIUM_AND_UP
 from gscreen.archive.lookup import Archive, Folder, open_archive
 from gscreen.budgets.coefficients import derived
+from gscreen.calculations.g import g_records, published_g
 from gscreen.calculations.qed import qed_records
 from gscreen.calculations.table import ions_of
 from gscreen.display.figure import SUFFIXES, Points, Remainder, file_content, screening_figure
+from gscreen.display.g_figure import comparison_figure, uncertainty_figure
 from gscreen.display.higher_order_figure import higher_order_figure
-from gscreen.inputs.ions import Ion
+from gscreen.inputs.ions import HYDROGEN_LIKE, Ion
 from gscreen.literature.published import TABLE_II, TABLE_III
 from gscreen.records import Quantity
 from nrqed.constants import ALPHA_INVERSE
@@ -93,8 +96,29 @@ def _draw_higher_order(archive: Archive, ions: Sequence[Ion]) -> "Figure":
     return higher_order_figure(ours, paper, spread, earlier, source)
 
 
+def _draw_uncertainty(archive: Archive, ions: Sequence[Ion]) -> "Figure":
+    kinds = {
+        "H-like ions": [replace(ion, electrons=HYDROGEN_LIKE) for ion in ions],
+        "Li-like ions": [ion for ion in ions if ion.Z in LITHIUM_AND_UP],
+    }
+    return uncertainty_figure(
+        {title: list(g_records(archive, some)) for title, some in kinds.items() if some}
+    )
+
+
+def _draw_comparison(archive: Archive, ions: Sequence[Ion]) -> "Figure":
+    if unlisted := [ion for ion in ions if published_g(ion) is None]:
+        raise InputError(f"gscreen lists no measured g factor of {unlisted[0]}")
+    return comparison_figure(list(g_records(archive, ions, compare=True)))
+
+
 # How each figure is drawn, and its ions by default.
-FIGURES = {"screening": (_draw_screening, EVERY_Z), "higher-order": (_draw_higher_order, LITHIUM_AND_UP)}
+FIGURES = {
+    "screening": (_draw_screening, EVERY_Z),
+    "higher-order": (_draw_higher_order, LITHIUM_AND_UP),
+    "g-uncertainty": (_draw_uncertainty, EVERY_Z),
+    "g-comparison": (_draw_comparison, (14, 20)),
+}
 
 
 def draw(archive: Archive, name: str, ions: Sequence[Ion] = ()) -> "Figure":
@@ -121,7 +145,9 @@ def plot(
 
     path: a PNG, PDF or SVG file to write. The matplotlib figure is returned in any case.
     ions: by default, every Z from 1 to 100.
-    figure: "higher-order" draws instead the screening beyond order 1/Z, ours and the paper's, from Z = 3.
+    figure: "higher-order" draws instead the screening beyond order 1/Z, ours and the paper's, from Z = 3;
+        "g-uncertainty" each source of uncertainty of the whole g factor; and "g-comparison" that g factor of Li-like
+        ions beside other theories and the measurement, by default for silicon and calcium.
 
     The other arguments are those of `qed`.
     """

@@ -8,9 +8,11 @@ from gscreen.archive import upkeep
 from gscreen.archive.files import shipped_folder, write_file
 from gscreen.archive.inventory import EVERY_Z, HYLLERAAS_Z, LITHIUM_AND_UP, SERIES
 from gscreen.archive.lookup import Archive, Folder
+from gscreen.calculations.g import g_records
 from gscreen.calculations.plot import FIGURES, draw, save
 from gscreen.calculations.table import make_table
-from gscreen.inputs.ions import Ion
+from gscreen.display.formats import g_csv
+from gscreen.inputs.ions import HYDROGEN_LIKE, LITHIUM_LIKE, Ion
 from gscreen.records import Record
 from gscreen.runs import Run
 from nrqed.constants import ALPHA_INVERSE
@@ -19,6 +21,7 @@ from nrqed.errors import InputError
 __all__: list[str] = []
 
 _IONS = {1: HYLLERAAS_Z, 2: EVERY_Z, 3: LITHIUM_AND_UP, 4: (14,)}
+_WHOLE_G = {"hydrogen-like": (HYDROGEN_LIKE, EVERY_Z), "lithium-like": (LITHIUM_LIKE, LITHIUM_AND_UP)}
 
 
 def regenerate(
@@ -29,7 +32,7 @@ def regenerate(
     verify: bool = False,
     executor: Executor | None = None,
 ) -> list[Record]:
-    """Bring the records in `folder`/records up to date, and write Tables I to IV and the figures beside them.
+    """Bring the records in `folder`/records up to date, and write the tables and the figures beside them.
 
     Missing records are computed. Where other code made a series of records, three of them are computed again, and
     only if their numbers have changed is the series replaced. Each record is written as it is finished, so the
@@ -67,6 +70,9 @@ def regenerate(
             table = make_table(archive, number, [Ion(Z) for Z in charges])
             for form, suffix in (("csv", "csv"), ("latex", "tex")):
                 write_file(root / f"table{number}.{suffix}", (table.render(form) + "\n").encode())
+        for name, (electrons, charges) in _WHOLE_G.items():
+            whole = list(g_records(archive, [Ion(Z, electrons) for Z in charges]))
+            write_file(root / f"g-{name}.csv", (g_csv(whole) + "\n").encode())
         figures = {name: draw(archive, name) for name in FIGURES}
     for name, figure in figures.items():
         for suffix in ("png", "pdf"):

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 from gscreen.archive.lookup import Archive, Folder, open_archive
 from gscreen.budgets import silicon
+from gscreen.calculations.g import g_records
 from gscreen.calculations.qed import qed_records
 from gscreen.display import formats
-from gscreen.inputs.ions import Ion, parse_ion, parse_ions
+from gscreen.inputs.ions import BY_CHARGE, LITHIUM_LIKE, Ion, parse_ion, parse_ions
 from gscreen.literature.published import TABLE_I, TABLE_II, TABLE_III
 from gscreen.records import Quantity, Record
 from gscreen.records.uncertain import deviation
@@ -107,15 +108,23 @@ def _records(archive: Archive, number: int, ions: Sequence[Ion]) -> Iterator[Rec
         yield from _named(ions, archive.get_each("screening", [ion.Z for ion in ions]))
     elif number == 3:
         yield from qed_records(archive, ions)
-    elif any(ion not in (Ion(14), silicon.SILICON) for ion in ions):
-        raise InputError(f"Table IV is the budget of {silicon.SILICON} alone; Table III takes other ions")
     else:
         yield silicon.budget(archive)
 
 
-def make_table(archive: Archive, number: int, ions: Sequence[Ion] = (), compare: bool = False) -> Table:
+def make_table(
+    archive: Archive, number: int, ions: Sequence[Ion] = (), compare: bool = False, whole: bool = False
+) -> Table:
     if number not in _PAPER_IONS:
         raise InputError(f"the table must be 1, 2, 3 or 4, not {number!r}")
+    if whole and number != 4:
+        raise InputError("the whole g factor is in Table IV alone")
+    if number == 4 and (whole or any(ion not in (Ion(14), silicon.SILICON) for ion in ions)):
+        if len(ions) > 1:
+            raise InputError(
+                f"Table IV is the budget of one ion, not of {len(ions)}; the command g takes several"
+            )
+        return Table(number, list(g_records(archive, ions or [silicon.SILICON], compare=compare)))
     if archive.alpha_inverse != ALPHA_INVERSE and (compare or number in (1, 4)):
         reason = (
             "Table I does not depend on it" if number == 1 else "the published values are for the physical α"
@@ -125,14 +134,17 @@ def make_table(archive: Archive, number: int, ions: Sequence[Ion] = (), compare:
     return Table(number, [_compared(number, record) if compare else record for record in records])
 
 
-def ions_of(ions: str | float | Iterable[str | float] | None) -> list[Ion]:
+def ions_of(ions: str | float | Iterable[str | float] | None, electrons: int = LITHIUM_LIKE) -> list[Ion]:
     """One ion or several, where text may hold lists and ranges. None gives none."""
     if ions is None:
         return []
     items = list(ions) if isinstance(ions, Iterable) and not isinstance(ions, str) else [ions]
     if not items:
         raise InputError("no ion was given")
-    groups = (parse_ions([item]) if isinstance(item, str) else [parse_ion(item)] for item in items)
+    groups = (
+        parse_ions([item], electrons) if isinstance(item, str) else [parse_ion(item, electrons)]
+        for item in items
+    )
     return list(dict.fromkeys(ion for group in groups for ion in group))
 
 
@@ -141,19 +153,21 @@ def table(
     ions: str | float | Iterable[str | float] | None = None,
     *,
     compare: bool = False,
+    whole: bool = False,
     precision: str = "standard",
     alpha_inverse: float = ALPHA_INVERSE,
     fresh: bool = False,
     records: Folder | None = None,
     executor: Executor | None = None,
 ) -> Table:
-    """Table 1 (⟨δ⟩_F), 2 (self-energy screening), 3 (QED screening) or 4 (the budget of ²⁸Si¹¹⁺).
+    """Table 1 (⟨δ⟩_F), 2 (self-energy screening), 3 (QED screening) or 4 (the budget of a g factor).
 
     ions: such as "6-14" or ["Si", 20]; by default, the paper's.
     compare: add the paper's values, and the deviations from them.
+    whole: give Table IV of ²⁸Si¹¹⁺ the rows of `g`, as every other ion has, in place of the paper's.
 
     The other arguments are those of `qed`.
     """
-    parsed = ions_of(ions)
+    parsed = ions_of(ions, BY_CHARGE if number == 4 else LITHIUM_LIKE)
     with open_archive(precision, alpha_inverse, fresh, records, executor) as archive:
-        return make_table(archive, number, parsed, compare)
+        return make_table(archive, number, parsed, compare, whole)

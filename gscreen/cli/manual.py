@@ -10,6 +10,7 @@ PAGES = {
     "exchange": ("docs/exchange.md", "docs/more-photons.md"),
     "fermi": ("docs/hylleraas.md",),
     "fit": ("docs/fits.md",),
+    "g": ("docs/g.md",),
     "hydrogenic": ("docs/method.md", "docs/accuracy.md", "docs/closed-loop.md", "docs/recoil.md"),
     "plot": ("docs/tables.md",),
     "qed": ("docs/tables.md", "docs/potentials.md"),

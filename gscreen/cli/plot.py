@@ -23,13 +23,21 @@ __all__: list[str] = []
     metavar="FILE",
     help="A PNG, PDF or SVG file.",
 )
-@options.choice("--figure", "screening", "higher-order", default="screening", help="What to draw.")
+@options.choice(
+    "--figure",
+    "screening",
+    "higher-order",
+    "g-uncertainty",
+    "g-comparison",
+    default="screening",
+    help="What to draw.",
+)
 @options.precision
 @options.alpha_inverse
 @options.records
 @options.run
 def plot(ions: tuple[str, ...], output: Path, run: Run, **settings: Any) -> None:
-    """The figure of G(Zα) against its Zα expansion, or of the screening beyond order 1/Z.
+    """The figure of G(Zα) against its Zα expansion, or another figure.
 
     Without an ION, every Z up to 100. Uses the records that ship with gscreen where they fit, and computes
     the rest. The legend says which.

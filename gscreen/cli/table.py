@@ -25,6 +25,7 @@ _NUMBERS = {"1": 1, "2": 2, "3": 3, "4": 4, "i": 1, "ii": 2, "iii": 3, "iv": 4}
     "--width", type=float, metavar="PT", help="For LaTeX, the text width; REVTeX has 510.  [default: 345]"
 )
 @click.option("--compare", is_flag=True, help="Add the paper's values, and the deviations in sigma.")
+@click.option("--whole", is_flag=True, help="In Table IV of silicon too, the rows of the command g.")
 @options.precision
 @options.alpha_inverse
 @options.records
@@ -39,7 +40,7 @@ def table(
     1: the energy and the Fermi matrix elements of the nonrelativistic ion.
     2: the seven parts of the self-energy screening, for a point nucleus.
     3: the whole QED screening.
-    4: the budget of the g factor of Li-like silicon.
+    4: the budget of the g factor of one ion, H-like or Li-like.
 
     Without an ION, the paper's ions. Uses the records that ship with gscreen where they fit, and computes the rest.
     """

@@ -8,7 +8,7 @@ from itertools import groupby
 from numbers import Integral, Real
 from typing import Any
 
-from gscreen.budgets import silicon
+from gscreen.budgets import silicon, whole_g
 from gscreen.display.grid import Column, Grid, Group, as_markdown, as_text
 from gscreen.display.labels import PPM, label
 from gscreen.display.latex import ARTICLE_WIDTH, as_latex
@@ -94,13 +94,26 @@ def _ion_grid(layout: Layout, records: Sequence[Record], keys: Sequence[str], di
     return Grid(layout.name, layout.title, columns, len(stubs), groups, notes, symbols)
 
 
-def _effect(key: str) -> tuple[str, str]:
-    """The effect and the order of a row of Table IV. A total has no order."""
-    return silicon.EFFECTS.get(key) or (silicon.TOTALS[key], "")
+def _effect(record: Record, key: str) -> tuple[str, str]:
+    """The effect and the order of a row of Table IV, or for the whole g factor the effect and the term.
+
+    A total has neither an order nor a term.
+    """
+    if record.command != "g":
+        return silicon.EFFECTS.get(key) or (silicon.TOTALS[key], "")
+    for effect, terms in whole_g.EFFECTS.items():
+        if key == effect or key in terms:
+            return label("g", effect).meaning, "sum" if key == effect else label("g", key).meaning.strip()
+    return "g" if key == "total" else key.replace("_", " ").capitalize(), ""
+
+
+def _heading(effect: str, order: str) -> str:
+    return effect if order else ""
 
 
 def _budget_grid(layout: Layout, record: Record, keys: Sequence[str], digits: int | None) -> Grid:
-    published, gaps = record.diagnostics.get("published"), record.diagnostics["sigma_from_experiment"]
+    published, gaps = record.diagnostics.get("published"), record.diagnostics.get("sigma_from_experiment", {})
+    keys = [key for key in keys if gaps or key != "sigma_from_experiment"]
     compared = [Column("paper", numeric=True), Column("σ", numeric=True)] if published else []
     columns = {
         "value": [Column("Value", r"\Delta g", numeric=True), *compared],
@@ -110,7 +123,7 @@ def _budget_grid(layout: Layout, record: Record, keys: Sequence[str], digits: in
     footnotes = Footnotes()
 
     def row(key: str) -> list[str]:
-        result, (name, order) = record.results[key], _effect(key)
+        result, (name, order) = record.results[key], _effect(record, key)
         cells = {
             "value": [
                 in_column(result, PPM, digits),
@@ -123,10 +136,12 @@ def _budget_grid(layout: Layout, record: Record, keys: Sequence[str], digits: in
 
     groups = [
         Group([row(key) for key in members], heading)
-        for heading, members in groupby(record.results, lambda key: _effect(key)[0] * bool(_effect(key)[1]))
+        for heading, members in groupby(record.results, lambda key: _heading(*_effect(record, key)))
     ]
     chosen = [Column("Effect"), *(column for key in keys for column in columns[key])]
-    return Grid(layout.name, layout.title, chosen, 1, groups, footnotes.notes())
+    title = f"The g factor of {record.ion}, in units of 1e-6" if record.command == "g" else layout.title
+    notes = [*footnotes.notes(), *record.diagnostics.get("notes", [])]
+    return Grid(layout.name, title, chosen, 1, groups, notes)
 
 
 def _grid(number: int, records: Sequence[Record], columns: Sequence[str] | None, digits: int | None) -> Grid:
@@ -167,7 +182,7 @@ def plain_rows(
         return [
             {
                 "key": key,
-                **dict(zip(("effect", "order"), _effect(key), strict=True)),
+                **dict(zip(("effect", "order"), _effect(records[0], key), strict=True)),
                 **_plain(records[0], key, "value", "", compared),
                 "note": result.citation or "",
             }
@@ -182,6 +197,17 @@ def plain_rows(
             row |= {name: entry(record) for name, entry in layout.csv_only}
         rows.append(row | {"ion": record.ion})
     return rows
+
+
+def g_csv(records: Sequence[Record]) -> str:
+    """A row for each record of `g`, with its effects, its total and its largest source of uncertainty."""
+    rows = []
+    for record in records:
+        row: dict[str, Any] = {"Z": record.Z, "ion": record.ion}
+        for key in ("total", *whole_g.EFFECTS):
+            row |= _plain(record, key, key, f"{key}_", compared=False)
+        rows.append(row | {"largest_source": record.diagnostics["largest_source"]})
+    return _csv(rows)
 
 
 def _csv(rows: list[dict[str, Any]]) -> str:

@@ -18,6 +18,7 @@ TITLES = {
     "uehling_screening": "Uehling screening of the g factor",
     "hydrogenic": "one electron",
     "exchange": "exchange of photons in the g factor",
+    "g": "the g factor",
     "fermi": "nonrelativistic ground state, atomic units",
     "qed": "QED screening of the g factor",
     "fit": "Zα expansion of the screening",
@@ -37,6 +38,38 @@ SETTINGS = {
 def _part_of_g(meaning: str, subscript: str = "") -> Label:
     return Label(meaning, PPM, subscript and rf"\Delta g_\mathrm{{{subscript}}}")
 
+
+# The terms of an effect are indented.
+_TERMS_OF_G = {
+    "finite_size": "Nuclear size",
+    "interelectronic": "Other electrons",
+    "zeroth": "  screening potential",
+    "one_photon": "  one photon",
+    "two_photon": "  two photons",
+    "more_photons": "  more photons",
+    "size_screening": "  change with the radius",
+    "self_energy": "Self-energy",
+    "se_one_electron": "  one electron, with α/π",
+    "se_screening": "  screening",
+    "vacuum_polarisation": "Vacuum polarisation",
+    "vp_uehling": "  Uehling",
+    "vp_wichmann_kroll": "  Wichmann–Kroll",
+    "vp_magnetic_loop": "  magnetic loop",
+    "vp_heavy_loops": "  muons and hadrons",
+    "vp_screening": "  screening",
+    "higher_loops": "Higher loops",
+    "free_loops": "  free electron",
+    "two_loops": "  binding, two loops",
+    "more_loops": "  binding, more loops",
+    "recoil": "Recoil",
+    "recoil_one_electron": "  one electron",
+    "recoil_screening": "  screening",
+    "recoil_radiative": "  with a loop",
+    "recoil_quadratic": "  second order in m/M",
+    "nuclear": "Nuclear structure",
+    "nuclear_shape": "  shape",
+    "nuclear_polarisation": "  polarisation",
+}
 
 # By the result's key. "command.key" holds for one command alone, and "command.*" for its unlisted results.
 LABELS = {
@@ -110,6 +143,9 @@ LABELS = {
     "g50": Label("the factor of (Zα)²"),
     "g60": Label("the factor of (Zα)³"),
     "delta_g50": Label("g50 less the paper's approximation"),
+    **{f"g.{key}": Label(meaning) for key, meaning in (("dirac", "Dirac value"), ("total", "the g factor"))},
+    **{f"g.{key}": _part_of_g(meaning) for key, meaning in _TERMS_OF_G.items()},
+    "g.*": Label(""),
     "table.*": _part_of_g(""),
 }
 

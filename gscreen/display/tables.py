@@ -126,6 +126,10 @@ LAYOUTS = {
         shown=("value", "sigma_from_experiment", "source"),
         notes=(
             where(
+                "These are the paper's rows. Our best value, with every term in one potential, is that of --whole.",
+                lambda record: record.command == "table",
+            ),
+            where(
                 "stored: from {origin}.",
                 lambda record: any(result.source == "stored" for result in record.results.values()),
             ),

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Real
 
 from periodictable import elements
@@ -14,6 +14,7 @@ __all__: list[str] = []
 
 HIGHEST_Z = 100
 HYDROGEN_LIKE, LITHIUM_LIKE = 1, 3
+BY_CHARGE = 0  # in place of either: the charge in the ion's name decides
 _SEQUENCES = {HYDROGEN_LIKE: "hydrogen-like", LITHIUM_LIKE: "Li-like"}
 _ISOTOPES_OF_HYDROGEN = {"d": 2, "deuterium": 2, "t": 3, "tritium": 3}
 _NUMBERS = {
@@ -60,17 +61,24 @@ def _charge(text: str) -> int:
     return int(text.strip("+-") or 1) * (-1 if "-" in text else 1)
 
 
+def _without_charge(Z: float, electrons: int, mass_number: int | None = None) -> Ion:
+    return Ion(Z, electrons or (HYDROGEN_LIKE if Z == 1 else LITHIUM_LIKE), mass_number)
+
+
 def parse_ion(ion: str | float | Ion, electrons: int = LITHIUM_LIKE) -> Ion:
-    """One ion, from its name or its Z. A charge in the name must leave that many electrons."""
+    """One ion, from its name or its Z. A charge in the name must leave that many electrons.
+
+    With `BY_CHARGE` it may leave one or three. Without a charge that is three, but for hydrogen.
+    """
     if isinstance(ion, Ion):
         return ion
     if isinstance(ion, Real) and not isinstance(ion, bool):
-        return Ion(_checked(float(ion)), electrons)
+        return _without_charge(_checked(float(ion)), electrons)
     text = _normalised(str(ion))
     if re.fullmatch(r"-?\d+(\.\d*)?", text):
         if not float(text).is_integer():
             raise InputError(f"Z = {text} is not a whole number; the Python functions take that as a float")
-        return Ion(_checked(float(text)), electrons)
+        return _without_charge(_checked(float(text)), electrons)
     match = _ION.fullmatch(text.replace(" ", ""))
     if not match or (match["mass_before"] and match["mass_after"]):
         raise InputError(f"cannot read {ion!r} as an ion; write it like 14, Si, silicon, Si-28 or 28Si11+")
@@ -85,10 +93,14 @@ def parse_ion(ion: str | float | Ion, electrons: int = LITHIUM_LIKE) -> Ion:
     if mass and int(mass) not in element.isotopes:
         known = f"{element.isotopes[0]} to {element.isotopes[-1]}"
         raise InputError(f"{element.name} has no isotope {int(mass)}; its known mass numbers are {known}")
-    parsed = Ion(element.number, electrons, int(mass) if mass else None)
-    if match["charge"] and _charge(match["charge"]) != element.number - electrons:
-        raise InputError(f"the charge of {ion} does not fit: the {_SEQUENCES[electrons]} ion is {parsed}")
-    return parsed
+    parsed = _without_charge(element.number, electrons, int(mass) if mass else None)
+    if not match["charge"]:
+        return parsed
+    fitting = [replace(parsed, electrons=count) for count in ([electrons] if electrons else _SEQUENCES)]
+    if (named_ion := replace(parsed, electrons=element.number - _charge(match["charge"]))) not in fitting:
+        choices = ", and ".join(f"the {_SEQUENCES[each.electrons]} ion is {each}" for each in fitting)
+        raise InputError(f"the charge of {ion} does not fit: {choices}")
+    return named_ion
 
 
 def _expand(item: str, electrons: int) -> list[Ion]:
@@ -98,7 +110,7 @@ def _expand(item: str, electrons: int) -> list[Ion]:
     first, last = (int(parse_ion(end, electrons).Z) for end in ends.groups() if end)
     if first > last:
         raise InputError(f"the range {item} runs backwards")
-    return [Ion(Z, electrons) for Z in range(first, last + 1)]
+    return [_without_charge(Z, electrons) for Z in range(first, last + 1)]
 
 
 def parse_ions(words: Iterable[str], electrons: int = LITHIUM_LIKE) -> list[Ion]:

@@ -1,7 +1,10 @@
 """Default root-mean-square charge radii of nuclei, in fm."""
 
+from typing import Any
+
 from periodictable import elements
 
+from allorder.orbitals.nucleus import SMALLEST_FERMI_RADIUS_FM
 from gscreen.inputs.ions import Ion
 from gscreen.literature.radii import MEASURED_RADII
 from gscreen.records import Quantity
@@ -35,3 +38,9 @@ def default_radius(ion: Ion) -> Quantity:
         raise InputError(f"no radius is listed for {ion}, and the estimate needs A > 9; give the radius")
     uncertainty = _ACTINIDE_UNCERTAINTY_FM if ion.Z >= _FIRST_ACTINIDE else _UNCERTAINTY_FM
     return Quantity(estimated_radius(A), uncertainty, "estimate", f"0.836 A^(1/3) + 0.570, A = {A}")
+
+
+def default_nucleus(ion: Ion) -> dict[str, Any]:
+    """The settings `nucleus` and `radius` for the default radius: a Fermi nucleus, or a sphere where that cannot be."""
+    radius = default_radius(ion).value
+    return {"nucleus": "fermi" if radius >= SMALLEST_FERMI_RADIUS_FM else "sphere", "radius": radius}

@@ -16,6 +16,9 @@ FREE_ELECTRON = FreeElectron(
     coefficients=(0.5, -0.328478444002617, 1.181234016818, -1.911322138913, 6.08), hadronic_and_weak=3.42e-12
 )
 FREE_ELECTRON_CITATION = f"the free electron's coefficients of the CODATA adjustments; {_SECOND_HAND}"
+# 1/α and the free electron's g of one adjustment, which holds these coefficients.
+FREE_ELECTRON_PAIR = 137.035999177, literature("2.00231930436092(36)", f"CODATA 2022; {_RECALLED}")
+ALPHA_RELATIVE_UNCERTAINTY = 1.5e-10  # CODATA 2018
 
 
 class Published(NamedTuple):

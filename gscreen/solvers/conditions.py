@@ -38,6 +38,11 @@ def _given_radius(radius: Radius) -> dict[str, Any]:
     return {"value": value, "uncertainty": uncertainty or 0.0, "source": "given"}
 
 
+def radius_input(ion: Ion, radius: Radius) -> dict[str, Any]:
+    """The radius as a record lists it: the given one, or else the isotope's."""
+    return default_radius(ion).to_dict() if radius is None else _given_radius(radius)
+
+
 def with_nucleus(atom: Atom, model: str, radius_fm: float) -> Atom:
     return replace(atom, nucleus=SphereNucleus(radius_fm) if model == "sphere" else FermiNucleus(radius_fm))
 
@@ -62,7 +67,7 @@ def checked_conditions(
     }
     atom = Atom(float(ion.Z), 1 / inputs["alpha_inverse"])
     if nucleus != "point":
-        inputs["radius_fm"] = default_radius(ion).to_dict() if radius is None else _given_radius(radius)
+        inputs["radius_fm"] = radius_input(ion, radius)
         atom = with_nucleus(atom, nucleus, inputs["radius_fm"]["value"])
     elif radius is not None:
         raise InputError("a radius does not apply to a point nucleus; choose the nucleus sphere or fermi")

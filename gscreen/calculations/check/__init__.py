@@ -5,7 +5,7 @@ from concurrent.futures import Executor
 from dataclasses import replace
 
 from gscreen.archive.lookup import Folder, open_archive
-from gscreen.calculations.check import finite_size, published, recomputed, series
+from gscreen.calculations.check import finite_size, published, recomputed, series, whole_g
 from gscreen.calculations.check.verdicts import Check
 from gscreen.display.checks import checks_html
 from gscreen.display.notebook import Shown
@@ -20,6 +20,9 @@ _OF_RECORDS = (
     series.hylleraas,
     finite_size.smoothness,
     published.tables,
+    whole_g.free_electron,
+    whole_g.hydrogen_like,
+    whole_g.lithium_like,
 )
 
 

@@ -21,6 +21,9 @@ def one_ion(archive: Archive) -> Iterator[Check]:
         "hydrogenic": finite,
         "uehling_screening": finite,
         "fermi": {},
+        "closed_loop": finite,
+        "hydrogenic_recoil": finite,
+        "two_photon_exchange": {**finite, "potential": "kohn-sham"},
     }.items():
         new = compute(
             command, _Z, inputs_of(command, "quick", archive.alpha_inverse, **settings), archive.executor

@@ -69,10 +69,11 @@ def test_any_word_is_read_or_refused(word):
 def test_default_radii():
     assert default_radius(parse_ion("Si")).value == 3.1224
     assert default_radius(parse_ion("48Ca")).uncertainty == 0.0020
-    assert default_radius(parse_ion("29Si")).source == "estimate"
-    assert default_radius(parse_ion("Al")).value == pytest.approx(0.836 * 3 + 0.570, abs=1e-12)
+    assert default_radius(parse_ion("32Si")).source == "estimate"
+    assert default_radius(parse_ion("27Mg")).value == pytest.approx(0.836 * 3 + 0.570, abs=1e-12)
     assert all(0.8 < default_radius(Ion(Z)).value < 6 for Z in range(1, 101))
-    for ion in ("6Li", 14.5):
+    assert default_radius(parse_ion("Fe")).value == 3.7377
+    for ion in ("8Li", 14.5):
         with pytest.raises(InputError, match="give the radius"):
             default_radius(parse_ion(ion))
 
