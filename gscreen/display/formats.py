@@ -103,7 +103,7 @@ def _effect(record: Record, key: str) -> tuple[str, str]:
         return silicon.EFFECTS.get(key) or (silicon.TOTALS[key], "")
     for effect, terms in whole_g.EFFECTS.items():
         if key == effect or key in terms:
-            return label("g", effect).meaning, "sum" if key == effect else label("g", key).meaning.strip()
+            return label("g", effect).meaning, label("g", key).meaning.strip() if key in terms else "in all"
     return "g" if key == "total" else key.replace("_", " ").capitalize(), ""
 
 
