@@ -99,7 +99,7 @@ def test_a_given_radius_is_exact_unless_it_has_an_uncertainty(calls):
 
 
 def test_an_estimated_radius_is_called_so(calls):
-    assert "fm (estimate [1])" in invoke("screening Fe --nucleus fermi").stdout
+    assert "fm (estimate [1])" in invoke("screening Tc --nucleus fermi").stdout
     assert "\n[1] Angeli" in invoke("screening Ca --nucleus fermi").stdout
 
 
@@ -113,7 +113,7 @@ def test_an_estimated_radius_is_called_so(calls):
         ("screening Si --nucleus sphere --radius -3", "positive"),
         ("screening Si --nucleus sphere --radius nan", "number of fm"),
         ("screening Si Ca --nucleus sphere --radius 3", "one ion"),
-        ("screening Si 6Li --nucleus sphere", "give the radius"),
+        ("screening Si 8Li --nucleus sphere", "give the radius"),
         ("screening Si --alpha-inverse 0", "positive"),
         ("screening Si --alpha-inverse nan", "positive"),
         ("screening Si --workers 0", "at least 1"),
