@@ -24,6 +24,17 @@ class Sums(NamedTuple):
     waves: Mapping[int, Real]
     wave_weights: Real
 
+    def less(self, other: "Sums") -> "Sums":
+        """Two runs at one resolution refine alike, so their errors are subtracted row by row. Rounding errors add."""
+        return self._replace(
+            parts={name: part - other.parts[name] for name, part in self.parts.items()},
+            errors={
+                source: rows + (1 if source == "rounding" else -1) * other.errors[source]
+                for source, rows in self.errors.items()
+            },
+            waves={J: wave - other.waves[J] for J, wave in self.waves.items()},
+        )
+
 
 @dataclass(frozen=True, eq=False)
 class Result:

@@ -18,7 +18,7 @@ from allorder.calculations.settings import resolution_of
 from allorder.contributions import counterterm
 from allorder.integration.engine import solve
 from allorder.orbitals.space import scalar_operator
-from allorder.orbitals.states import Profile, Source
+from allorder.orbitals.states import FieldSource, Profile
 from allorder.result import make_result
 from gscreen import Run
 from nrqed.choices import PRECISIONS
@@ -49,7 +49,7 @@ class Perturbed:
         x = coupling * space.grid.r
         for name, (k, a) in POTENTIALS.items():
             values = ALPHA * coupling * x**k * np.exp(-float(a) * x)
-            U = scalar_operator(Profile(values, (Source(1.0, partial(source, k, float(a), coupling)),)))
+            U = scalar_operator(Profile(values, (FieldSource(1.0, partial(source, k, float(a), coupling)),)))
             for diagram in counterterm.self_energy(space, state, U, space.zeeman):
                 yield diagram._replace(term=name, weight=-diagram.weight)  # A counterterm takes U away.
 

@@ -44,15 +44,6 @@ def _with_hadronic_error(sums: Sums) -> Sums:
     return sums._replace(errors={**sums.errors, "hadronic_model": row})
 
 
-def _less(first: Sums, second: Sums) -> Sums:
-    """Both have the same waves and grids, so each of their errors is one deviate."""
-    return first._replace(
-        parts={name: part - second.parts[name] for name, part in first.parts.items()},
-        errors={name: rows - second.errors[name] for name, rows in first.errors.items()},
-        waves={J: wave - second.waves[J] for J, wave in first.waves.items()},
-    )
-
-
 def closed_loop(
     atom: Atom, state: str = "1s", *, precision: str = "standard", executor: Executor | None = None
 ) -> Result:
@@ -96,7 +87,7 @@ def closed_loop_screening(
     sums = solve_closed(ScreenedLoops(atom, binding), resolution, executor)
     results = {term: {term: 1.0} for term in SCREENING_TERMS} | {"total": dict.fromkeys(SCREENING_TERMS, 1.0)}
     if binding != atom:
-        sums = _less(sums, solve_closed(BareValenceLoops(atom), resolution, executor))
+        sums = sums.less(solve_closed(BareValenceLoops(atom), resolution, executor))
         added = {"zeroth": 1.0, "counterterm": 1.0}
         results |= {term: {term: 1.0} for term in added} | {"all_orders": results["total"] | added}
     targets = dict.fromkeys(results, g_target(precision, atom, photons=2))

@@ -22,7 +22,7 @@ from nrqed.errors import InputError, one_of
 
 __all__: list[str] = []
 
-Task = Future[dict[str, Real]]
+_Pending = Future[dict[str, Real]]
 
 
 class Settings(NamedTuple):
@@ -53,11 +53,11 @@ _HIGHER_WAVES = 0.5  # of the d orbitals' share
 _BEYOND_BREIT = 1.5  # over Z, of the higher-order part of 2s at a point nucleus
 
 
-def _value(task: Task, key: str = "value") -> float:
+def _value(task: _Pending, key: str = "value") -> float:
     return float(task.result()[key])
 
 
-def _refined(pairs: Mapping[str, list[Task]]) -> tuple[dict[str, float], dict[str, float]]:
+def _refined(pairs: Mapping[str, list[_Pending]]) -> tuple[dict[str, float], dict[str, float]]:
     """The fine value of each term, and its change from the coarse one."""
     values = {term: _value(fine) for term, (_, fine) in pairs.items()}
     return values, {term: values[term] - _value(coarse) for term, (coarse, _) in pairs.items()}

@@ -17,7 +17,7 @@ from allorder.integration.engine import solve
 from allorder.integration.problem import Problem
 from allorder.orbitals.atom import Atom
 from allorder.orbitals.screened_atom import Potential, ScreenedAtom, in_potential
-from allorder.result import Result, Sums, make_result
+from allorder.result import Result, make_result
 from nrqed.errors import one_of
 
 __all__: list[str] = []
@@ -38,18 +38,6 @@ def screening_results(atom: Atom) -> dict[str, dict[str, float]]:
     total = {term: 1.0 for terms in _COLUMNS.values() for term in terms}
     scaled = dict.fromkeys(total, 1 / (atom.alpha**2 * atom.coupling))
     return {**columns, "total": total, "G": scaled, "one_photon": {"one_photon": 1.0}}
-
-
-def _difference(screened: Sums, bare: Sums) -> Sums:
-    """Two runs at one resolution refine alike, so their errors are subtracted row by row. Rounding errors add."""
-    return screened._replace(
-        parts={name: part - bare.parts[name] for name, part in screened.parts.items()},
-        errors={
-            source: rows + (1 if source == "rounding" else -1) * bare.errors[source]
-            for source, rows in screened.errors.items()
-        },
-        waves={J: wave - bare.waves[J] for J, wave in screened.waves.items()},
-    )
 
 
 def screening(
@@ -87,7 +75,7 @@ def screening(
         area = (atom.Z / max(atom.Z - 2, 1)) ** 2
         resolution = replace(resolution, digits=min(resolution.digits + math.log10(area), _MOST_DIGITS))
         screened = solve(ScreeningInPotential(binding, photon), resolution, executor)
-        sums = _difference(screened, solve(BareValence(atom), resolution, executor))
+        sums = screened.less(solve(BareValence(atom), resolution, executor))
         alone = {term: {term: 1.0} for term in ScreeningInPotential.own_terms}
         results |= {**alone, "through_first_order": results["total"] | alone["zeroth"] | alone["counterterm"]}
         with_target += ["zeroth", "counterterm", "through_first_order"]

@@ -11,7 +11,7 @@ from allorder.orbitals.states import Operator, Spinor
 __all__: list[str] = []
 
 
-class Pair(NamedTuple):
+class PairTerm(NamedTuple):
     """One term sign · ⟨ab|…|cd⟩ of Σ_μc Σ_PQ (−1)^(P+Q) ⟨Pv Pc|…|Qv Qc⟩. The loop sits on the line from c to a."""
 
     sign: int
@@ -30,13 +30,13 @@ class LithiumLike:
         self.V = perturbation
         self.g, self.zeeman, self.screened = cache(self._g), cache(self._zeeman), cache(self._screened)
 
-    def pairs(self) -> Iterator[Pair]:
+    def pairs(self) -> Iterator[PairTerm]:
         valence = self.space.state(2, -1, 0.5)
         for mu in (0.5, -0.5):
             core = self.space.state(1, -1, mu)
             for a, b in ((valence, core), (core, valence)):
-                yield Pair(+1, a, b, a, b)
-                yield Pair(-1, a, b, b, a)
+                yield PairTerm(+1, a, b, a, b)
+                yield PairTerm(-1, a, b, b, a)
 
     def _g(self, state: Spinor) -> float:
         """⟨a|V|a⟩."""

@@ -21,7 +21,7 @@ import numpy as np
 
 from allorder.contributions.recoil_operator import RecoilMomentum
 from allorder.numerics.arrays import Real
-from allorder.orbitals.breit import Interaction, Vertex, antisymmetrised
+from allorder.orbitals.breit import BreitVertex, StaticInteraction, antisymmetrised
 from allorder.orbitals.finite_basis import (
     CORE,
     EXCITED,
@@ -32,7 +32,7 @@ from allorder.orbitals.finite_basis import (
     matrix_in_field,
 )
 from allorder.orbitals.screened_atom import ScreenedAtom
-from allorder.orbitals.sectors import Sector, sector
+from allorder.orbitals.sectors import ProjectionSector, sector
 
 __all__: list[str] = []
 
@@ -42,12 +42,12 @@ _OCCUPIED = ((0.5, CORE), (-0.5, CORE), (0.5, VALENCE))
 class BreitRecoil:
     """The matrices of H_M and of U in a basis. An array's first axis holds the value and its slope in b."""
 
-    def __init__(self, basis: FiniteBasis, repulsion: Interaction) -> None:
+    def __init__(self, basis: FiniteBasis, repulsion: StaticInteraction) -> None:
         self.basis, self.grid, self.repulsion = basis, basis.grid, repulsion
         self.occupied = [basis.orbitals(mu, 0).only(group) for mu, group in _OCCUPIED]
         self.w = cache(self._w)
 
-    def _momenta(self, rows: Sector, ket: Orbitals) -> tuple[Real, Real]:
+    def _momenta(self, rows: ProjectionSector, ket: Orbitals) -> tuple[Real, Real]:
         """The parts in a sector of i(Π − D) and −iD on the orbitals."""
         vertex = RecoilMomentum(self.grid, self.basis.binding.coupling, rows, ket.sector)
         photon = vertex.photon(ket.states)
@@ -66,10 +66,10 @@ class BreitRecoil:
                 total += sign * matrix_in_field(self.grid, left, right) / 2
         return total
 
-    def _w(self, bra: Orbitals, ket: Orbitals) -> Vertex:
+    def _w(self, bra: Orbitals, ket: Orbitals) -> BreitVertex:
         """w = (Π − D)₁·(Π − D)₂ − D₁·D₂."""
         elements = [matrix_in_field(self.grid, bra.states, acted) for acted in self._momenta(bra.sector, ket)]
-        return Vertex(np.stack(elements, axis=-1), np.array([1.0, -1.0]))
+        return BreitVertex(np.stack(elements, axis=-1), np.array([1.0, -1.0]))
 
     def U(self, bra: Orbitals, ket: Orbitals) -> Real:
         binding = self.basis.binding

@@ -22,7 +22,7 @@ from scipy.sparse.linalg import LinearOperator, cg, lobpcg
 
 from allorder.contributions.recoil_breit import BreitRecoil
 from allorder.numerics.arrays import Index, Real
-from allorder.orbitals.breit import Interaction, antisymmetrised
+from allorder.orbitals.breit import StaticInteraction, antisymmetrised
 from allorder.orbitals.finite_basis import CORE, EXCITED, VALENCE, Orbitals
 from nrqed.errors import NumericalError
 
@@ -83,7 +83,7 @@ class Configurations:
             entries = sign[found], (places[pair[found]] * len(thirds) + column, determinant[found])
             self._pairs.append(_Pairs(list(block), csr_array(entries, (len(labels) * len(thirds), len(i)))))
 
-    def operator(self, one: OneElectron, two: Interaction) -> Callable[[Real, int], Real]:
+    def operator(self, one: OneElectron, two: StaticInteraction) -> Callable[[Real, int], Real]:
         """Σ_i one_i + Σ_(i<k) two_ik, as a function of a state and of 0 for its value or 1 for its slope."""
         remembered = cache(one)
         matrices = [_pair_matrix(remembered, two, pairs.blocks) for pairs in self._pairs]
@@ -98,7 +98,7 @@ class Configurations:
         return apply
 
 
-def _pair_matrix(one: OneElectron, two: Interaction, blocks: list[tuple[Orbitals, Orbitals]]) -> Real:
+def _pair_matrix(one: OneElectron, two: StaticInteraction, blocks: list[tuple[Orbitals, Orbitals]]) -> Real:
     """⟨pq|two + (one₁ + one₂)/2|rs⟩_A, as [2, pair, pair]."""
 
     def shared(p: Orbitals, q: Orbitals, r: Orbitals, s: Orbitals) -> Real:

@@ -17,7 +17,7 @@ from scipy.special import gammainc
 
 from allorder.numerics.angular import Component
 from allorder.numerics.arrays import Real
-from allorder.orbitals.sectors import DIRECTION, Sector, angular, gradient
+from allorder.orbitals.sectors import DIRECTION, ProjectionSector, angular, gradient
 from allorder.radial.grid import Grid
 
 __all__: list[str] = []
@@ -30,8 +30,8 @@ class RecoilMomentum(NamedTuple):
 
     grid: Grid
     coupling: float
-    bra: Sector
-    ket: Sector
+    bra: ProjectionSector
+    ket: ProjectionSector
 
     def direction(self, states: Real) -> Real:
         """r̂."""

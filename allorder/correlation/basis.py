@@ -20,13 +20,13 @@ from allorder.radial.grid import Grid, graded_edges
 __all__: list[str] = []
 
 _EXTRA_SMALL = 2  # How many more small components than large ones it takes to hold r × σ.
-_EXPONENT, _EXPONENT_STEP = 0.75, 0.45  # The exponent of l is the first plus l steps; see `Basis`.
+_EXPONENT, _EXPONENT_STEP = 0.75, 0.45  # The exponent of l is the first plus l steps; see `LaguerreBasis`.
 _EXACT_ORDER, _PAIR_ORDER = 24, 8  # Gauss orders: one-electron integrals must be exact, others need not.
 _EXACT_START, _PAIR_START = 1e-8, 2e-3
 _MOMENT = Component(1, vector=True)
 
 
-class Model(NamedTuple):
+class BasisModel(NamedTuple):
     """The ion in these units, where two electrons repel as 1/(Z r₁₂)."""
 
     Z: float
@@ -37,7 +37,7 @@ class Model(NamedTuple):
     breaks: tuple[float, ...] = ()
 
 
-class Orbitals(NamedTuple):
+class BasisOrbitals(NamedTuple):
     """The states of one κ and one sign of the energy. Radial functions are arrays [P or Q, state, node]."""
 
     energies: Real
@@ -62,14 +62,14 @@ def densities(bra: Real, kappa1: int, rank: int, component: Component, kappa2: i
     return total
 
 
-class Basis:
+class LaguerreBasis:
     """`size` states of positive energy for each κ up to `highest_l`, and the negative ones that the field reaches.
 
     The exponents grow with l, because higher waves correlate the electrons at shorter range, and shrink with
     the root of `reach`, to lie between those of 1s and 2s.
     """
 
-    def __init__(self, model: Model, size: int, highest_l: int) -> None:
+    def __init__(self, model: BasisModel, size: int, highest_l: int) -> None:
         self.model, self.size = model, size
         self._highest_l = highest_l
         self.exact_grid = self._grid(_EXACT_START, 2.0, _EXACT_ORDER, model.breaks)
@@ -95,7 +95,7 @@ class Basis:
 
         return Grid(graded_edges(start, end, density, breaks), order)
 
-    def _spectrum(self, kappa: int) -> tuple[Orbitals, Orbitals]:
+    def _spectrum(self, kappa: int) -> tuple[BasisOrbitals, BasisOrbitals]:
         """H = [[V, c D†], [c D, V − 2c²]] with D = d/dr + κ/r, between the Laguerre functions."""
         l, c, weights = orbital_l(kappa), self.model.c, self.exact_grid.weights
         r = np.concatenate([self.exact_grid.r, self.grid.r])
@@ -116,12 +116,12 @@ class Basis:
         vectors /= np.linalg.norm(vectors, axis=0)
         values = np.array([vectors[: self.size].T @ large, vectors[self.size :].T @ small])
         positive, negative = (
-            Orbitals(energies[part], values[:, part, exact], values[:, part, exact.stop :])
+            BasisOrbitals(energies[part], values[:, part, exact], values[:, part, exact.stop :])
             for part in (slice(small_count, None), slice(small_count))
         )
         return positive, negative
 
-    def moments(self, bras: dict[int, Orbitals]) -> dict[tuple[int, int], Real]:
+    def moments(self, bras: dict[int, BasisOrbitals]) -> dict[tuple[int, int], Real]:
         """⟨bra‖r × α‖ket⟩ in Bohr magnetons, for kets of positive energy. r × α = −i√2 r [C¹ ⊗ α]¹."""
         weights = math.sqrt(2) * self.model.c * self.exact_grid.r * self.exact_grid.weights
         return {

@@ -6,7 +6,7 @@ from itertools import product
 
 import numpy as np
 
-from allorder.correlation.basis import Basis, Orbitals, densities
+from allorder.correlation.basis import BasisOrbitals, LaguerreBasis, densities
 from allorder.correlation.channels import Channels, pair_momenta, pair_parity
 from allorder.correlation.kernels import components
 from allorder.numerics.angular import sign, six_j
@@ -28,12 +28,12 @@ def _pair_factors(a: int, b: int, c: int, d: int) -> tuple[list[int], list[int],
 class Interaction:
     """The operator W₁₂ with the given `kernel(k, parity)`, on states of positive energy."""
 
-    def __init__(self, basis: Basis, kernel: Callable[[int, int], Real]) -> None:
+    def __init__(self, basis: LaguerreBasis, kernel: Callable[[int, int], Real]) -> None:
         self._basis = basis
         self._kernel = cache(kernel)
         self._fields: dict[tuple[int, int, int], Real] = {}
 
-    def _density(self, bra: Orbitals, a: int, k: int, c: int) -> Real:
+    def _density(self, bra: BasisOrbitals, a: int, k: int, c: int) -> Real:
         """[pair of states, node of each component]."""
         ket = self._basis.positive[c]
         parts = [densities(bra.values, a, k, T, c, ket.values) for T in components(k, pair_parity(a, c))]
@@ -47,7 +47,7 @@ class Interaction:
         return self._fields[b, k, d]
 
     def elements(
-        self, firsts: dict[int, Orbitals], wanted: set[tuple[int, int]]
+        self, firsts: dict[int, BasisOrbitals], wanted: set[tuple[int, int]]
     ) -> Iterator[tuple[tuple[int, int], tuple[int, int], tuple[int, int], Real]]:
         """(J, parity), (κ_a, κ_b), (κ_c, κ_d) and ⟨(ab)J|W₁₂|(cd)J⟩ as [a, b, c, d], with a from `firsts`."""
         positive, size = self._basis.positive, self._basis.size
@@ -73,7 +73,7 @@ class PairMatrix:
     """W₁₂ from the channels `kets` to the channels `bras`, whose electron 1 is in the orbitals `firsts`."""
 
     def __init__(
-        self, interaction: Interaction, firsts: dict[int, Orbitals], bras: Channels, kets: Channels
+        self, interaction: Interaction, firsts: dict[int, BasisOrbitals], bras: Channels, kets: Channels
     ) -> None:
         self._bras, self._kets = bras, kets
         self._matrices: dict[tuple[int, int], Real] = {}

@@ -18,7 +18,7 @@ import math
 import numpy as np
 from scipy.linalg import block_diag
 
-from allorder.correlation.basis import Basis
+from allorder.correlation.basis import LaguerreBasis
 from allorder.numerics.angular import Component, electric_components, magnetic_components
 from allorder.numerics.arrays import Real
 
@@ -33,7 +33,7 @@ def components(k: int, parity: int) -> tuple[Component, ...]:
 
 
 class Kernels:
-    def __init__(self, basis: Basis) -> None:
+    def __init__(self, basis: LaguerreBasis) -> None:
         grid = basis.grid
         self._model, self._r, self._weights = basis.model, grid.r, grid.weights
         below = np.transpose([grid.integral_below(unit) for unit in np.eye(len(grid.r))])

@@ -23,7 +23,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from allorder.correlation.basis import Basis
+from allorder.correlation.basis import LaguerreBasis
 from allorder.correlation.channels import Channel, Channels
 from allorder.correlation.interaction import Interaction, PairMatrix
 from allorder.correlation.kernels import Kernels
@@ -33,11 +33,11 @@ __all__: list[str] = []
 
 _S = -1  # κ
 _DEPENDENT = 1e-13  # A combination of the normalised Ψ_k with a smaller squared norm is rounding.
-Operator = Callable[[Real], Real]  # on states [state, channel, n₁, n₂, n₃]
+LinearMap = Callable[[Real], Real]  # on states [state, channel, n₁, n₂, n₃]
 
 
 class Solution(NamedTuple):
-    """energy: the coefficients of λ⁰, λ¹, …, in the units of `Basis`.
+    """energy: the coefficients of λ⁰, λ¹, …, in the units of `LaguerreBasis`.
     g: those of g − 2.
     g_all: g − 2 at λ = 1, without the last Ψ_k and with it.
     """
@@ -47,14 +47,14 @@ class Solution(NamedTuple):
     g_all: Real
 
 
-def _levels(basis: Basis, channels: Channels, electron: int) -> Real:
+def _levels(basis: LaguerreBasis, channels: Channels, electron: int) -> Real:
     """h of electron 1, 2 or 3, as a factor of a state."""
     kappas = [(a, b, c)[electron - 1] for a, b, _, c in channels.index]
     levels = np.array([basis.positive[kappa].energies for kappa in kappas])
     return np.expand_dims(levels, [other for other in (1, 2, 3) if other != electron])
 
 
-def _commutator(left: Real, operator: Operator, right: Real) -> Operator:
+def _commutator(left: Real, operator: LinearMap, right: Real) -> LinearMap:
     """[h, operator], where h is `left` on the bras and `right` on the kets."""
 
     def apply(states: Real) -> Real:
@@ -68,7 +68,7 @@ def _elements(bras: Real, kets: Real) -> Real:
     return bras.reshape(len(bras), -1) @ kets.reshape(len(kets), -1).T
 
 
-def _recursion(channels: Channels, H0: Real, W12: Operator, highest: int) -> tuple[Real, Real, Real]:
+def _recursion(channels: Channels, H0: Real, W12: LinearMap, highest: int) -> tuple[Real, Real, Real]:
     """E_k, Ψ_k and ⟨Ψ_j|H − E₀|Ψ_k⟩ at λ = 1, for k up to `highest`."""
     states, images = np.zeros((2, highest + 1, *H0.shape))
     singlet, triplet = (channels.index[Channel(_S, _S, J, _S)] for J in (0, 1))
@@ -109,14 +109,14 @@ def _in_ground_state(operator: Real, hamiltonian: Real, overlap: Real) -> float:
     return float(lowest @ operator @ lowest / (lowest @ overlap @ lowest))
 
 
-def solve(basis: Basis, highest: int, *, retarded: bool) -> Solution:
+def solve(basis: LaguerreBasis, highest: int, *, retarded: bool) -> Solution:
     """With the Ψ_k up to k = `highest`. Unless `retarded`, M is left out."""
     kernels, positive, negative = Kernels(basis), basis.positive, basis.negative
     V, M = Interaction(basis, kernels.instantaneous), Interaction(basis, kernels.retardation)
     channels, turned = Channels(positive, positive), Channels(negative, positive)
     h1, h2, h3 = (_levels(basis, channels, electron) for electron in (1, 2, 3))
 
-    V12: Operator = PairMatrix(V, positive, channels, channels)
+    V12: LinearMap = PairMatrix(V, positive, channels, channels)
     X12 = _commutator(h2, PairMatrix(M, positive, channels, channels), h2) if retarded else np.zeros_like
     energies, states, hamiltonian = _recursion(
         channels, h1 + h2 + h3, lambda kets: V12(kets) - _commutator(h1, X12, h1)(kets), highest

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from allorder.correlation import omissions
-from allorder.correlation.basis import Basis, Model
+from allorder.correlation.basis import BasisModel, LaguerreBasis
 from allorder.correlation.recursion import solve
 from allorder.numerics.arrays import Real
 from allorder.orbitals.atom import Atom
@@ -37,9 +37,9 @@ def _charge(binding: Atom | ScreenedAtom, r: Real) -> Real:
     return binding.charge(r) if isinstance(binding, ScreenedAtom) else np.zeros_like(r)
 
 
-def model_of(binding: Atom | ScreenedAtom) -> Model:
+def model_of(binding: Atom | ScreenedAtom) -> BasisModel:
     atom, coupling = _bare(binding), binding.coupling
-    return Model(
+    return BasisModel(
         Z=atom.Z,
         c=1 / max(coupling, _VANISHING_COUPLING),
         nuclear=lambda r: atom.potential(r / coupling) / coupling**2,
@@ -49,15 +49,15 @@ def model_of(binding: Atom | ScreenedAtom) -> Model:
     )
 
 
-def _with_point_nucleus(model: Model) -> Model:
+def _with_point_nucleus(model: BasisModel) -> BasisModel:
     return model._replace(nuclear=lambda r: -1 / r, breaks=())
 
 
 def _g_orders(
-    binding: Atom | ScreenedAtom, model: Model, truncation: Truncation, retarded: bool
+    binding: Atom | ScreenedAtom, model: BasisModel, truncation: Truncation, retarded: bool
 ) -> dict[str, Real]:
     """Scaled as α², from the model's α to the true one."""
-    basis = Basis(model, truncation.size, truncation.highest_l)
+    basis = LaguerreBasis(model, truncation.size, truncation.highest_l)
     solution = solve(basis, truncation.highest_order, retarded=retarded)
     scale, first = (model.c * binding.coupling) ** 2, solution.g[:3]
     return {

@@ -26,15 +26,15 @@ _PANELS = 0.7  # per unit of ln r
 _LOWEST_ORDER = 8
 
 
-class Vertex(NamedTuple):
+class BreitVertex(NamedTuple):
     elements: Real  # ⟨p|O_x|r⟩, as [2, p, r, x]
     signs: Real
 
 
-Interaction = Callable[[Orbitals, Orbitals], Vertex]
+StaticInteraction = Callable[[Orbitals, Orbitals], BreitVertex]
 
 
-def direct(interaction: Interaction, p: Orbitals, q: Orbitals, r: Orbitals, s: Orbitals) -> Real:
+def direct(interaction: StaticInteraction, p: Orbitals, q: Orbitals, r: Orbitals, s: Orbitals) -> Real:
     """⟨pq|W|rs⟩ as [2, p, q, r, s], for sets whose projections and parities are conserved."""
     (first, signs), (second, _) = interaction(p, r), interaction(s, q)
     left, right = (first * signs).reshape(2, len(p) * len(r), -1), second.reshape(2, len(s) * len(q), -1)
@@ -42,7 +42,9 @@ def direct(interaction: Interaction, p: Orbitals, q: Orbitals, r: Orbitals, s: O
     return products.reshape(2, len(p), len(r), len(s), len(q)).transpose(0, 1, 4, 2, 3)
 
 
-def antisymmetrised(interaction: Interaction, p: Orbitals, q: Orbitals, r: Orbitals, s: Orbitals) -> Real:
+def antisymmetrised(
+    interaction: StaticInteraction, p: Orbitals, q: Orbitals, r: Orbitals, s: Orbitals
+) -> Real:
     """⟨pq|W|rs⟩ − ⟨pq|W|sr⟩."""
     return direct(interaction, p, q, r, s) - direct(interaction, p, q, s, r).swapaxes(3, 4)
 
@@ -95,7 +97,7 @@ class CoulombBreit:
         values, vectors = np.linalg.eigh(self.alpha * kernel)
         return components, vectors * np.sqrt(np.abs(values)), np.sign(values)
 
-    def _vertex(self, bra: Orbitals, ket: Orbitals) -> Vertex:
+    def _vertex(self, bra: Orbitals, ket: Orbitals) -> BreitVertex:
         left, right = self._states(bra).transpose(0, 3, 1, 2), self._states(ket).transpose(0, 3, 2, 1)
         elements, signs = [np.zeros((2, len(bra), len(ket), 0))], [np.zeros(0)]
         for rank in range(round(abs(bra.sector.mu - ket.sector.mu)), self.highest_rank + 1):
@@ -107,4 +109,4 @@ class CoulombBreit:
                 slope = np.concatenate([left[1] @ state[0] + left[0] @ state[1] for state in acted])
                 elements.append(np.tensordot(np.array([value, slope]), factor, axes=(1, 0)))
                 signs.append(sign)
-        return Vertex(np.concatenate(elements, axis=-1), np.concatenate(signs))
+        return BreitVertex(np.concatenate(elements, axis=-1), np.concatenate(signs))

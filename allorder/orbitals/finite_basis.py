@@ -17,7 +17,7 @@ import numpy as np
 from allorder.numerics.angular import orbital_l
 from allorder.numerics.arrays import Index, Real
 from allorder.orbitals.atom import Binding
-from allorder.orbitals.sectors import Sector, overlaps, radial_derivative, sector, zeeman
+from allorder.orbitals.sectors import ProjectionSector, overlaps, radial_derivative, sector, zeeman
 from allorder.radial.grid import Grid, graded_edges
 
 __all__: list[str] = []
@@ -42,7 +42,7 @@ class Span(NamedTuple):
 class Orbitals:
     """Orbitals of one sector. The first axis of `states` and `hamiltonian` holds the value and its slope in b."""
 
-    sector: Sector
+    sector: ProjectionSector
     groups: Index
     states: Real  # [2, orbital, row, node]
     hamiltonian: Real  # [2, orbital, orbital], less the electron's mass

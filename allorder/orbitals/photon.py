@@ -20,7 +20,7 @@ from allorder.numerics.angular import (
 from allorder.numerics.arrays import Real
 from allorder.orbitals.multipoles import MultipoleKernels
 from allorder.orbitals.space import Space
-from allorder.orbitals.states import Field, Operator, Profile, Radial, Source, Spinor, collect
+from allorder.orbitals.states import Field, FieldSource, Operator, Profile, Radial, Spinor, collect
 from allorder.radial.transform import BesselTransform
 from nrqed.choices import Gauge
 
@@ -105,7 +105,7 @@ class Exchange:
 
     def _profile(self, density: Real, L: int, omega: float, derivative: int) -> Profile:
         """∫ dr′ ∂_ω^n g_L(ω, r, r′) ρ(r′)."""
-        source = Source(1.0, BesselTransform(self.space.grid, density, L), omega, derivative)
+        source = FieldSource(1.0, BesselTransform(self.space.grid, density, L), omega, derivative)
         return Profile(self._kernels.diagonal(density, L, omega, derivative), (source,))
 
     def _coulomb_profiles(

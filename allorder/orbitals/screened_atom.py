@@ -12,7 +12,7 @@ from allorder.orbitals.dirac import ORBITAL_RANGE, schroedinger_state
 from allorder.orbitals.screening_charge import SampledCharge, ScreeningCharge, sample_charge
 from allorder.orbitals.self_consistent import self_consistent_charge
 from allorder.orbitals.space import Space, scalar_operator
-from allorder.orbitals.states import Operator, Profile, Source
+from allorder.orbitals.states import FieldSource, Operator, Profile
 from nrqed.choices import POTENTIALS
 from nrqed.errors import InputError
 
@@ -117,7 +117,9 @@ def screening_operator(space: Space) -> Operator:
     binding = space.binding
     if not isinstance(binding, ScreenedAtom):
         return Operator(0, {})
-    return scalar_operator(Profile(binding.screening(space.grid.r), (Source(1.0, binding.screening_source),)))
+    return scalar_operator(
+        Profile(binding.screening(space.grid.r), (FieldSource(1.0, binding.screening_source),))
+    )
 
 
 def nuclear_operator(space: Space) -> Operator:
@@ -125,4 +127,6 @@ def nuclear_operator(space: Space) -> Operator:
     binding = space.binding
     if not isinstance(binding, ScreenedAtom):
         return space.potential
-    return scalar_operator(Profile(binding.bare.potential(space.grid.r), (Source(1.0, binding.bare.source),)))
+    return scalar_operator(
+        Profile(binding.bare.potential(space.grid.r), (FieldSource(1.0, binding.bare.source),))
+    )

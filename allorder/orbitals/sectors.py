@@ -18,7 +18,7 @@ __all__: list[str] = []
 DIRECTION = Component(1, vector=False)  # r̂
 
 
-class Sector(NamedTuple):
+class ProjectionSector(NamedTuple):
     mu: float
     kappas: tuple[int, ...]
 
@@ -27,14 +27,14 @@ class Sector(NamedTuple):
         return orbital_l(self.kappas[0]) % 2
 
 
-def sector(mu: float, parity: int, highest_l: int) -> Sector:
+def sector(mu: float, parity: int, highest_l: int) -> ProjectionSector:
     """All κ of that parity, up to `highest_l`, that have the projection μ."""
     kappas = (kappa for l in range(parity, highest_l + 1, 2) for kappa in (l, -l - 1) if kappa)
-    return Sector(mu, tuple(kappa for kappa in kappas if total_j(kappa) >= abs(mu)))
+    return ProjectionSector(mu, tuple(kappa for kappa in kappas if total_j(kappa) >= abs(mu)))
 
 
 @cache
-def angular(bra: Sector, rank: int, component: Component, ket: Sector) -> Real:
+def angular(bra: ProjectionSector, rank: int, component: Component, ket: ProjectionSector) -> Real:
     """The matrix between the rows of two sectors of the tensor's component q = μ_bra − μ_ket."""
     matrix = np.zeros((2 * len(bra.kappas), 2 * len(ket.kappas)))
     for i, left in enumerate(bra.kappas):
@@ -53,10 +53,10 @@ def radial_derivative(grid: Grid, values: Real) -> Real:
     return ((panels - panels[..., :1]) @ derivative.T).reshape(values.shape) / grid.jacobian
 
 
-def gradient(grid: Grid, bra: Sector, ket: Sector, states: Real) -> Real:
+def gradient(grid: Grid, bra: ProjectionSector, ket: ProjectionSector, states: Real) -> Real:
     """The part in `bra` of ∇_q on states of `ket`: r̂_q [d/dr + (l(l + 1) − l′(l′ + 1))/2r], from l to l′."""
 
-    def barriers(rows: Sector) -> Real:
+    def barriers(rows: ProjectionSector) -> Real:
         return np.array([kappa * (kappa + sign) for kappa in rows.kappas for sign in (1, -1)], dtype=float)
 
     direction = angular(bra, 1, DIRECTION, ket)
@@ -64,7 +64,7 @@ def gradient(grid: Grid, bra: Sector, ket: Sector, states: Real) -> Real:
     return direction @ radial_derivative(grid, states) + (direction * change) @ states / grid.r
 
 
-def zeeman(grid: Grid, rows: Sector, states: Real) -> Real:
+def zeeman(grid: Grid, rows: ProjectionSector, states: Real) -> Real:
     """V_g = 2 (r × α)_z = 2√2 r · (−i)[C¹ ⊗ α]¹_0 on states, within their sector."""
     return np.sqrt(8) * angular(rows, 1, Component(1, vector=True), rows) @ states * grid.r
 

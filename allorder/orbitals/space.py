@@ -9,7 +9,7 @@ import numpy as np
 from allorder.numerics.angular import Component, coupled_kappas, radial_matrix, total_j, wigner_eckart
 from allorder.orbitals.atom import Binding
 from allorder.orbitals.dirac import DiracSolver, orbital_grid
-from allorder.orbitals.states import Field, Operator, Profile, Radial, Source, Spinor, collect
+from allorder.orbitals.states import Field, FieldSource, Operator, Profile, Radial, Spinor, collect
 
 __all__: list[str] = []
 
@@ -34,7 +34,7 @@ class Space:
         self._resolved = cache(self._resolve)
 
         self.identity = scalar_operator(Profile(np.ones_like(self.grid.r), slope=1.0))
-        self.potential = scalar_operator(Profile(self._solver.potential, (Source(1.0, binding.source),)))
+        self.potential = scalar_operator(Profile(self._solver.potential, (FieldSource(1.0, binding.source),)))
         # V_g = 2 (r × α)_z = 2√2 r · (−i)[C¹ ⊗ α]¹_0
         self.zeeman = Operator(
             0, {Field(1, {Component(1, True): Profile(self.grid.r, slope=1.0)}): math.sqrt(8)}

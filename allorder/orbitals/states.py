@@ -36,7 +36,7 @@ class Radial:
     values: Real
 
 
-class Source(NamedTuple):
+class FieldSource(NamedTuple):
     """The share weight · (2L+1)(2/π) ∫ q² dq j_L(qr) ρ(q) ∂_ω^derivative (q² − ω²)⁻¹ of a profile."""
 
     weight: float
@@ -50,7 +50,7 @@ class Profile:
     """The radial factor of an operator: its values, and the same as slope · r^L plus the fields of sources."""
 
     values: Real
-    sources: tuple[Source, ...] = ()
+    sources: tuple[FieldSource, ...] = ()
     slope: float = 0.0
 
     @property

@@ -31,7 +31,7 @@ _IN_POTENTIAL = (
 )
 
 
-class Term(NamedTuple):
+class BudgetTerm(NamedTuple):
     value: UFloat
     source: Source
     citation: str | None = None
@@ -40,9 +40,9 @@ class Term(NamedTuple):
 
 def estimated(
     estimate: higher_loops.Estimate, error: UFloat, citation: str, source: Source = "estimate"
-) -> Term:
+) -> BudgetTerm:
     """`error` is the deviate of its uncertainty, which other terms may share."""
-    return Term(estimate.value + estimate.uncertainty * error, source, citation)
+    return BudgetTerm(estimate.value + estimate.uncertainty * error, source, citation)
 
 
 class ElementTerms:
@@ -68,21 +68,21 @@ class ElementTerms:
 
     def _term(
         self, command: str, key: str, tag: str = "numerical", coarser: bool = False, **settings: Any
-    ) -> Term:
+    ) -> BudgetTerm:
         archive = self._archive.coarser() if coarser else self._archive
         result = archive.get(command, self._Z, **self._nucleus, **settings).results[key]
-        return Term(number(result, tag), result.source, None, result.missed_target)
+        return BudgetTerm(number(result, tag), result.source, None, result.missed_target)
 
-    def _with_heavy_loops(self, command: str, prefix: str, **settings: Any) -> Term:
+    def _with_heavy_loops(self, command: str, prefix: str, **settings: Any) -> BudgetTerm:
         muon = self._term(command, f"{prefix}muon_loop", **settings)
         hadrons = self._term(command, f"{prefix}hadron_loop", "hadrons", **settings)
-        return Term(muon.value + hadrons.value, "estimate", f"the hadrons' loop is {HADRONS_ESTIMATED}")
+        return BudgetTerm(muon.value + hadrons.value, "estimate", f"the hadrons' loop is {HADRONS_ESTIMATED}")
 
-    def _one_electron(self, n: int) -> dict[str, Term]:
+    def _one_electron(self, n: int) -> dict[str, BudgetTerm]:
         state, dirac = f"{n}s", point_g(self._Z * self._archive.alpha, n)
         finite = self._term("hydrogenic", "g_dirac", state=state)
         return {
-            "dirac": Term(dirac + 0 * finite.value, "computed"),
+            "dirac": BudgetTerm(dirac + 0 * finite.value, "computed"),
             "finite_size": finite._replace(value=finite.value - dirac),
             "se_one_electron": self._term("hydrogenic", "g_se", state=state),
             "vp_uehling": self._term("hydrogenic", "g_uehling", state=state),
@@ -91,7 +91,7 @@ class ElementTerms:
             "vp_heavy_loops": self._with_heavy_loops("closed_loop", "g_", state=state),
         }
 
-    def _exchange(self, potential: str) -> dict[str, Term]:
+    def _exchange(self, potential: str) -> dict[str, BudgetTerm]:
         terms = {
             key: self._term("two_photon_exchange", key, coarser=True, potential=potential)
             for key in ("zeroth", "one_photon", "two_photon")
@@ -100,7 +100,7 @@ class ElementTerms:
         binding = binding_term(self._archive, self._Z, self._archive.alpha)
         return terms | {"more_photons": rest._replace(value=rest.value + binding, citation=MORE_PHOTONS)}
 
-    def _screening(self, potential: str) -> dict[str, Term]:
+    def _screening(self, potential: str) -> dict[str, BudgetTerm]:
         """The self-energy and the Uehling loop are taken in the same potential as the exchange."""
         own = screening_in(potential, self._archive, self._elements, self._Z, **self._nucleus)
         uehling, others = (
@@ -116,16 +116,16 @@ class ElementTerms:
         heavy = self._with_heavy_loops("closed_loop_screening", "").value
         polarisation = uehling.value + others.value + higher_orders + heavy
         return {
-            "se_screening": Term(self_energy, own.source, _IN_POTENTIAL, own.missed_target),
-            "vp_screening": Term(polarisation, own.source, None, others.missed_target),
+            "se_screening": BudgetTerm(self_energy, own.source, _IN_POTENTIAL, own.missed_target),
+            "vp_screening": BudgetTerm(polarisation, own.source, None, others.missed_target),
         }
 
-    def _higher_loops(self) -> dict[str, Term]:
+    def _higher_loops(self) -> dict[str, BudgetTerm]:
         electron, g_se = self.electron, self.terms["se_one_electron"].value.n
         free = FREE_ELECTRON.beyond(1, electron.alpha)
         two, more = ufloat(0, 1, "two_loops"), ufloat(0, 1, "more_loops")
         return {
-            "free_loops": Term(free + 0 * two, "literature", FREE_ELECTRON_CITATION),
+            "free_loops": BudgetTerm(free + 0 * two, "literature", FREE_ELECTRON_CITATION),
             "two_loops": estimated(
                 higher_loops.two_loops(electron, FREE_ELECTRON, g_se), two, _EXPANSIONS, "literature"
             ),

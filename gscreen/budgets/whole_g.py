@@ -6,7 +6,7 @@ from typing import NamedTuple
 from uncertainties import UFloat, ufloat
 
 from gscreen.archive.lookup import Archive
-from gscreen.budgets.element_terms import ElementTerms, Term, estimated
+from gscreen.budgets.element_terms import BudgetTerm, ElementTerms, estimated
 from gscreen.budgets.fermi_elements import FermiElements
 from gscreen.inputs.ions import Ion
 from gscreen.inputs.radii import mass_number
@@ -46,7 +46,7 @@ class Isotope(NamedTuple):
     mass_ratio: float
 
 
-def _sum(terms: dict[str, Term], zero: UFloat) -> Term:
+def _sum(terms: dict[str, BudgetTerm], zero: UFloat) -> BudgetTerm:
     """A sum is labelled as its weakest term, and names the terms that have that label."""
     source = min(
         (term.source for term in terms.values()), key=_WEAKEST_FIRST.index, default=_WEAKEST_FIRST[-1]
@@ -56,7 +56,7 @@ def _sum(terms: dict[str, Term], zero: UFloat) -> Term:
     citation = (
         f"only in {' and '.join(weak)}" if partly else "see its terms" if source == "literature" else None
     )
-    return Term(sum((term.value for term in terms.values()), zero), source, citation)
+    return BudgetTerm(sum((term.value for term in terms.values()), zero), source, citation)
 
 
 class WholeG:
@@ -68,7 +68,7 @@ class WholeG:
         self._element = cache(lambda Z, electrons: ElementTerms(archive, elements, Z, electrons, potential))
         self._error = cache(lambda tag, *owner: ufloat(0, 1, tag))
 
-    def _nuclear_terms(self, element: ElementTerms, isotope: Isotope) -> dict[str, Term]:
+    def _nuclear_terms(self, element: ElementTerms, isotope: Isotope) -> dict[str, BudgetTerm]:
         """The element's shift is moved to the isotope's radius by its power law, which also gives the slope."""
         electron, finite_size = element.electron, element.terms["finite_size"]
         owner, coupling = (isotope.ion.Z, mass_number(isotope.ion)), electron.coupling
@@ -92,10 +92,10 @@ class WholeG:
             ),
         }
         if electron.n > 1:
-            terms["size_screening"] = Term((whole.value - dirac) * change, finite_size.source)
+            terms["size_screening"] = BudgetTerm((whole.value - dirac) * change, finite_size.source)
         return terms
 
-    def _recoil_terms(self, element: ElementTerms, isotope: Isotope) -> dict[str, Term]:
+    def _recoil_terms(self, element: ElementTerms, isotope: Isotope) -> dict[str, BudgetTerm]:
         electron, ratio, g_se = element.electron, isotope.mass_ratio, element.terms["se_one_electron"].value.n
         alone, *core = (term.value.n for term in element.recoil.values())
         estimates = {
@@ -107,12 +107,12 @@ class WholeG:
             for key, estimate in estimates.items()
         }
 
-    def rows(self, isotope: Isotope) -> dict[str, Term]:
+    def rows(self, isotope: Isotope) -> dict[str, BudgetTerm]:
         """Each effect followed by its terms, and last the total."""
         element = self._element(isotope.ion.Z, isotope.ion.electrons)
         terms = element.terms | self._nuclear_terms(element, isotope) | self._recoil_terms(element, isotope)
         electron, zero = element.electron, 0 * self._error("alpha")
-        rows: dict[str, Term] = {}
+        rows: dict[str, BudgetTerm] = {}
         for effect, keys in EFFECTS.items():
             parts = {key: terms[key] for key in keys if key in terms}
             rows |= {effect: _sum(parts, zero) if keys else terms[effect], **parts}
@@ -120,4 +120,4 @@ class WholeG:
         total = sum(rows[effect].value for effect in EFFECTS) + slope * self._alpha_uncertainty * self._error(
             "alpha"
         )
-        return rows | {"total": Term(total, "estimate", "holds the estimated and the published rows")}
+        return rows | {"total": BudgetTerm(total, "estimate", "holds the estimated and the published rows")}

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from gscreen.archive.lookup import Archive, Folder, open_archive
-from gscreen.budgets.element_terms import Term
+from gscreen.budgets.element_terms import BudgetTerm
 from gscreen.budgets.whole_g import Isotope, WholeG
 from gscreen.inputs.ions import BY_CHARGE, HYDROGEN_LIKE, Ion, parse_ion
 from gscreen.inputs.masses import mass_ratio
@@ -47,7 +47,9 @@ def _checked(archive: Archive, ion: Ion, radius: Radius, potential: str) -> tupl
     return isotope, inputs
 
 
-def _record(archive: Archive, Z: float, name: str, inputs: dict[str, Any], rows: dict[str, Term]) -> Record:
+def _record(
+    archive: Archive, Z: float, name: str, inputs: dict[str, Any], rows: dict[str, BudgetTerm]
+) -> Record:
     results = {key: summary(*term) for key, term in rows.items()}
     errors = results["total"].budget or {}
     largest = max(errors, key=lambda source: errors[source])
@@ -97,7 +99,7 @@ def _compared(record: Record, ion: Ion) -> Record:
     )
 
 
-def _difference(first: dict[str, Term], second: dict[str, Term]) -> dict[str, Term]:
+def _difference(first: dict[str, BudgetTerm], second: dict[str, BudgetTerm]) -> dict[str, BudgetTerm]:
     """A term that one of the ions lacks counts as zero there."""
     rows = max(first, second, key=len)
     return {

@@ -9,7 +9,7 @@ from numbers import Integral, Real
 from typing import Any
 
 from gscreen.budgets import silicon, whole_g
-from gscreen.display.grid import Column, Grid, Group, as_markdown, as_text
+from gscreen.display.grid import Column, Group, TableGrid, as_markdown, as_text
 from gscreen.display.labels import PPM, label
 from gscreen.display.latex import ARTICLE_WIDTH, as_latex
 from gscreen.display.plain import GAP, Footnotes
@@ -64,7 +64,9 @@ def _printed(entry: dict[str, Any] | None, unit: str) -> list[str]:
     return [in_column(Quantity.from_dict(entry), unit), f"{entry['sigma']:+z.1f}"] if entry else ["", ""]
 
 
-def _ion_grid(layout: Layout, records: Sequence[Record], keys: Sequence[str], digits: int | None) -> Grid:
+def _ion_grid(
+    layout: Layout, records: Sequence[Record], keys: Sequence[str], digits: int | None
+) -> TableGrid:
     command = records[0].command
     labels = {key: label(command, key) for key in _present(keys, records)}
     # Where Z does not tell the rows apart, or an isotope was asked for, the ion is named too.
@@ -91,7 +93,7 @@ def _ion_grid(layout: Layout, records: Sequence[Record], keys: Sequence[str], di
     ]
     symbols = {key: label(command, key).symbol for key in (*layout.shown, *layout.on_request)}
     symbols = {key: symbol for key, symbol in symbols.items() if symbol}
-    return Grid(layout.name, layout.title, columns, len(stubs), groups, notes, symbols)
+    return TableGrid(layout.name, layout.title, columns, len(stubs), groups, notes, symbols)
 
 
 def _effect(record: Record, key: str) -> tuple[str, str]:
@@ -111,7 +113,7 @@ def _heading(effect: str, order: str) -> str:
     return effect if order else ""
 
 
-def _budget_grid(layout: Layout, record: Record, keys: Sequence[str], digits: int | None) -> Grid:
+def _budget_grid(layout: Layout, record: Record, keys: Sequence[str], digits: int | None) -> TableGrid:
     published, gaps = record.diagnostics.get("published"), record.diagnostics.get("sigma_from_experiment", {})
     keys = [key for key in keys if gaps or key != "sigma_from_experiment"]
     compared = [Column("paper", numeric=True), Column("σ", numeric=True)] if published else []
@@ -141,10 +143,12 @@ def _budget_grid(layout: Layout, record: Record, keys: Sequence[str], digits: in
     chosen = [Column("Effect"), *(column for key in keys for column in columns[key])]
     title = f"The g factor of {record.ion}, in units of 1e-6" if record.command == "g" else layout.title
     notes = [*footnotes.notes(), *record.diagnostics.get("notes", [])]
-    return Grid(layout.name, title, chosen, 1, groups, notes)
+    return TableGrid(layout.name, title, chosen, 1, groups, notes)
 
 
-def _grid(number: int, records: Sequence[Record], columns: Sequence[str] | None, digits: int | None) -> Grid:
+def _grid(
+    number: int, records: Sequence[Record], columns: Sequence[str] | None, digits: int | None
+) -> TableGrid:
     layout = LAYOUTS[number]
     if number == _BUDGET:
         grid = _budget_grid(layout, records[0], columns or layout.shown, digits)

@@ -25,7 +25,7 @@ class Group(NamedTuple):
 
 
 @dataclass
-class Grid:
+class TableGrid:
     """stubs: how many columns name the rows. They are repeated when a wide table is cut into panels.
     symbols: the LaTeX of each key that the notes may use.
     """
@@ -54,7 +54,7 @@ class Grid:
         return panels
 
 
-def as_text(grid: Grid) -> str:
+def as_text(grid: TableGrid) -> str:
     cells = [
         [spelled(column.header), *(align_points(entries) if column.numeric else map(spelled, entries))]
         for column, entries in zip(grid.columns, zip(*grid.rows, strict=True), strict=True)
@@ -69,7 +69,7 @@ def as_text(grid: Grid) -> str:
     return "\n".join([*lines, "", *(line for note in grid.notes for line in wrapped(note))])
 
 
-def as_markdown(grid: Grid) -> str:
+def as_markdown(grid: TableGrid) -> str:
     rows = [
         [column.header for column in grid.columns],
         ["--:" if column.numeric else "---" for column in grid.columns],

@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from gscreen.display.grid import Column, Grid, Group
+from gscreen.display.grid import Column, Group, TableGrid
 from gscreen.display.plain import whole_part
 from gscreen.display.spelling import SUBSCRIPTS, SUPERSCRIPTS, greek_name, on_the_line
 
@@ -105,7 +105,7 @@ def _group_lines(groups: Sequence[Group], panel: Sequence[_Typeset]) -> Iterator
         yield [heading] * bool(group.heading) + [next(rows) for _ in group.rows]
 
 
-def _tabulars(grid: Grid, panel: Sequence[_Typeset], width: float) -> Iterator[tuple[list[str], int]]:
+def _tabulars(grid: TableGrid, panel: Sequence[_Typeset], width: float) -> Iterator[tuple[list[str], int]]:
     """A panel in pieces of nearly equal length that each fit a float, with their heights in lines."""
     groups = list(_group_lines(grid.groups, panel))
     room = _LINES_IN_A_FLOAT - _LINES_OF_A_CAPTION - _LINES_OF_A_HEAD
@@ -127,7 +127,7 @@ def _tabulars(grid: Grid, panel: Sequence[_Typeset], width: float) -> Iterator[t
         yield [*head, *piece, r"\hline\hline", r"\end{tabular}\par\medskip"], len(piece) + _LINES_OF_A_HEAD
 
 
-def as_latex(grid: Grid, width: float = ARTICLE_WIDTH) -> str:
+def as_latex(grid: TableGrid, width: float = ARTICLE_WIDTH) -> str:
     """`width` is that of the page's text, in points."""
     room = width / _EM
     columns = [_typeset(*pair) for pair in zip(grid.columns, zip(*grid.rows, strict=True), strict=True)]

@@ -11,7 +11,7 @@ from nrqed.constants import ALPHA_INVERSE
 __all__: list[str] = []
 
 
-class Line(NamedTuple):
+class ResultLine(NamedTuple):
     key: str
     number: str
     unit: str
@@ -24,7 +24,7 @@ class Summary(NamedTuple):
 
     heading: str
     settings: list[str]
-    lines: list[Line]
+    lines: list[ResultLine]
     notes: list[str]
 
 
@@ -73,7 +73,7 @@ def summarise(record: Record) -> Summary:
         meaning, unit, _ = label(record.command, key)
         plain = result.source == "computed" and not result.citation
         source = "" if plain else footnotes.marked(result.source, result.citation)
-        lines.append(Line(key, in_unit(result, unit), unit and f"× {unit}", meaning, source))
+        lines.append(ResultLine(key, in_unit(result, unit), unit and f"× {unit}", meaning, source))
     notes = footnotes.notes()
     if any(result.source == "stored" for result in record.results.values()):
         notes.insert(0, f"stored: from {stored_origin(record)}.")

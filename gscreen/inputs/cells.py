@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from gscreen.inputs import headers
-from gscreen.inputs.headers import Column, Columns
+from gscreen.inputs.headers import ColumnHeader, Columns
 from gscreen.inputs.numerals import closed_up, ungrouped
 from nrqed.errors import InputError
 
@@ -119,7 +119,9 @@ def _implied_header(lines: list[str]) -> Header:
             f"line {above}: none of {', '.join(names)} names {lacking}; call the columns Z, value, uncertainty"
         )
     implied = ["Z", "value", "uncertainty"]
-    return Header(number - 1, delimiter, implied, Columns(*(Column(*pair) for pair in enumerate(implied))))
+    return Header(
+        number - 1, delimiter, implied, Columns(*(ColumnHeader(*pair) for pair in enumerate(implied)))
+    )
 
 
 def _has_index(rows: list[Row], header: Header, named: bool) -> bool:

@@ -38,7 +38,7 @@ _TWO_WORDS = r"(?:nuclear|atomic|delta|std|standard|abs|absolute|rel|relative|nu
 _OTHER_UNITS = r"\b[mkμ]?(?:ev|hz)\b|\b(?:hartree|digits?|ppt|cl)\b|\d ?%"
 
 
-class Column(NamedTuple):
+class ColumnHeader(NamedTuple):
     """unit: as the header gives it. relative: whether an uncertainty is a fraction of the value."""
 
     place: int
@@ -49,9 +49,9 @@ class Column(NamedTuple):
 
 
 class Columns(NamedTuple):
-    Z: Column
-    value: Column
-    uncertainty: Column | None
+    Z: ColumnHeader
+    value: ColumnHeader
+    uncertainty: ColumnHeader | None
 
     @property
     def places(self) -> list[int]:
@@ -73,7 +73,7 @@ def bare(name: str) -> str:
     return re.sub(r"[\s_]+", "_", text.replace(". ", " ").strip(" \t_.,:/"))
 
 
-def _column(place: int, name: str) -> Column:
+def _column(place: int, name: str) -> ColumnHeader:
     """A correction to g is small, so Δg × 10⁶ and Δg [10⁻⁶] both mean the unit 1e-6."""
     text = name.lower()
     if re.search(_OTHER_UNITS, text):
@@ -84,7 +84,7 @@ def _column(place: int, name: str) -> Column:
     unit = found and (float(f"1e-{found[1]}") if found[1] else _WORDS[found[0]])
     sigmas = re.search(r"(?<![\d^-])([1-5])[ _-]?(?:σ|sigma)", text)
     relative = bool(re.search(r"%|percent|(?<![a-z])rel(?:ative|err|(?![a-z]))", text))
-    return Column(place, name, unit, relative, int(sigmas[1]) if sigmas else 1)
+    return ColumnHeader(place, name, unit, relative, int(sigmas[1]) if sigmas else 1)
 
 
 def _matches(names: Sequence[str], role: str, value: str = "") -> list[int]:
@@ -107,7 +107,7 @@ def names_value(names: Sequence[str]) -> bool:
 def columns_of(names: Sequence[str]) -> Columns:
     """For a header that names Z and a value."""
 
-    def one(role: str, value: str = "") -> list[Column]:
+    def one(role: str, value: str = "") -> list[ColumnHeader]:
         places = _matches(names, role, value)
         if len(places) > 1:
             raise InputError(f"two columns hold the {role}: {names[places[0]]!r} and {names[places[1]]!r}")

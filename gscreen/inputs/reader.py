@@ -9,7 +9,7 @@ from uncertainties import UFloat
 
 from gscreen.inputs.cells import Row, table_cells
 from gscreen.inputs.decoding import lines_of
-from gscreen.inputs.headers import Column, Columns
+from gscreen.inputs.headers import ColumnHeader, Columns
 from gscreen.inputs.numerals import Measured, closed_up, parse_number
 from nrqed.errors import InputError
 
@@ -38,7 +38,7 @@ class Reading(NamedTuple):
     column: str
 
 
-def _cell(row: Row, column: Column | None) -> str:
+def _cell(row: Row, column: ColumnHeader | None) -> str:
     return row.cells[column.place] if column and column.place < len(row.cells) else ""
 
 
@@ -68,7 +68,7 @@ def _number(line: int, name: str, cell: str) -> Measured:
         raise InputError(f"line {line}: the {name} {cell[:40]!r} {hint}") from None
 
 
-def _own_uncertainty(line: int, cell: str, column: Column, value: float, unit: float) -> float:
+def _own_uncertainty(line: int, cell: str, column: ColumnHeader, value: float, unit: float) -> float:
     """The cell of the uncertainty's column, in the unit of the value."""
     text = closed_up(cell).removeprefix("±")
     number, nested = _number(line, "uncertainty", text.removesuffix("%"))

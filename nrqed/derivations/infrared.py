@@ -62,7 +62,7 @@ def pole_integral(beta: int) -> Derivation:
     return Derivation(steps, infrared.J(beta), verify, note)
 
 
-def _model_line(model: Model, a: int, b: int, c: int, d: int) -> tuple[infrared.Line, dict[str, float]]:
+def _model_line(model: Model, a: int, b: int, c: int, d: int) -> tuple[infrared.LoopLine, dict[str, float]]:
     """The line c → a of the model atom, and the values of the symbols of `divergent_parts`."""
     V, unit = model.V.astype(float), np.eye(model.levels)
     delta = [V[k] * model.inverse_gaps(k).astype(float) for k in range(model.levels)]
@@ -70,7 +70,7 @@ def _model_line(model: Model, a: int, b: int, c: int, d: int) -> tuple[infrared.
     X, X_b, X_d = I0[:, b, :, d], np.einsum("ijk,j->ik", I0[..., d], delta[b]), I0[:, b] @ delta[d]
     screened = model.inverse_gaps(a).astype(float) * X[:, c]
     columns = (vector[:, None] for vector in (unit[a], unit[c], delta[a], delta[c], screened))
-    line = infrared.Line._make([*columns, V, X, I1[:, b, :, d], X_b, X_d, V[b, b], V[d, d]])
+    line = infrared.LoopLine._make([*columns, V, X, I1[:, b, :, d], X_b, X_d, V[b, b], V[d, d]])
     values = {"I_0": X[a, c], "Iprime": I1[a, b, c, d], "I_a": delta[a] @ X[:, c], "I_c": X[a] @ delta[c]}
     values |= {"I_b": X_b[a, c], "I_d": X_d[a, c]}
     return line, values | {f"V_{slot}": V[k, k] for slot, k in zip("abcd", (a, b, c, d), strict=True)}

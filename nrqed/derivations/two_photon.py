@@ -42,7 +42,7 @@ class _Sums:
         compiled = [
             sp.lambdify(_ARGUMENTS, entry) for entry in substitute(formula, k=PHOTON_FREQUENCY, **known)
         ]
-        self.kernels = formulas.Kernels(*compiled)
+        self.kernels = formulas.FrequencyFactors(*compiled)
         self.e = atom.energies
         self.I = np.einsum("tca,tbd->abcd", atom.operators, atom.operators)
 

@@ -63,7 +63,7 @@ def divergence(beta: int) -> sp.Expr:
     return sp.factor_terms(sp.expand(J(beta)).as_independent(x12, as_Add=True)[0])
 
 
-class Line(NamedTuple):
+class LoopLine(NamedTuple):
     """The electron line c → a that carries the loop, in columns and matrices of SymPy or numpy."""
 
     a: Any
@@ -80,7 +80,7 @@ class Line(NamedTuple):
     V_d: Any
 
 
-def loops(line: Line, G_a: Any, G_c: Any) -> dict[str, list[tuple[Any, Any]]]:
+def loops(line: LoopLine, G_a: Any, G_c: Any) -> dict[str, list[tuple[Any, Any]]]:
     """The contributions of the paper's Sec. III. G_a is (ε_a − ω − H)⁻¹, so ∂G_a/∂ε_a = −G_a².
 
     A pair (O, ket) stands for (i/2π) ∫ dω ⟨a|…O…|ket⟩, with the two ends of the photon at the dots.
@@ -106,7 +106,7 @@ def loops(line: Line, G_a: Any, G_c: Any) -> dict[str, list[tuple[Any, Any]]]:
     }
 
 
-def _symbolic_line(w: sp.Symbol) -> tuple[Line, sp.Matrix, sp.Matrix]:
+def _symbolic_line(w: sp.Symbol) -> tuple[LoopLine, sp.Matrix, sp.Matrix]:
     """A line in the basis (a, δa, c, δc), and its two propagators at ω = −w."""
     energies = sp.symbols("e:4", cls=sp.Dummy)
     a, delta_a, c, delta_c = (sp.eye(4)[:, i] for i in range(4))
@@ -119,7 +119,7 @@ def _symbolic_line(w: sp.Symbol) -> tuple[Line, sp.Matrix, sp.Matrix]:
         gap = energies[i] - energies[i + 1]
         return sp.Matrix([[sp.Symbol(name), gap], [gap, sp.Dummy()]])
 
-    line = Line(
+    line = LoopLine(
         *(a, c, delta_a, delta_c, sp.Dummy() * delta_a),
         V=sp.diag(zeeman(0, "V_a"), zeeman(2, "V_c")),
         X=matrix({(0, 2): "I_0", (1, 2): "I_a", (0, 3): "I_c"}),

@@ -18,7 +18,7 @@ __all__: list[str] = []
 omega, k, d, x_1, x_2, y_1, y_2, gap = sp.symbols("omega k d x_1 x_2 y_1 y_2 gap")
 
 
-class Kernels(NamedTuple):
+class FrequencyFactors(NamedTuple):
     """The factors of the matrix elements. A hole is a core state, whose pole is passed on the other side."""
 
     ladder: sp.Expr
@@ -41,13 +41,13 @@ def _residues(integrand: sp.Expr, *poles: sp.Expr) -> sp.Expr:
 
 
 @cache
-def kernels() -> Kernels:
+def kernels() -> FrequencyFactors:
     numerator = photon(omega) * photon(omega - d)
     ladder = numerator / ((x_1 - omega) * (x_2 + omega))
     # Where the first line is the hole of a pinched pair, the other has the energy E + ω. The mean of the integrals
     # that pass above and below the double pole of −1/ω² is the one that passes above, less half of its residue.
     pinched = -photon(y_1 - omega) * photon(y_2 - omega)
-    return Kernels(
+    return FrequencyFactors(
         ladder=_residues(ladder, -x_2),
         first_is_hole=_residues(ladder, x_1, -x_2),
         second_is_hole=_residues(ladder),

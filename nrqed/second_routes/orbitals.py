@@ -14,7 +14,7 @@ from scipy.linalg import eigh
 __all__: list[str] = []
 
 
-class Atom:
+class BoxedAtom:
     """The s spectrum of hydrogen, with u = r R on Gauss nodes, and the spin density of 1s² ns."""
 
     def __init__(self, n: int, mass: float = 1.0, charge: float = 1.0) -> None:
@@ -53,19 +53,19 @@ class Atom:
 
 @cache
 def delta_series(n: int) -> tuple[float, float]:
-    atom = Atom(n)
+    atom = BoxedAtom(n)
     return atom.one_body(np.outer(atom.at_origin, atom.at_origin) / (4 * np.pi))
 
 
 @cache
 def radial_series(k: int, n: int) -> tuple[float, float]:
-    atom = Atom(n)
+    atom = BoxedAtom(n)
     return atom.one_body(atom.states * (atom.weights * atom.r**k) @ atom.states.T)
 
 
 @cache
 def q_series(n: int) -> tuple[float, float]:
-    atom = Atom(n)
+    atom = BoxedAtom(n)
     c, v = atom.states[0], atom.states[atom.valence]
     zeroth, first = atom.one_body(np.diag(-atom.energies / 3))
     # Only the pair with parallel spins has a total σ_z, which is 2.

@@ -11,7 +11,7 @@ from itertools import combinations, permutations
 import numpy as np
 from numpy.typing import NDArray
 
-from nrqed.second_routes.orbitals import Atom
+from nrqed.second_routes.orbitals import BoxedAtom
 
 __all__: list[str] = []
 
@@ -21,7 +21,7 @@ _FIELD_STEP = 1e-4
 
 def _contact_energies(field: float) -> NDArray:
     """⟨Σ δ³(rₐ)⟩ at orders 0 and 1 of the repulsion, and ⟨Σ δ³(r_ab)⟩, in the field of Hegstrom's operator."""
-    atoms = {s: Atom(2, mass=1 + 8 * field * s / 3, charge=1 - 2 * field * s / 3) for s in (1, -1)}
+    atoms = {s: BoxedAtom(2, mass=1 + 8 * field * s / 3, charge=1 - 2 * field * s / 3) for s in (1, -1)}
     u = {(level, s): atoms[s].states[level] for level, s in _ELECTRONS}
     grid = atoms[1]
 
@@ -50,7 +50,7 @@ def contact_shifts() -> tuple[float, float, float]:
 @cache
 def degeneracy_logarithm() -> float:
     """The share of g51 from 2s and 2p: (4/3π) times the product w Δ B in ⟨2s| r (H − E)³ r |2s⟩."""
-    atom = Atom(2)
+    atom = BoxedAtom(2)
     core, s, p = atom.states[0], atom.states[1], atom.r**2 * np.exp(-atom.r / 2) / math.sqrt(24)
     direct, exchange = 2 * atom.potential(core**2), atom.potential(core * s)
     splitting = atom.weights @ (direct * (p**2 - s**2) + exchange * core * s)

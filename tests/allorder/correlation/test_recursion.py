@@ -9,7 +9,7 @@ from allorder.calculations.problems import lithium_like
 from allorder.contributions.leading_order import through_first_order
 from allorder.contributions.one_photon import one_photon
 from allorder.correlation import omissions, tasks
-from allorder.correlation.basis import Basis
+from allorder.correlation.basis import LaguerreBasis
 from allorder.correlation.channels import Channels
 from allorder.correlation.kernels import Kernels
 from allorder.correlation.recursion import solve
@@ -37,7 +37,7 @@ def test_antisymmetrising_is_a_symmetric_projection():
 
 @pytest.mark.parametrize("k", [1, 2, 3])
 def test_a_longitudinal_current_does_not_interact(k):
-    basis = Basis(tasks.model_of(Atom(14)), 12, 0)
+    basis = LaguerreBasis(tasks.model_of(Atom(14)), 12, 0)
     r, kernels = basis.grid.r, Kernels(basis)
     f, slope = r**k * np.exp(-2 * r), (k / r - 2) * r**k * np.exp(-2 * r)
     # The gradient of f Y_k, in the components of C^(k−1) and C^(k+1).
@@ -92,13 +92,15 @@ def test_the_limit_is_the_nonrelativistic_theory_in_a_potential():
 
 
 def test_the_best_combination_is_the_sum_of_a_series_that_converges():
-    solution = solve(Basis(tasks.model_of(Atom(30)), 6, 1), 9, retarded=True)
+    solution = solve(LaguerreBasis(tasks.model_of(Atom(30)), 6, 1), 9, retarded=True)
     assert abs(solution.g[3:].sum()) > 1e-8
     assert solution.g_all == pytest.approx([solution.g.sum()] * 2, abs=2e-13)
 
 
 def test_a_series_that_diverges_still_gives_a_state():
-    solution = solve(Basis(tasks.model_of(in_potential(Atom(3), "core-hartree")), 9, 1), 13, retarded=False)
+    solution = solve(
+        LaguerreBasis(tasks.model_of(in_potential(Atom(3), "core-hartree")), 9, 1), 13, retarded=False
+    )
     assert abs(solution.g[13]) > abs(solution.g[8]) > 1e-8
     assert solution.g_all[0] == pytest.approx(solution.g_all[1], abs=1e-11)
 
