@@ -3,14 +3,17 @@
 import copy
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 from uncertainties import UFloat, ufloat
 
 from allorder.numerics.arrays import Real
+from allorder.numerics.frames import HasFrames, Rows
 from nrqed.errors import NumericalError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 __all__ = ["Result"]
 
@@ -37,7 +40,7 @@ class Sums(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Result:
+class Result(HasFrames):
     """The outcome of an all-order calculation, in plain units.
 
     values: each result as an `uncertainties` number, correlated with the others.
@@ -49,9 +52,9 @@ class Result:
     """
 
     values: dict[str, UFloat]
-    budget: pd.DataFrame
-    subterms: pd.DataFrame
-    partial_waves: pd.DataFrame
+    budget: "pd.DataFrame"
+    subterms: "pd.DataFrame"
+    partial_waves: "pd.DataFrame"
     missed: dict[str, float]
 
     def __deepcopy__(self, memo: dict[int, Any]) -> "Result":
@@ -78,11 +81,13 @@ def make_result(
         value.error_components()  # This flattens the lazy sum, whose nesting is too deep to pickle.
     budget = {source: np.linalg.norm(rows @ matrix.T, axis=0) for source, rows in sums.errors.items()}
     subterms = {**sums.parts, "value": total, "uncertainty": np.linalg.norm(errors, axis=0)}
-    waves = pd.DataFrame(list(sums.waves.values()), pd.Index(list(sums.waves), name="J"), list(sums.terms))
+    waves = np.reshape(list(sums.waves.values()), (-1, len(sums.terms)))
+    by_wave = {term: column for term, column in zip(sums.terms, waves.T, strict=True) if column.any()}
+    tables: tuple[Any, Any, Any] = (
+        Rows.from_columns("result", results, budget),
+        Rows.from_columns("term", sums.terms, subterms),
+        Rows.from_columns("J", sums.waves, by_wave | {"weight": sums.wave_weights}),
+    )
     return Result(
-        values,
-        pd.DataFrame(budget, pd.Index(list(results), name="result")),
-        pd.DataFrame(subterms, pd.Index(sums.terms, name="term")),
-        waves.loc[:, waves.any()].assign(weight=sums.wave_weights),
-        {key: target for key, target in targets.items() if values[key].std_dev > target},
+        values, *tables, {key: target for key, target in targets.items() if values[key].std_dev > target}
     )

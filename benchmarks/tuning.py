@@ -48,9 +48,8 @@ def parts(problem: SelfEnergyScreening) -> Iterator[tuple[list[ModuleType], Part
     def one_wave(wave: Wave, digits: float) -> tuple[np.ndarray, float]:
         each = partial_wave.PartialWave(loops, wave)
         grid = each.grid(digits)
-        with patch.object(each, "integrand", wraps=each.integrand) as integrand:
-            values, _ = each.integrals(grid, digits)
-        return values, grid.panels * sum(len(call.args[1]) for call in integrand.call_args_list)
+        nodes = sum(len(piece.rule.nodes) for piece in each.pieces(digits, 1.0))
+        return each.integrals(grid, digits).values, grid.panels * nodes
 
     def waves(finer: bool) -> tuple[np.ndarray, float]:
         values, work = zip(*(one_wave(wave, QUICK.digits + 3 * finer) for wave in WAVES), strict=True)

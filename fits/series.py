@@ -9,12 +9,13 @@ likelihood. The most likely one gives the values. All that the data allow, and f
 give the model uncertainty.
 """
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import chdtrc, factorial
+import scipy  # Its submodules load on first use, so that reading records needs none.
 from uncertainties import UFloat, correlated_values_norm
 
 from nrqed.errors import InputError
@@ -58,7 +59,7 @@ class Fit:
     @property
     def p_value(self) -> float:
         """The chance of so large a χ², if the data follow the series within their uncertainties."""
-        return float(chdtrc(max(self.dof, 1.0), self.chi2))
+        return float(scipy.special.chdtrc(max(self.dof, 1.0), self.chi2))
 
 
 class _Solution(NamedTuple):
@@ -104,9 +105,8 @@ def _solve(free: np.ndarray, tail: np.ndarray, y: np.ndarray, sizes: np.ndarray)
 def _prior_shapes(tail: Sequence[Term]) -> np.ndarray:
     """ρ^k λ^m/m! for each ρ and λ. The factorial comes from (Zα)^(2γ), an exponential of the logarithm."""
     k, m = np.transpose([(term.order - tail[0].order, term.logs) for term in tail])
-    return np.unique(
-        [rho**k * weight**m / factorial(m) for rho in _GROWTHS for weight in _LOG_WEIGHTS], axis=0
-    )
+    factorials = [math.factorial(term.logs) for term in tail]
+    return np.unique([rho**k * weight**m / factorials for rho in _GROWTHS for weight in _LOG_WEIGHTS], axis=0)
 
 
 def _checked_errors(x: np.ndarray, y: np.ndarray, errors: np.ndarray, unknowns: int) -> np.ndarray:

@@ -1,17 +1,16 @@
 """The public calculations: which contributions make up each, and how finely they are computed."""
 
-from allorder.calculations.closed_loops import closed_loop, closed_loop_screening
-from allorder.calculations.recoil import hydrogenic_recoil, recoil_screening
-from allorder.calculations.self_energy import hydrogenic, screening, uehling_screening
-from allorder.calculations.two_photon import two_photon_exchange
+from typing import TYPE_CHECKING, Any
 
-__all__ = [
-    "closed_loop",
-    "closed_loop_screening",
-    "hydrogenic",
-    "hydrogenic_recoil",
-    "recoil_screening",
-    "screening",
-    "two_photon_exchange",
-    "uehling_screening",
-]
+import allorder
+
+if TYPE_CHECKING:
+    from allorder.calculations.self_energy import hydrogenic, screening, uehling_screening
+
+__all__ = ["hydrogenic", "screening", "uehling_screening"]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(allorder, name)

@@ -11,7 +11,7 @@ from allorder.diagrams.box_rings import build_box_rings
 from allorder.diagrams.boxes import Box, Boxes, Frame, reduce_boxes
 from allorder.diagrams.loop_rings import Wave
 from allorder.integration.box_wave import BoxWave
-from allorder.integration.tasks import Resolution, refined
+from allorder.integration.tasks import Resolution
 from allorder.numerics.arrays import Real
 from allorder.orbitals.atom import Binding
 from allorder.orbitals.space import Space
@@ -58,7 +58,8 @@ def box_waves(problem: BoxProblem, orbital_order: int, wave: Wave) -> list[BoxWa
 
 def partial_wave(problem: BoxProblem, resolution: Resolution, wave: Wave) -> dict[str, Real]:
     """A multipole's share of each term, and what refining the radial grid and the contour, each alone, changed."""
-    shares = [refined(each, resolution) for each in box_waves(problem, resolution.orbital_order, wave)]
+    frames = box_waves(problem, resolution.orbital_order, wave)
+    shares = [frame.refined(resolution.digits, resolution.corner_factor) for frame in frames]
     return {name: np.sum([share[name] for share in shares], axis=0) for name in shares[0]}
 
 

@@ -13,11 +13,10 @@ on their way to the left. The last two parts are complex conjugates.
 import math
 from collections.abc import Iterator
 
-import numpy as np
-
 from allorder.diagrams.boxes import Frame
 from allorder.diagrams.loop_rings import Wave
 from allorder.integration import contour
+from allorder.integration.refinement import Piece, Refinable
 from allorder.integration.wave_contour import (
     CORNER_OVER_POLE,
     is_resolved,
@@ -26,7 +25,6 @@ from allorder.integration.wave_contour import (
     vertical_part,
 )
 from allorder.integration.wave_grid import wave_grid
-from allorder.numerics.arrays import Complex, Real
 from allorder.orbitals.space import Space
 from allorder.radial.grid import Grid
 from allorder.radial.integrand import Integrand
@@ -47,7 +45,7 @@ _LEAST_JUMP_SIZE = 1e-8  # down to this
 _NEGLIGIBLE_JUMP = 0.01  # of the error that is aimed at
 
 
-class BoxWave:
+class BoxWave(Refinable):
     def __init__(self, space: Space, rings: Rings, wave: Wave, frame: Frame) -> None:
         self.binding = space.binding
         self.wave = wave
@@ -84,31 +82,21 @@ class BoxWave:
         )
         return contour.Rule(start + direction * nodes, direction * weights)
 
-    def _pieces(self, digits: float, corner: float) -> Iterator[tuple[contour.Rule, Branch, Branch]]:
-        alpha, distance = self.binding.alpha, min(abs(corner - pole) for pole in self.poles)
+    def pieces(self, digits: float, corner_factor: float) -> Iterator[Piece]:
+        alpha, corner = self.binding.alpha, self._corner(corner_factor)
+        distance = min(abs(corner - pole) for pole in self.poles)
         size = _VERTICAL_SIZE * alpha**2 * (2 * self.L + 1) ** -_VERTICAL_FALL + _LEAST_VERTICAL_SIZE
-        yield (
-            vertical_part(self.binding, self.wave.J, corner, distance, digits, size),
-            Branch.OUTGOING,
-            Branch.OUTGOING,
-        )
+        vertical = vertical_part(self.binding, self.wave.J, corner, distance, digits, size)
+        yield Piece(self.integrand, (Branch.OUTGOING, Branch.OUTGOING), vertical)
 
         size = _JUMP_SIZE * alpha**2 * (_JUMP_RATIO * self.excitation / self.momentum) ** (2 * self.L)
         if size > _NEGLIGIBLE_JUMP * 10**-digits:
             tolerance = 10**-digits / (size + _LEAST_JUMP_SIZE)
-            yield self._jump(0.0, corner, tolerance), Branch.STANDING, Branch.INCOMING
+            yield Piece(
+                self.integrand, (Branch.STANDING, Branch.INCOMING), self._jump(0.0, corner, tolerance)
+            )
             second = self._jump(self.frame.transfer, corner, tolerance)
             # Below the axis, p₊ grows with r and cannot be solved for inwards. There it is p₋ plus its jump.
             below = corner > self.frame.transfer
             for branch in (Branch.INCOMING, Branch.STANDING) if below else (Branch.OUTGOING,):
-                yield second, branch, Branch.STANDING
-
-    def integrals(self, grid: Grid, digits: float, corner_factor: float = 1.0) -> tuple[Real, Real]:
-        """The wave's share of each term, and the sum of the sizes of what was added up for it."""
-        summands: Complex = np.concatenate(
-            [
-                weights[:, None] * self.integrand(grid, nodes, first, second)
-                for (nodes, weights), first, second in self._pieces(digits, self._corner(corner_factor))
-            ]
-        )
-        return summands.real.sum(axis=0), np.abs(summands).sum(axis=0)
+                yield Piece(self.integrand, (branch, Branch.STANDING), second)

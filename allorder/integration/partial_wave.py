@@ -5,15 +5,15 @@ numbers only share the work out well among the waves: errors are measured, by ch
 `benchmarks/tuning.py` shows what each one buys.
 """
 
+import math
 from collections.abc import Iterator, Mapping
 from functools import cached_property
-
-import numpy as np
 
 from allorder.diagrams.loop_rings import Wave, build_rings
 from allorder.diagrams.loops import Loop
 from allorder.integration import contour
 from allorder.integration.problem import Loops
+from allorder.integration.refinement import Piece, Refinable
 from allorder.integration.wave_contour import (
     CORNER_OVER_POLE,
     HIGHEST_SHELL,
@@ -23,7 +23,6 @@ from allorder.integration.wave_contour import (
     vertical_part,
 )
 from allorder.integration.wave_grid import TERM_DIGITS, wave_grid
-from allorder.numerics.arrays import Complex, Real
 from allorder.orbitals.space import Space
 from allorder.radial.grid import Grid
 from allorder.radial.integrand import Integrand
@@ -38,6 +37,16 @@ _MONOPOLE_EXCESS = 10  # over Zα
 _DIPOLE_EXCESS = 3
 _PINCH_EXCESS = 1e-3  # times (Zα)² over the distance of the nearest pole
 _PLAIN_EXCESS = 0.05
+
+# The digits that a small wave can spare. A magnetic one is smaller than the electric one by a power of J Zα,
+_MAGNETIC_RISE = 1.5
+_MAGNETIC_EQUAL = 4  # until J Zα is this,
+_MAGNETIC_DIPOLE = 6  # and its dipole, which has poles, counts as this J.
+_FAR_WAVES = 25  # Beyond this J Zα the waves fall faster than their weights rise,
+_FAR_FALL = 1.3  # by this power.
+_SMOOTH_DIGITS = 0.7  # From J = 2 the grid spares these too,
+_SMOOTH_FALL = 1.1  # and this power of J.
+_MOST_SPARED = 3.3  # Coarser grids and contours would not converge regularly.
 
 _LEAST_CORNER = 0.3  # Δ over Zα
 
@@ -61,7 +70,7 @@ def _check_shell(space: Space, energy: float) -> None:
         raise NotImplementedError(f"a self-energy loop takes reference states with n ≤ {HIGHEST_SHELL} only")
 
 
-class PartialWave:
+class PartialWave(Refinable):
     def __init__(self, loops: Loops, wave: Wave) -> None:
         self.loops = loops
         self.wave = wave
@@ -92,6 +101,15 @@ class PartialWave:
     def _imaginary_integrand(self) -> Integrand:
         return self._integrand(self.loops.imaginary)
 
+    @cached_property
+    def _spared_digits(self) -> float:
+        J, magnetic = self.wave
+        spared = _FAR_FALL * math.log10(1 + J * self.coupling / _FAR_WAVES)
+        if magnetic:
+            share = (J if J > 1 else _MAGNETIC_DIPOLE) * self.coupling / _MAGNETIC_EQUAL
+            spared -= _MAGNETIC_RISE * math.log10(min(share, 1))
+        return min(spared, _MOST_SPARED)
+
     def grid(self, digits: float) -> Grid:
         # A ring is larger than its integral over ω by the inverse distance of the poles that pinch the contour.
         if self.wave.J == 0:
@@ -100,7 +118,8 @@ class PartialWave:
             excess = _DIPOLE_EXCESS + _PINCH_EXCESS * self.coupling**2 / min(map(abs, self.poles))
         else:
             excess = _PLAIN_EXCESS
-        return wave_grid(self.binding, self.wave.J, digits, excess)
+        smooth = _SMOOTH_DIGITS + _SMOOTH_FALL * math.log10(self.wave.J) if self.wave.J > 1 else 0.0
+        return wave_grid(self.binding, self.wave.J, digits - min(self._spared_digits + smooth, _MOST_SPARED), excess)
 
     def _high_part(self, corner: float, digits: float) -> contour.Rule:
         J = self.wave.J + 0.5
@@ -113,23 +132,18 @@ class PartialWave:
         size = _WAVE_SIZE + _WAVE_SIZE_SLOPE * self.coupling + static
         return vertical_part(self.binding, self.wave.J, corner, distance, digits, size)
 
-    def _summands(self, grid: Grid, digits: float, corner_factor: float) -> Iterator[Complex]:
-        """Weight times integrand, as [node, term], for each piece of the contour."""
+    def pieces(self, digits: float, corner_factor: float) -> Iterator[Piece]:
+        digits -= self._spared_digits
         corner, tolerance = 0.0, 10 ** (TERM_DIGITS - digits)
         if self.has_low_part:
             outer = self.binding.outer_coupling
             corner = corner_factor * max(CORNER_OVER_POLE * max(self.poles), _LEAST_CORNER * outer)
-            nodes, weights = contour.low_part(self.poles, corner, outer / 2, tolerance)
-            yield weights[:, None] * self.integrand(grid, nodes, Branch.STANDING)
-        nodes, weights = self._high_part(corner, digits)
-        yield weights[:, None] * self.integrand(grid, nodes, Branch.OUTGOING)
+            yield Piece(
+                self.integrand, (Branch.STANDING,), contour.low_part(self.poles, corner, outer / 2, tolerance)
+            )
+        yield Piece(self.integrand, (Branch.OUTGOING,), self._high_part(corner, digits))
         for pole in self.poles:
             if pole > 0 and self.loops.imaginary:
                 distance = min(abs(pole - other) for other in [0.0, *self.poles] if other != pole)
-                nodes, weights = contour.residue_rule(pole, distance, tolerance)
-                yield weights[:, None] * self._imaginary_integrand(grid, nodes, Branch.STANDING)
-
-    def integrals(self, grid: Grid, digits: float, corner_factor: float = 1.0) -> tuple[Real, Real]:
-        """The wave's share of each term, and the sum of the sizes of what was added up for it."""
-        summands = np.concatenate(list(self._summands(grid, digits, corner_factor)))
-        return summands.real.sum(axis=0), np.abs(summands).sum(axis=0)
+                rule = contour.residue_rule(pole, distance, tolerance)
+                yield Piece(self._imaginary_integrand, (Branch.STANDING,), rule)

@@ -1,7 +1,6 @@
 """The independent tasks of a calculation: pure functions of frozen inputs that return plain arrays."""
 
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 
@@ -10,11 +9,8 @@ from allorder.free.terms import FreeTerms
 from allorder.integration.partial_wave import PartialWave
 from allorder.integration.problem import Problem, prepared
 from allorder.numerics.arrays import Real
-from allorder.radial.grid import Grid
 
 __all__: list[str] = []
-
-_COARSER_DIGITS = 1.0
 
 
 @dataclass(frozen=True)
@@ -44,26 +40,7 @@ def momentum_space(problem: Problem, orbital_order: int, momentum_order: int) ->
     }
 
 
-class Refinable(Protocol):
-    """Integrals over a radial grid and a contour, each of which aims at an error of 10^−digits."""
-
-    def grid(self, digits: float) -> Grid: ...
-
-    def integrals(self, grid: Grid, digits: float, corner_factor: float) -> tuple[Real, Real]:
-        """The values, and the sums of the sizes of what was added up for them."""
-
-
-def refined(wave: Refinable, resolution: Resolution) -> dict[str, Real]:
-    """The values, and what refining the radial grid and the contour, each alone, changed."""
-    fine, coarse = resolution.digits, resolution.digits - _COARSER_DIGITS
-    grid = wave.grid(coarse)
-    rough, _ = wave.integrals(grid, coarse, resolution.corner_factor)
-    finer_contour, size = wave.integrals(grid, fine, resolution.corner_factor)
-    finer_grid, _ = wave.integrals(wave.grid(fine), coarse, resolution.corner_factor)
-    radial, contour = finer_grid - rough, finer_contour - rough
-    return {"value": rough + radial + contour, "radial": radial, "contour": contour, "size": size}
-
-
 def partial_wave(problem: Problem, resolution: Resolution, multipole: Wave) -> dict[str, Real]:
     """A multipole's share of each term, with its errors."""
-    return refined(PartialWave(prepared(problem, resolution.orbital_order), multipole), resolution)
+    wave = PartialWave(prepared(problem, resolution.orbital_order), multipole)
+    return wave.refined(resolution.digits, resolution.corner_factor)

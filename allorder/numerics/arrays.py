@@ -3,8 +3,8 @@
 from functools import cache
 
 import numpy as np
+import scipy  # Its submodules load on first use, so that reading records needs none.
 from numpy.typing import NDArray
-from scipy.special import roots_legendre
 
 __all__: list[str] = []
 
@@ -16,7 +16,7 @@ Index = NDArray[np.integer]
 @cache
 def gauss(order: int) -> tuple[Real, Real]:
     """Gauss–Legendre nodes and weights on [−1, 1]."""
-    return roots_legendre(order)
+    return scipy.special.roots_legendre(order)
 
 
 def gauss_panels(edges: Real, order: int) -> tuple[Real, Real]:

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
-from scipy.optimize import brentq
-from scipy.special import expit, spherical_jn
+import scipy  # Its submodules load on first use, so that reading records needs none.
 
 from allorder.numerics.arrays import Real, gauss_panels
 from allorder.radial.grid import Grid
@@ -60,7 +59,7 @@ class SphereNucleus:
         return np.where(r < self._surface, (3 - (r / self._surface) ** 2) / (2 * self._surface), 1 / r)
 
     def form_factor(self, q: Real) -> Real:
-        return 3 * spherical_jn(1, q * self._surface) / (q * self._surface)
+        return 3 * scipy.special.spherical_jn(1, q * self._surface) / (q * self._surface)
 
     def breaks(self) -> tuple[float, ...]:
         return (self._surface / 2, self._surface, 2 * self._surface)
@@ -69,7 +68,7 @@ class SphereNucleus:
 def _fermi_shells(centre: float) -> tuple[Real, Real]:
     """Radii, and r² dr/(1 + exp((r − c)/a)) at each, of a quadrature over the Fermi distribution."""
     r, weights = gauss_panels(np.linspace(0, centre + 40 * _DIFFUSENESS, 41), 16)
-    return r, weights * r**2 * expit((centre - r) / _DIFFUSENESS)
+    return r, weights * r**2 * scipy.special.expit((centre - r) / _DIFFUSENESS)
 
 
 @lru_cache(maxsize=8)  # Every matrix element of a calculation asks for the same momenta.
@@ -99,13 +98,17 @@ class FermiNucleus:
             r, charges = _fermi_shells(centre)
             return float(charges @ r**2 / charges.sum()) - radius**2
 
-        return brentq(excess, 0, 2 * radius, xtol=1e-18)
+        # ⟨r²⟩ grows with c. Halving to the last bit is quicker than importing a root finder.
+        low, high = 0.0, 2 * radius
+        while low < (middle := (low + high) / 2) < high:
+            low, high = (low, middle) if excess(middle) > 0 else (middle, high)
+        return middle
 
     @cached_property
     def _inner_potential(self) -> tuple[Grid, Real]:
         outer = np.linspace(_DIFFUSENESS, self._centre + 40 * _DIFFUSENESS, 41)
         grid = Grid(np.log([*(_DIFFUSENESS * 2.0 ** np.arange(-26, 0)), *outer]), 16)
-        shell = grid.r**2 * expit((self._centre - grid.r) / _DIFFUSENESS)
+        shell = grid.r**2 * scipy.special.expit((self._centre - grid.r) / _DIFFUSENESS)
         shell /= grid.weights @ shell
         return grid, grid.integral_below(shell) / grid.r + grid.integral_above(shell / grid.r)
 

@@ -5,8 +5,6 @@ from functools import cache
 from itertools import pairwise
 
 import numpy as np
-from scipy.integrate import cumulative_trapezoid
-from scipy.sparse import csr_array
 
 from allorder.numerics.arrays import Real, gauss, gauss_panels
 
@@ -52,7 +50,8 @@ def graded_edges(
 ) -> Real:
     """Edges in ln x from `low` to `high`, with at least `density(x)` panels per unit of ln x, and one at each break."""
     logs = np.linspace(np.log(low), np.log(high), 600)
-    count = cumulative_trapezoid(density(np.exp(logs)), logs, initial=0)
+    densities = density(np.exp(logs))
+    count = np.append(0.0, np.cumsum(np.diff(logs) * (densities[1:] + densities[:-1]) / 2))
     fixed = [logs[0], *sorted(np.log(x) for x in breaks if low < x < high), logs[-1]]
     edges = []
     for start, stop in pairwise(fixed):
@@ -94,7 +93,8 @@ class Grid:
         panel = np.clip(np.searchsorted(self.edges, logs) - 1, 0, self.panels - 1)
         basis = lagrange_basis(self.order, (logs - self.edges[panel]) / self.half_widths[panel] - 1)
 
-        columns = panel[:, None] * self.order + np.arange(self.order)
-        starts = np.arange(len(r) + 1) * self.order
-        matrix = csr_array((basis.ravel(), columns.ravel(), starts), shape=(len(r), len(self.r)))
-        return lambda values: (matrix @ values.T).T
+        def interpolate(values: Real) -> Real:
+            on_panels = values.reshape(*values.shape[:-1], self.panels, self.order)
+            return np.einsum("...ik,ik->...i", on_panels.take(panel, axis=-2), basis)
+
+        return interpolate

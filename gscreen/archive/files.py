@@ -3,8 +3,11 @@
 import json
 import uuid
 from collections.abc import Iterable
+from copy import deepcopy
+from functools import cache
 from numbers import Real
 from pathlib import Path
+from typing import Any
 
 from gscreen.records import Record
 from gscreen.solvers.catalogue import CATALOGUE
@@ -24,6 +27,17 @@ def shipped_folder() -> Path:
     """A wheel has the records inside the package; a checkout has them beside the tables."""
     package = Path(__file__).parents[1]
     return package / "shipped" if (package / "shipped").is_dir() else package.parent / "tables" / "records"
+
+
+@cache
+def _shipped_entries(command: str) -> list[dict[str, Any]]:
+    """The name of a shipped folder begins with its command. The tests check the files, so a command need not."""
+    paths = sorted(shipped_folder().glob(f"{command}*/*.json"))
+    return [entry for path in paths for entry in json.loads(path.read_bytes()) if entry["command"] == command]
+
+
+def shipped_records(command: str, Z: float | None) -> list[Record]:
+    return [Record.from_dict(deepcopy(entry)) for entry in _shipped_entries(command) if entry["Z"] == Z]
 
 
 def _require_whole(record: Record) -> None:

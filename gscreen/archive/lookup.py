@@ -3,7 +3,7 @@
 import math
 import os
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import contextmanager, nullcontext
 from copy import copy
@@ -11,10 +11,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
-from gscreen.archive.files import REQUIRED_RESULTS, read_records, shipped_folder
+from gscreen.archive.files import REQUIRED_RESULTS, read_records, shipped_records
 from gscreen.inputs.ions import Ion
 from gscreen.records import Quantity, Record
 from gscreen.runs import Run
+from gscreen.runs.side_by_side import side_by_side
 from gscreen.solvers.all_order import Request
 from gscreen.solvers.catalogue import CATALOGUE
 from gscreen.solvers.conditions import checked_alpha_inverse
@@ -28,6 +29,14 @@ __all__: list[str] = []
 Folder: TypeAlias = str | os.PathLike[str]
 
 _SAME_RADIUS = 1e-14  # An estimated radius may differ in its last bit between platforms.
+
+
+class Wish(NamedTuple):
+    """A record that is asked for."""
+
+    command: str
+    Z: float
+    inputs: dict[str, Any]
 
 
 def inputs_of(command: str, precision: str, alpha_inverse: float, **settings: Any) -> dict[str, Any]:
@@ -98,8 +107,8 @@ def _with_subterms(request: Request, executor: Executor) -> Record:
     calculation = request.compute(executor)
     record = Record.from_dict(calculation.to_dict())
     for term in request.entry.subterms:
-        value, uncertainty = (float(calculation.subterms[name][term]) for name in ("value", "uncertainty"))
-        record.results[term] = Quantity(value, uncertainty)
+        row = calculation.rows_of("subterms").filled()[term]
+        record.results[term] = Quantity(row["value"], row["uncertainty"])
     return record
 
 
@@ -108,9 +117,19 @@ def compute(command: str, Z: float, inputs: dict[str, Any], executor: Executor) 
     return _prepared(command, Z, inputs, executor)()
 
 
+def compute_all(wanted: Sequence[Wish], executor: Executor) -> Iterator[Record]:
+    """The records in turn, computed side by side. The input for all is checked before the first is computed."""
+    pending = [_prepared(*wish, executor) for wish in wanted]
+    if len(pending) == 1 or any(wish.command == "fermi" for wish in wanted):  # One basis fills the cores.
+        return (finish() for finish in pending)
+    for wish in wanted:
+        CATALOGUE[wish.command].load()
+    return side_by_side(executor, pending)
+
+
 class _Held(NamedTuple):
     record: Record
-    path: Path | None  # None for one that this run computed
+    path: Path | None  # in a user's folder
 
 
 class Archive:
@@ -139,18 +158,26 @@ class Archive:
         self.has_stored = False
         self.executor = executor
         self._held: dict[tuple[str, float | None], list[_Held]] = {}
-        if not fresh:
-            self._read(shipped_folder() if folder is None else Path(folder).expanduser())
+        self._uses_shipped = folder is None and not fresh
+        if folder is not None:
+            self._read(Path(folder).expanduser())
+
+    def wish(self, command: str, Z: float, **settings: Any) -> Wish:
+        """The settings are `nucleus`, `radius` and the calculation's own; by default, a point nucleus."""
+        return Wish(command, Z, inputs_of(command, self.precision, self.alpha_inverse, **settings))
 
     def find(self, command: str, Z: float, **settings: Any) -> Record | None:
         """The most precise record at hand that fits."""
-        inputs = inputs_of(command, self.precision, self.alpha_inverse, **settings)
-        fitting = [held.record for held in self._held.get((command, Z), []) if answers(held.record, inputs)]
+        return self._best(self.wish(command, Z, **settings))
+
+    def _best(self, wish: Wish) -> Record | None:
+        held = self._at_hand(wish.command, wish.Z)
+        fitting = [each.record for each in held if answers(each.record, wish.inputs)]
         return max(fitting, key=lambda record: PRECISIONS.index(record.inputs["precision"]), default=None)
 
     def fermi_with(self, result: str, Z: float, precision: str) -> Record | None:
         """The best record of `fermi` at hand, from `precision` up, that has a result which older records lack."""
-        held = (held.record for held in self._held.get(("fermi", Z), []))
+        held = (held.record for held in self._at_hand("fermi", Z))
         fitting = [
             record
             for record in held
@@ -161,20 +188,23 @@ class Archive:
         return best
 
     def get(self, command: str, Z: float, **settings: Any) -> Record:
-        """The settings are `nucleus`, `radius` and the calculation's own; by default, a point nucleus."""
         return next(self.get_each(command, [Z], **settings))
 
     def get_each(self, command: str, charges: Iterable[float], **settings: Any) -> Iterator[Record]:
-        """The records of several ions in turn. The input for all is checked before the first is computed."""
-        inputs = inputs_of(command, self.precision, self.alpha_inverse, **settings)
-        found = [(Z, self.find(command, Z, **settings)) for Z in charges]
-        pending = {Z: _prepared(command, Z, inputs, self.executor) for Z, record in found if record is None}
-        for Z, record in found:
-            record = record or self.find(command, Z, **settings)  # Two isotopes share a record.
-            if record is None:
-                self._explain_miss(command, Z, inputs)
-                record = pending[Z]()
-                self._held.setdefault((command, Z), []).append(_Held(record, None))
+        return self.get_all([self.wish(command, Z, **settings) for Z in charges])
+
+    def get_all(self, wanted: Sequence[Wish]) -> Iterator[Record]:
+        """The records in turn. Those that are not at hand are computed side by side."""
+        # Two isotopes share a record.
+        missing = [wish for i, wish in enumerate(wanted) if not self._best(wish) and wish not in wanted[:i]]
+        computed = compute_all(missing, self.executor)
+        for wish in wanted:
+            if wish in missing:
+                missing.remove(wish)
+                self._explain_miss(*wish)
+                self._at_hand(wish.command, wish.Z).append(_Held(next(computed), None))
+            record = self._best(wish)
+            assert record is not None
             self.has_stored |= any(result.source == "stored" for result in record.results.values())
             yield record
 
@@ -190,6 +220,17 @@ class Archive:
         other.precision = PRECISIONS[max(PRECISIONS.index(self.precision) - 1, 0)]
         return other
 
+    def _as_stored(self, record: Record) -> Record:
+        results = {key: replace(entry, source="stored") for key, entry in record.results.items()}
+        return replace(record, results=results, diagnostics={**record.diagnostics, **self.origin})
+
+    def _at_hand(self, command: str, Z: float | None) -> list[_Held]:
+        """The shipped records are many, so each is read when it is first asked for."""
+        if (command, Z) not in self._held:
+            shipped = shipped_records(command, Z) if self._uses_shipped else []
+            self._held[command, Z] = [_Held(self._as_stored(record), None) for record in shipped]
+        return self._held[command, Z]
+
     def _read(self, folder: Path) -> None:
         files = sorted(path for path in folder.rglob("*") if not path.is_dir())
         readable = {path: read_records(path) for path in files if path.suffix.lower() == ".json"}
@@ -197,9 +238,7 @@ class Archive:
             raise InputError(f"{folder} is not a folder with records, in files that end in .json")
         for path, records in readable.items():
             for record in records:
-                results = {key: replace(entry, source="stored") for key, entry in record.results.items()}
-                stored = replace(record, results=results, diagnostics={**record.diagnostics, **self.origin})
-                self._held.setdefault((record.command, record.Z), []).append(_Held(stored, path))
+                self._at_hand(record.command, record.Z).append(_Held(self._as_stored(record), path))
             if not any(record.command in REQUIRED_RESULTS for record in records):
                 self._notice(f"{path} is not used: it has no record of {', '.join(REQUIRED_RESULTS)}")
         hidden = [
@@ -211,9 +250,7 @@ class Archive:
 
     def _explain_miss(self, command: str, Z: float, inputs: dict[str, Any]) -> None:
         """Say why the nearest record of a user's folder does not serve."""
-        near = [
-            (misfits(held.record, inputs), held) for held in self._held.get((command, Z), []) if held.path
-        ]
+        near = [(misfits(held.record, inputs), held) for held in self._at_hand(command, Z) if held.path]
         if near:
             reasons, held = min(near, key=lambda pair: len(pair[0]))
             self._notice(f"computing {held.record.ion}, since {held.path} does not fit: {'; '.join(reasons)}")

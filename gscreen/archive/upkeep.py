@@ -13,7 +13,7 @@ from typing import Any
 
 from gscreen.archive.files import read_records, replace_record
 from gscreen.archive.inventory import RecordSet, Wanted
-from gscreen.archive.lookup import answers, compute, installed_code
+from gscreen.archive.lookup import Wish, answers, compute, compute_all, installed_code
 from gscreen.records import Record
 from nrqed.errors import InputError
 
@@ -97,7 +97,9 @@ def update(folder: Path, series: RecordSet, executor: Executor, *, fresh: bool, 
     items = list(series.wanted())
     records = {} if fresh else _present(folder, items)
     missing = [item for item in items if item.Z not in records]
-    for item in missing + ([] if keep else _stale(series, records, executor)):
-        records[item.Z] = compute(item.command, item.Z, item.inputs, executor)
-        replace_record(folder / item.file, records[item.Z])
+    needed = missing + ([] if keep else _stale(series, records, executor))
+    computed = compute_all([Wish(item.command, item.Z, item.inputs) for item in needed], executor)
+    for item, record in zip(needed, computed, strict=True):
+        records[item.Z] = record
+        replace_record(folder / item.file, record)
     return [records[item.Z] for item in items]

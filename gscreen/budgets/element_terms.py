@@ -3,20 +3,22 @@
 A term is an `uncertainties` number, and the tag of each of its errors names that error's source.
 """
 
-from typing import Any, NamedTuple
+from functools import partial
+from typing import NamedTuple
 
 from uncertainties import UFloat, ufloat
 
-from gscreen.archive.lookup import Archive
+from gscreen.archive.lookup import Archive, Wish
 from gscreen.budgets.binding_term import MORE_PHOTONS, binding_term
 from gscreen.budgets.fermi_elements import FermiElements
 from gscreen.budgets.polarisation import HADRONS_ESTIMATED
-from gscreen.budgets.potentials import beyond_first_order, screening_in
+from gscreen.budgets.potentials import beyond_first_order, screening_in, wishes_in
 from gscreen.inputs.ions import HYDROGEN_LIKE, Ion
 from gscreen.inputs.radii import default_nucleus
 from gscreen.literature.g_factors import FREE_ELECTRON, FREE_ELECTRON_CITATION
 from gscreen.records.record import Source
 from gscreen.records.uncertain import number
+from nrqed.choices import SCREENING_POTENTIALS
 from nrqed.expansion import higher_loops
 from nrqed.expansion.dirac_value import point_g
 
@@ -55,48 +57,70 @@ class ElementTerms:
         self._nucleus = default_nucleus(Ion(Z))
         self.radius_fm: float = self._nucleus["radius"]
         n = 1 if electrons == HYDROGEN_LIKE else 2
+        wishes = self._wishes(n, potential)
+        self._records = dict(zip(wishes, archive.get_all(list(wishes.values())), strict=True))
         self.terms = self._one_electron(n)
-        alone = self._term("hydrogenic_recoil", "recoil", "recoil", state=f"{n}s")
+        alone = self._term("hydrogenic_recoil", "recoil", "recoil")
         self.recoil = {"recoil_one_electron": alone._replace(citation=_RECOIL)}
         self.electron = higher_loops.alone(Z, n, archive.alpha)
         if electrons != HYDROGEN_LIKE:
             self.electron = self.electron._replace(q3=elements.q(Z).n, delta=elements.delta(Z).n)
-            self.terms |= self._exchange(potential) | self._screening(potential)
+            self.terms |= self._exchange() | self._screening(potential)
             screening = self._term("recoil_screening", "total", "recoil")
             self.recoil["recoil_screening"] = screening._replace(citation=_BEYOND_BREIT)
         self.terms |= self._higher_loops()
 
-    def _term(
-        self, command: str, key: str, tag: str = "numerical", coarser: bool = False, **settings: Any
-    ) -> BudgetTerm:
-        archive = self._archive.coarser() if coarser else self._archive
-        result = archive.get(command, self._Z, **self._nucleus, **settings).results[key]
+    def _wishes(self, n: int, potential: str) -> dict[str, Wish]:
+        """Every record of the engine that enters, so that the missing ones are computed side by side."""
+        wish, coarser = (
+            partial(archive.wish, Z=self._Z, **self._nucleus)
+            for archive in (self._archive, self._archive.coarser())
+        )
+        wishes = [
+            wish(command, state=f"{n}s") for command in ("hydrogenic_recoil", "closed_loop", "hydrogenic")
+        ]
+        if n == 1:
+            return {each.command: each for each in wishes}
+        wishes += [
+            wish(command) for command in ("recoil_screening", "closed_loop_screening", "uehling_screening")
+        ]
+        wishes += [
+            wish("more_photons", potential=potential),
+            coarser("two_photon_exchange", potential=potential),
+        ]
+        return {each.command: each for each in wishes} | {
+            f"{each.command} in {name}": each
+            for name in SCREENING_POTENTIALS
+            for each in wishes_in(name, self._archive, self._Z, **self._nucleus)
+        }
+
+    def _term(self, command: str, key: str, tag: str = "numerical") -> BudgetTerm:
+        result = self._records[command].results[key]
         return BudgetTerm(number(result, tag), result.source, None, result.missed_target)
 
-    def _with_heavy_loops(self, command: str, prefix: str, **settings: Any) -> BudgetTerm:
-        muon = self._term(command, f"{prefix}muon_loop", **settings)
-        hadrons = self._term(command, f"{prefix}hadron_loop", "hadrons", **settings)
+    def _with_heavy_loops(self, command: str, prefix: str) -> BudgetTerm:
+        muon = self._term(command, f"{prefix}muon_loop")
+        hadrons = self._term(command, f"{prefix}hadron_loop", "hadrons")
         return BudgetTerm(muon.value + hadrons.value, "estimate", f"the hadrons' loop is {HADRONS_ESTIMATED}")
 
     def _one_electron(self, n: int) -> dict[str, BudgetTerm]:
-        state, dirac = f"{n}s", point_g(self._Z * self._archive.alpha, n)
-        finite = self._term("hydrogenic", "g_dirac", state=state)
+        dirac = point_g(self._Z * self._archive.alpha, n)
+        finite = self._term("hydrogenic", "g_dirac")
         return {
             "dirac": BudgetTerm(dirac + 0 * finite.value, "computed"),
             "finite_size": finite._replace(value=finite.value - dirac),
-            "se_one_electron": self._term("hydrogenic", "g_se", state=state),
-            "vp_uehling": self._term("hydrogenic", "g_uehling", state=state),
-            "vp_wichmann_kroll": self._term("closed_loop", "g_wichmann_kroll", state=state),
-            "vp_magnetic_loop": self._term("closed_loop", "g_magnetic_loop", state=state),
-            "vp_heavy_loops": self._with_heavy_loops("closed_loop", "g_", state=state),
+            "se_one_electron": self._term("hydrogenic", "g_se"),
+            "vp_uehling": self._term("hydrogenic", "g_uehling"),
+            "vp_wichmann_kroll": self._term("closed_loop", "g_wichmann_kroll"),
+            "vp_magnetic_loop": self._term("closed_loop", "g_magnetic_loop"),
+            "vp_heavy_loops": self._with_heavy_loops("closed_loop", "g_"),
         }
 
-    def _exchange(self, potential: str) -> dict[str, BudgetTerm]:
+    def _exchange(self) -> dict[str, BudgetTerm]:
         terms = {
-            key: self._term("two_photon_exchange", key, coarser=True, potential=potential)
-            for key in ("zeroth", "one_photon", "two_photon")
+            key: self._term("two_photon_exchange", key) for key in ("zeroth", "one_photon", "two_photon")
         }
-        rest = self._term("more_photons", "less_hylleraas", "more_photons", potential=potential)
+        rest = self._term("more_photons", "less_hylleraas", "more_photons")
         binding = binding_term(self._archive, self._Z, self._archive.alpha)
         return terms | {"more_photons": rest._replace(value=rest.value + binding, citation=MORE_PHOTONS)}
 

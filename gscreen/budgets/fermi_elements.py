@@ -1,4 +1,4 @@
-"""⟨Q⟩_F and ⟨δ⟩_F for any Z ≥ 3: from the Hylleraas record of an ion that has one, and else from their 1/Z series."""
+"""⟨Q⟩_F and ⟨δ⟩_F for any Z ≥ 3: from the ion's own Hylleraas record, or from the 1/Z series through others."""
 
 from functools import cached_property
 
@@ -28,17 +28,21 @@ class FermiElements:
     def _delta_series(self) -> fits.Fit:
         return delta_fit(self._archive, free=3)
 
+    def _uses_own_record(self, Z: float) -> bool:
+        """Where the records of the series are not at hand, one run of the solver is cheaper than all of those."""
+        return Z in HYLLERAAS_Z or not all(self._archive.find("fermi", other) for other in HYLLERAAS_Z)
+
     def _recorded(self, Z: float, key: str) -> UFloat:
         return number(self._archive.get("fermi", Z).results[key])
 
     def q(self, Z: float) -> UFloat:
-        if Z in HYLLERAAS_Z:
+        if self._uses_own_record(Z):
             return self._recorded(Z, "q3")
         fitted = self.q_series.coefficients
         return q_from_series(Z, derived().q0, derived().q1, fitted["q2"], fitted["q3"], fitted["q4"])
 
     def delta(self, Z: float) -> UFloat:
-        if Z in HYLLERAAS_Z:
+        if self._uses_own_record(Z):
             return self._recorded(Z, "delta")
         fitted = self._delta_series.coefficients
         return delta_from_series(Z, derived().c1, fitted["c2"], fitted["c3"], fitted["c4"])

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from uncertainties import UFloat, nominal_value, ufloat
 
 from fits import potentials
-from gscreen.archive.lookup import Archive
+from gscreen.archive.lookup import Archive, Wish
 from gscreen.budgets.fermi_elements import FermiElements
 from gscreen.records.record import Quantity, Source
 from gscreen.records.uncertain import number, origin
@@ -42,14 +42,20 @@ class InPotential(NamedTuple):
         return self.self_energy + self.uehling
 
 
+def wishes_in(potential: str, archive: Archive, Z: float, **nucleus: Any) -> list[Wish]:
+    """The records of `screening_in`. What the potentials miss is far above the error of a coarser run."""
+    commands = ("screening", "uehling_screening")
+    return [archive.coarser().wish(command, Z, potential=potential, **nucleus) for command in commands]
+
+
 def screening_in(
     potential: str, archive: Archive, elements: FermiElements, Z: float, **nucleus: Any
 ) -> InPotential:
     """`nucleus` holds the settings `nucleus` and `radius` of the archive."""
-    # What the potentials miss is far above the error of a run.
-    coarser, alpha = archive.coarser(), archive.alpha
-    results = coarser.get("screening", Z, potential=potential, **nucleus).results
-    polarisation = coarser.get("uehling_screening", Z, potential=potential, **nucleus).results["all_orders"]
+    results, loop = (
+        record.results for record in archive.get_all(wishes_in(potential, archive, Z, **nucleus))
+    )
+    polarisation, alpha = loop["all_orders"], archive.alpha
     used: tuple[Quantity, Quantity] = results["through_first_order"], polarisation
 
     q, delta, delta1 = elements.q(Z), elements.delta(Z), number(results["delta1"])

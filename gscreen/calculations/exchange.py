@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from concurrent.futures import Executor
 from contextlib import nullcontext
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,7 +13,7 @@ from gscreen.budgets.binding_term import MORE_PHOTONS, binding_term
 from gscreen.inputs.ions import Ion
 from gscreen.records.uncertain import summary
 from gscreen.runs import Run
-from gscreen.solvers.all_order import Calculation, Request
+from gscreen.solvers.all_order import Calculation, Request, with_results
 from gscreen.solvers.catalogue import CATALOGUE
 from gscreen.solvers.conditions import Radius
 from nrqed.constants import ALPHA_INVERSE
@@ -32,6 +31,10 @@ class ExchangeRequest(Request):
         super().__init__(command, ion, **settings)
         if self.ion.Z < 3:
             raise InputError(f"the exchange of all photons needs a bound ion, Z ≥ 3, not Z = {self.ion.Z:g}")
+
+    def load(self) -> None:
+        super().load()
+        CATALOGUE["more_photons"].load()
 
     def _more_photons(self, executor: Executor) -> UFloat:
         settings = {"potential": self.settings["potential"], "precision": self.inputs["precision"]}
@@ -53,15 +56,8 @@ class ExchangeRequest(Request):
             "total": summary(values["total"], "computed"),
         }
         results = {key: results[key] for key in (*_ORDERS, "total", "two_photon_energy")}
-        budget = calculation.budget.from_dict(
-            {key: result.budget for key, result in results.items()}, "index"
-        )
-        return replace(
-            calculation,
-            command="exchange",
-            results=results,
-            values={key: values[key] for key in results},
-            budget=budget.fillna(0.0).rename_axis("result"),
+        return with_results(
+            calculation, results, command="exchange", values={key: values[key] for key in results}
         )
 
 

@@ -6,8 +6,10 @@ from dataclasses import replace
 from typing import Any
 
 import allorder
+from allorder.numerics.frames import Rows
 from gscreen.budgets.polarisation import HADRONS_ESTIMATED
-from gscreen.solvers.all_order import Calculation, Request
+from gscreen.solvers.all_order import Calculation, Request, with_results
+from gscreen.solvers.catalogue import CATALOGUE
 from gscreen.solvers.conditions import Radius
 from nrqed.constants import ALPHA_INVERSE
 
@@ -22,17 +24,23 @@ _RECOIL_NUCLEUS = (
 
 def _all_results(atom: allorder.Atom, **settings: Any) -> "allorder.Result":
     """The results of three calculations as one. The subterms and the partial waves are the self-energy's."""
-    import pandas as pd
-
     own, loops = allorder.hydrogenic(atom, **settings), allorder.closed_loop(atom, **settings)
     recoil = allorder.hydrogenic_recoil(atom, **settings)
     values = own.values | loops.values | {"P_recoil": recoil.values["P_recoil"]}
-    budget = pd.concat([own.budget, loops.budget, recoil.budget.loc[["P_recoil"]]]).fillna(0.0)
-    return replace(own, values=values, budget=budget, missed=own.missed | loops.missed | recoil.missed)
+    rows = {key: row for each in (own, loops, recoil) for key, row in each.rows_of("budget").rows.items()}
+    budget, missed = (
+        Rows("result", {key: rows[key] for key in values}),
+        own.missed | loops.missed | recoil.missed,
+    )
+    return allorder.Result(**vars(own) | {"values": values, "budget": budget, "missed": missed})
 
 
 class HydrogenicRequest(Request):
     """The self-energy, with the closed loops and the recoil, whose shipped records are separate ones."""
+
+    def load(self) -> None:
+        for command in ("hydrogenic", "closed_loop", "hydrogenic_recoil"):
+            CATALOGUE[command].load()
 
     def engine(self) -> Callable[..., "allorder.Result"]:
         return _all_results
@@ -44,7 +52,7 @@ class HydrogenicRequest(Request):
             for key, result in calculation.results.items()
         }
         notes = {} if self.inputs["nucleus"] == "point" else {"notes": [_RECOIL_NUCLEUS]}
-        return replace(calculation, results=results, diagnostics=notes)
+        return with_results(calculation, results, diagnostics=notes)
 
 
 def hydrogenic(

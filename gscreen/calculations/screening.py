@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from concurrent.futures import Executor
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,7 +11,7 @@ from gscreen.archive.lookup import open_archive
 from gscreen.budgets.fermi_elements import FermiElements
 from gscreen.inputs.ions import Ion
 from gscreen.records.uncertain import summary
-from gscreen.solvers.all_order import Calculation, Request
+from gscreen.solvers.all_order import Calculation, Request, with_results
 from gscreen.solvers.conditions import Radius
 from nrqed.constants import ALPHA_INVERSE
 from nrqed.errors import InputError
@@ -50,12 +49,10 @@ class ScreeningRequest(Request):
             ),
             "all_orders": summary(values["all_orders"], "computed", missed_target=missed),
         }
-        rows = calculation.budget.to_dict("index") | {key: result.budget for key, result in results.items()}
-        return replace(
+        return with_results(
             calculation,
-            results=calculation.results | results,
+            calculation.results | results,
             values=calculation.values | values,
-            budget=calculation.budget.from_dict(rows, "index").fillna(0.0).rename_axis("result"),
             diagnostics={"notes": [_ONE_POTENTIAL]},
         )
 

@@ -21,6 +21,8 @@ from nrqed.errors import InputError, NumericalError
 
 __all__ = ["main"]
 
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
+
 
 def _summaries() -> dict[str, str]:
     """The first line of each command's docstring, read without importing its module."""
@@ -73,9 +75,9 @@ class _Commands(click.Group):
 
     def main(self, *args: Any, **kwargs: Any) -> NoReturn:
         spell_what_streams_lack()
-        atexit.register(
-            gc.freeze
-        )  # Collecting the objects of numba and pandas would delay the exit by 0.4 s.
+        # Libraries make many objects that last. Searching them for garbage would delay the start and the exit.
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        atexit.register(gc.freeze)
         try:
             sys.exit(super().main(*args, **{**kwargs, "standalone_mode": False}) or 0)
         except click.exceptions.NoArgsIsHelpError as error:

@@ -1,11 +1,12 @@
 """What the commands that run the all-order engine have in common."""
 
-from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 from gscreen.cli.output import print_records
 from gscreen.inputs.ions import Ion
 from gscreen.runs import Run
+from gscreen.runs.side_by_side import side_by_side
 from gscreen.solvers.all_order import Calculation, Request
 from nrqed.errors import InputError
 
@@ -20,14 +21,16 @@ def require_one_ion(ions: list[Ion], radius: str | None) -> None:
 def compute_and_print(
     command: str, ions: list[Ion], run: Run, as_json: bool, kind: type[Request] = Request, **settings: Any
 ) -> None:
-    """Check the input for every ion, then compute them in turn."""
+    """Check the input for every ion, then compute them, and print them in turn."""
     require_one_ion(ions, settings["radius"])
     requests = [kind(command, ion, **settings) for ion in ions]
 
-    def calculations() -> Iterator[Calculation]:
-        for request in requests:
-            with run.stage(str(request.ion)):
-                calculation = request.compute(run)
-            yield calculation
+    def compute(request: Request) -> Calculation:
+        with run.stage(str(request.ion)):
+            return request.compute(run)
 
-    print_records(calculations(), as_json)
+    if len(requests) == 1:
+        print_records(map(compute, requests), as_json)
+        return
+    requests[0].load()
+    print_records(side_by_side(run, (partial(compute, request) for request in requests)), as_json)

@@ -45,7 +45,7 @@ as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON in pl
 def run(command: Callable[..., Any]) -> Callable[..., Any]:
     """--workers, --scheduler, --store and --fresh, passed on as `run`: a Run, open while the command is."""
 
-    @click.option("--workers", type=int, metavar="N", help="Threads.  [default: all usable cores]")
+    @click.option("--workers", type=int, metavar="N", help="Cores to use.  [default: all that are usable]")
     @click.option("--scheduler", metavar="ADDRESS", help="Send the tasks to this Dask scheduler.")
     @click.option(
         "--store",

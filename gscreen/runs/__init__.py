@@ -1,4 +1,4 @@
-"""Runs: tasks on threads or on a Dask cluster, with a store to resume from and a report of progress."""
+"""Runs: tasks on this machine or on a Dask cluster, with a store to resume from and a report of progress."""
 
 from gscreen.runs.executor import Run
 

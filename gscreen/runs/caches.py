@@ -13,12 +13,13 @@ from typing import Any
 
 from gscreen.runs.store import FORMAT, default_folder, description_in
 from nrqed.errors import InputError
-from nrqed.runtime import jit, kernel_cache, sources
+from nrqed.runtime import sources
+from nrqed.runtime.checked_files import kernel_folder
 
 __all__: list[str] = []
 
 # numba's own files, a folder deeper, are those of release 0.1.0.
-_KERNEL_FILE = re.compile(r"[0-9a-f]{16}/([^/]+\.(kernel|partial)|compiler\.lock|[^/]+/[^/]+\.nb[ic])")
+_KERNEL_FILE = re.compile(r"[0-9a-f]{16}/([^/]+\.(kernel|parsed|partial)|compiler\.lock|[^/]+/[^/]+\.nb[ic])")
 _TASK_FILE = re.compile(r"[0-9a-f]{2}/[0-9a-f]{64}\.(npz|[0-9a-f]{32}\.partial)")
 _PROJECT_CODE = re.compile(rf"(?<![\w.])((?:{'|'.join(sources.PACKAGES)})\.[\w.]+)@([0-9a-f]{{16}})")
 _ABANDONED_SECONDS = 3600  # A younger .partial file may belong to a run in progress.
@@ -89,13 +90,15 @@ def cache(
     if prune and clear:
         raise InputError("give --prune or --clear, not both")
     kernels, tasks = (
-        kernel_cache.kernel_folder(),
+        kernel_folder(),
         default_folder() if store is None else Path(store).expanduser(),
     )
     if store is not None and not tasks.is_dir():
         raise InputError(f"the store {tasks} is not a folder")
-    modules = (name for name in sources.project_modules() if sources.imports_directly(name, jit.__name__))
-    installed = set(map(sources.source_digest, modules))
+    modules = (
+        name for name in sources.project_modules() if sources.imports_directly(name, "nrqed.runtime.jit")
+    )
+    installed = {*map(sources.source_digest, modules), sources.parser_digest()}
 
     def kernel_is_outdated(path: Path) -> bool:
         return path.relative_to(kernels).parts[0] not in installed

@@ -9,13 +9,17 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Protocol
 
-from gscreen.runs.progress import Reporter
+from gscreen.runs.processes import Processes
+from gscreen.runs.progress import Reporter, Stage
 from gscreen.runs.store import Store, default_folder
 from gscreen.runs.task import Arrays, Description, Task
+from gscreen.runs.worker import Order
 from nrqed.errors import InputError
 from nrqed.runtime.machine import usable_cores
 
 __all__: list[str] = []
+
+MOST_THREADS = 2  # that run the engine without losing much to Python's lock
 
 
 class Workers(Protocol):
@@ -23,6 +27,11 @@ class Workers(Protocol):
         """Compute a task, and hand its result to `keep` before the future has it."""
 
     def shutdown(self, wait: bool, cancel_futures: bool) -> None: ...
+
+
+def _compute_and_keep(task: Task, keep: Callable[[Arrays], None]) -> Arrays:
+    keep(arrays := task.compute())
+    return arrays
 
 
 class Threads:
@@ -36,11 +45,7 @@ class Threads:
         self._pool = ThreadPoolExecutor(count, "gscreen", initializer=one_blas_thread)
 
     def submit(self, task: Task, keep: Callable[[Arrays], None]) -> Future[Arrays]:
-        def compute() -> Arrays:
-            keep(arrays := task.compute())
-            return arrays
-
-        return self._pool.submit(compute)
+        return self._pool.submit(_compute_and_keep, task, keep)
 
     def shutdown(self, wait: bool, cancel_futures: bool) -> None:
         self._pool.shutdown(wait, cancel_futures=cancel_futures)
@@ -53,8 +58,9 @@ class Run(Executor):
     Use it in a `with` block, and pass it as `executor` to any calculation. A task is a pure function that
     returns a dict of numpy arrays. One whose arguments or code cannot be fingerprinted is computed, but not kept.
 
-    workers: the number of threads; by default, all usable cores.
-    scheduler: the address of a Dask scheduler, to use in place of threads.
+    workers: the number of cores to use; by default, all that are usable.
+    processes: whether more than two workers run the engine's tasks in processes. Your own always run in threads.
+    scheduler: the address of a Dask scheduler, to use in place of this machine.
     store: a folder for finished tasks; True for one in the user's cache folder; False for none.
     fresh: compute every task, and replace what is stored.
     progress: show progress on standard error. Trouble with the store is reported there in any case.
@@ -64,6 +70,7 @@ class Run(Executor):
         self,
         *,
         workers: int | None = None,
+        processes: bool = True,
         scheduler: str | None = None,
         store: str | os.PathLike[str] | bool = True,
         fresh: bool = False,
@@ -79,7 +86,12 @@ class Run(Executor):
         self._progress = Reporter(progress)
         self._announces = progress
         folder = default_folder() if store is True else store
-        self._store = Store(Path(folder).expanduser(), self._progress.notice) if folder else None
+        self._folder = Path(folder).expanduser().absolute() if folder else None
+        self._store = self._folder and Store(self._folder, self._progress.notice)
+        self._uses_processes = processes and scheduler is None and self.threads > MOST_THREADS
+        self._processes: Processes | None = None
+        self._stages: dict[int, Stage] = {}  # by the thread that opened it
+        self._outside_stages = Stage("gscreen")
         self._workers: Workers | None = None  # Started by the first task that is not in the store.
         self._lock = threading.Lock()
         self._first_gap = threading.Lock()  # Taken once and never released.
@@ -87,19 +99,17 @@ class Run(Executor):
         self._cleanup = ExitStack()
 
     def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
-        if self._closed:
-            raise RuntimeError("cannot submit a task to a run that has ended")
+        self._require_open()
         self._listen_for_compilation()
         task = Task(fn, args, tuple(sorted(kwargs.items())))
         description = task.describe()
         resumable = not (self.fresh or description.gap)
         stored = self._store.load(description.text) if self._store and resumable else None
+        stage = self._stages.get(threading.get_ident(), self._outside_stages)
         if stored is None:
-            workers = self._started_workers()
-            self._progress.submitted()
-            return workers.submit(task, partial(self._keep, task, description))
-        self._progress.submitted()
-        self._progress.finished(resumed=True)
+            return self._compute(task, description, stage)
+        self._progress.submitted(stage)
+        self._progress.finished(stage, resumed=True)
         future: Future[Arrays] = Future()
         future.set_result(stored)
         return future
@@ -111,25 +121,44 @@ class Run(Executor):
     @contextmanager
     def stage(self, label: str) -> Iterator[None]:
         """Count the tasks of a block on their own, under a label such as the ion's name."""
+        if self._uses_processes:
+            self._started_processes()  # They load the engine while this process does.
         self._listen_for_compilation()
-        self._progress.begin(label)
+        self._progress.end(self._outside_stages)
+        self._outside_stages = Stage("gscreen")
+        stage = self._stages[threading.get_ident()] = Stage(label)
         try:
             yield
         finally:
-            self._progress.begin("gscreen")
+            self._stages.pop(threading.get_ident(), None)
+            self._progress.end(stage)
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
-        self._closed = True
+        with self._lock:
+            self._closed = True
         with self._cleanup:
-            self._cleanup.callback(self._progress.end)
-            if self._workers:
-                self._workers.shutdown(wait, cancel_futures)
+            self._cleanup.callback(self._progress.end_all)
+            for workers in filter(None, (self._processes, self._workers)):
+                workers.shutdown(wait, cancel_futures)
 
     def __exit__(self, kind: type[BaseException] | None, *details: object) -> None:
         """After an error or Ctrl-C, drop the tasks that have not begun and do not wait for the others."""
         self.shutdown(wait=kind is None, cancel_futures=kind is not None)
 
-    def _keep(self, task: Task, description: Description, arrays: Arrays) -> None:
+    def _compute(self, task: Task, description: Description, stage: Stage) -> Future[Arrays]:
+        keep = partial(self._keep, task, description, stage)
+        if not (self._uses_processes and description.is_the_engines):
+            workers = self._started_workers()
+            self._progress.submitted(stage)
+            return workers.submit(task, keep)
+        self._progress.submitted(stage)
+        order, done = (
+            Order(task, description.text, self._folder),
+            partial(self._progress.finished, stage, False),
+        )
+        return self._started_processes().submit(order, done, partial(_compute_and_keep, task, keep))
+
+    def _keep(self, task: Task, description: Description, stage: Stage, arrays: Arrays) -> None:
         if self._store:
             gap = description.gap
             if not gap and task.describe().text != description.text:
@@ -138,7 +167,7 @@ class Run(Executor):
                 self._store.save(description.text, arrays)
             elif self._first_gap.acquire(blocking=False):
                 self.notice(f"results are computed but not stored, since {gap}")
-        self._progress.finished(resumed=False)
+        self._progress.finished(stage, resumed=False)
 
     def _listen_for_compilation(self) -> None:
         """This loads numba, so it waits until there is work: bad input is refused without it."""
@@ -149,8 +178,19 @@ class Run(Executor):
                 self._cleanup.enter_context(announce_compilation(self._progress.notice))
                 self._announces = False
 
+    def _require_open(self) -> None:
+        if self._closed:
+            raise RuntimeError("cannot submit a task to a run that has ended")
+
+    def _started_processes(self) -> Processes:
+        with self._lock:
+            self._require_open()
+            self._processes = self._processes or Processes(self.threads, self._progress.notice)
+            return self._processes
+
     def _started_workers(self) -> Workers:
         with self._lock:
+            self._require_open()
             if self._workers is None:
                 self._workers = Threads(self.threads) if self.scheduler is None else self._connect()
             return self._workers

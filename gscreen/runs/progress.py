@@ -1,8 +1,9 @@
-"""Progress and notices on standard error: a bar on a terminal, plain lines in a batch job."""
+"""Progress and notices on standard error: bars on a terminal, plain lines in a batch job."""
 
 import sys
 import threading
 import time
+from dataclasses import dataclass, field
 from typing import Any
 
 __all__: list[str] = []
@@ -10,69 +11,83 @@ __all__: list[str] = []
 _SECONDS_BETWEEN_LINES = 10.0
 
 
+@dataclass(eq=False)
+class Stage:
+    """The count of the tasks under one label."""
+
+    label: str
+    submitted: int = 0
+    done: int = 0
+    resumed: int = 0
+    started: float = field(default_factory=time.monotonic)
+
+
 class Reporter:
-    """Counts the tasks of one stage of a run. Any thread may call it."""
+    """Shows the stages of a run, of which several may be open. Any thread may call it."""
 
     def __init__(self, visible: bool) -> None:
         self._visible = visible
         self._lock = threading.RLock()
-        self._bar: Any = None
-        self._submitted = 0
-        self.begin("gscreen")
+        self._bars: Any = None
+        self._open: dict[Stage, Any] = {}  # with the row of its bar
+        self._last_line = time.monotonic()
 
-    def begin(self, label: str) -> None:
+    def submitted(self, stage: Stage) -> None:
         with self._lock:
-            self.end()
-            self._label = label
-            self._done = self._resumed = 0
-            self._started = self._last_line = time.monotonic()
+            if stage not in self._open:
+                if not self._open:
+                    self._last_line = time.monotonic()
+                    self._bars = _start_bars() if self._visible and sys.stderr.isatty() else None
+                self._open[stage] = self._bars and self._bars.add_task(stage.label, total=None)
+            stage.submitted += 1
+            self._show(stage)
 
-    def submitted(self) -> None:
+    def finished(self, stage: Stage, resumed: bool) -> None:
         with self._lock:
-            if self._visible and self._bar is None and sys.stderr.isatty():
-                self._bar = _start_bar(self._label)
-            self._submitted += 1
-            self._show()
+            if stage in self._open:  # Else the task outlived a stage that was interrupted.
+                stage.done += 1
+                stage.resumed += resumed
+                self._show(stage)
 
-    def finished(self, resumed: bool) -> None:
+    def end(self, stage: Stage) -> None:
         with self._lock:
-            if self._submitted:  # Else the task outlived a stage that was interrupted.
-                self._done += 1
-                self._resumed += resumed
-                self._show()
+            if stage not in self._open:
+                return
+            row = self._open.pop(stage)
+            if self._bars and self._open:
+                self._bars.remove_task(row)
+            elif self._bars:
+                self._bars.stop()
+            self._line(stage)
 
-    def end(self) -> None:
+    def end_all(self) -> None:
         with self._lock:
-            if self._bar is not None:
-                self._bar.stop()
-                self._bar = None
-            if self._submitted:
-                self._line()
-            self._submitted = self._done = self._resumed = 0
+            for stage in list(self._open):
+                self.end(stage)
 
     def notice(self, message: str) -> None:
         """A line that is shown even where progress is not."""
         with self._lock:
             print(f"gscreen: {message}", file=sys.stderr, flush=True)  # A live bar moves it above itself.
 
-    def _show(self) -> None:
-        if self._bar is not None:
-            self._bar.update(self._bar.task_ids[0], completed=self._done, total=self._submitted)
+    def _show(self, stage: Stage) -> None:
+        if self._bars:
+            self._bars.update(self._open[stage], completed=stage.done, total=stage.submitted)
         elif time.monotonic() - self._last_line >= _SECONDS_BETWEEN_LINES:
-            self._line()
+            self._line(stage)
 
-    def _line(self) -> None:
+    def _line(self, stage: Stage) -> None:
         self._last_line = time.monotonic()
         if self._visible:
-            counts = f"{self._done}/{self._submitted} tasks, {self._resumed} from the store"
-            seconds = self._last_line - self._started
-            print(f"{self._label}: {counts}, {seconds:.1f} s", file=sys.stderr, flush=True)
+            counts = f"{stage.done}/{stage.submitted} tasks, {stage.resumed} from the store"
+            seconds = self._last_line - stage.started
+            print(f"{stage.label}: {counts}, {seconds:.1f} s", file=sys.stderr, flush=True)
 
 
-def _start_bar(label: str) -> Any:
+def _start_bars() -> Any:
     from rich import console, progress
 
-    bar = progress.Progress(
+    bars = progress.Progress(
         progress.TextColumn("{task.description}", markup=False),
         progress.BarColumn(),
         progress.MofNCompleteColumn(),
@@ -82,6 +97,5 @@ def _start_bar(label: str) -> Any:
         redirect_stdout=False,
         refresh_per_second=4,
     )
-    bar.add_task(label, total=None)
-    bar.start()
-    return bar
+    bars.start()
+    return bars

@@ -86,7 +86,7 @@ class Speller:
     def __init__(self) -> None:
         self.gaps: list[str] = []
         self.imported: set[str] = set()
-        self.trusting = False
+        self.trusting = self.met_users_code = False
         self._count = 0
         self._seen: dict[int, tuple[Any, str]] = {}  # Holding an object keeps its id from being used again.
 
@@ -150,6 +150,7 @@ class Speller:
             return self._project(name, name)
         if _is_library(name):
             return name
+        self.met_users_code = True
         self.imported.add(text := f"{name}#{_digest(self(_members(vars(module))))}")
         return text
 
@@ -167,7 +168,7 @@ class Speller:
             return name  # a type without a public name, such as that of a method
         else:
             parts = (thing.__bases__, _members(vars(thing)))
-        text = f"{name}#{_digest(self(parts))}"
+        text, self.met_users_code = f"{name}#{_digest(self(parts))}", True
         if importable and module != "__main__":
             self.imported.add(text)
         return text

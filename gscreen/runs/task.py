@@ -18,11 +18,13 @@ class Description(NamedTuple):
     """text: the call, with every input and a fingerprint of all the code.
     gap: why the text may miss something. Without one, equal texts mean equal results.
     imported: the fingerprints of the code that a worker must have, since it is not sent with the task.
+    is_the_engines: whether it is a task of `allorder` without any code of the user's, which any process can run.
     """
 
     text: str
     gap: str | None
     imported: frozenset[str]
+    is_the_engines: bool
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,8 @@ class Task:
         arguments = spell(self.arguments) + (spell(self.keywords) if self.keywords else "")
         spell.trusting = True  # Whoever submits a task promises that its function is pure.
         text = spell(self.function) + arguments
-        return Description(text, next(iter(spell.gaps), None), frozenset(spell.imported))
+        is_the_engines = text.startswith("allorder.") and not (spell.gaps or spell.met_users_code)
+        return Description(text, next(iter(spell.gaps), None), frozenset(spell.imported), is_the_engines)
 
     def compute(self) -> Arrays:
         """The result, laid out as the store would return it, so that a resumed run has the same bits."""

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from uncertainties import UFloat, ufloat
 
+from allorder.numerics.frames import HasFrames, Rows
 from gscreen.inputs.ions import Ion, parse_ion
 from gscreen.records.record import Quantity, Record, provenance
 from gscreen.runs import Run
@@ -28,7 +29,7 @@ _MIDDLE_RADIUS_FM = 10.0  # The step goes towards it, away from the limits of th
 
 
 @dataclass(frozen=True, kw_only=True)
-class Calculation(Record):
+class Calculation(Record, HasFrames):
     """A record, with what the engine knows beyond it. All numbers are in plain units.
 
     values: the results as `uncertainties` numbers, with their correlations.
@@ -40,6 +41,12 @@ class Calculation(Record):
     budget: "pd.DataFrame" = field(repr=False, compare=False)
     subterms: "pd.DataFrame" = field(repr=False, compare=False)
     partial_waves: "pd.DataFrame" = field(repr=False, compare=False)
+
+
+def with_results(calculation: Calculation, results: dict[str, Quantity], **changes: Any) -> Calculation:
+    """`dataclasses.replace`, with the budget of the new results, and without loading pandas."""
+    budget = Rows("result", {key: result.budget or {} for key, result in results.items()})
+    return Calculation(**vars(calculation) | {"results": results, "budget": budget} | changes)
 
 
 class Request:
@@ -72,6 +79,10 @@ class Request:
         recorded = {name: "function" if callable(given) else given for name, given in self.settings.items()}
         self.inputs: dict[str, Any] = recorded | conditions.inputs
 
+    def load(self) -> None:
+        """Import all that `compute` needs."""
+        self.entry.load()
+
     def engine(self) -> Callable[..., "Result"]:
         """The function(atom, *, precision, executor, **settings) that does the work."""
         return self.entry.load()
@@ -82,12 +93,13 @@ class Request:
         with nullcontext(executor) if executor else Run() as chosen:
             engine = partial(function, executor=chosen, **self.settings)
             result = engine(self.atom, precision=self.inputs["precision"])
-            values, budget = dict(result.values), result.budget
+            values, budget = dict(result.values), result.rows_of("budget").filled()
             if shifts := self._radius_shifts(engine, result):
                 deviate = ufloat(0, 1, "nuclear_radius")  # One for all the results: they move together.
                 values = {key: value + shifts[key] * deviate for key, value in values.items()}
-                budget = budget.assign(nuclear_radius=[abs(shifts[key]) for key in budget.index])
-        errors: dict[Any, Any] = budget.fillna(0.0).astype(float).to_dict("index")
+                budget = {key: row | {"nuclear_radius": abs(shifts[str(key)])} for key, row in budget.items()}
+        tables: dict[str, Any] = {name: result.rows_of(name) for name in ("subterms", "partial_waves")}
+        tables["budget"] = Rows("result", budget)
         return Calculation(
             command=self.command,
             Z=self.ion.Z,
@@ -97,16 +109,14 @@ class Request:
                 key: Quantity(
                     float(value.nominal_value),
                     float(value.std_dev),
-                    budget=errors.get(key),
+                    budget=budget.get(key),
                     missed_target=result.missed.get(key),
                 )
                 for key, value in values.items()
             },
             provenance=provenance(function.__module__),
             values=values,
-            budget=budget,
-            subterms=result.subterms,
-            partial_waves=result.partial_waves,
+            **tables,
         )
 
     def _radius_shifts(self, engine: Callable[..., "Result"], result: "Result") -> dict[str, float]:

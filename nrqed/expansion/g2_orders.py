@@ -14,7 +14,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import zeta
+import scipy  # Its submodules load on first use, so that reading records needs none.
 
 from nrqed.expansion.radial_splines import Splines
 
@@ -129,7 +129,7 @@ def _sum_of_waves(waves: np.ndarray) -> complex:
     """The waves from l = 0 on, and their tail: a series in 1/(l + ½) through the last few of them."""
     exponents, last = _FIRST_POWER + np.arange(_TAIL_POWERS), np.arange(len(waves))[-_TAIL_POWERS:]
     coefficients = np.linalg.solve((last[:, None] + 0.5) ** -exponents, waves[last])
-    return waves.sum() + coefficients @ zeta(exponents, len(waves) + 0.5)
+    return waves.sum() + coefficients @ scipy.special.zeta(exponents, len(waves) + 0.5)
 
 
 def g2_orders(

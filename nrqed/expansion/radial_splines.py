@@ -1,9 +1,7 @@
 """The radial Schrödinger and Poisson equations in B-splines. Atomic units; a function is P(r) = r R(r)."""
 
 import numpy as np
-from scipy.interpolate import BSpline
-from scipy.linalg import eigh, solve
-from scipy.special import roots_legendre
+import scipy  # Its submodules load on first use, so that reading records needs none.
 
 __all__: list[str] = []
 
@@ -16,11 +14,13 @@ class Splines:
 
     def __init__(self, core: float, box: float, intervals: int) -> None:
         edges = core * np.expm1(np.linspace(0, np.log1p(box / core), intervals + 1))
-        nodes, weights = roots_legendre(_NODES)
+        nodes, weights = scipy.special.roots_legendre(_NODES)
         half = np.diff(edges)[:, None] / 2
         self.box = box
         self.r, self.weights = (edges[:-1, None] + half * (1 + nodes)).ravel(), (half * weights).ravel()
-        splines = BSpline(np.pad(edges, _DEGREE, mode="edge"), np.eye(intervals + _DEGREE)[:, 1:-1], _DEGREE)
+        splines = scipy.interpolate.BSpline(
+            np.pad(edges, _DEGREE, mode="edge"), np.eye(intervals + _DEGREE)[:, 1:-1], _DEGREE
+        )
         self.values, self._slopes = splines(self.r), splines(self.r, nu=1)  # [node, spline]
         self.overlap = self.matrix(np.ones_like(self.r))
         self._radial_momentum = self._slopes.T @ (self.weights[:, None] * self._slopes)
@@ -40,7 +40,7 @@ class Splines:
 
     def spectrum(self, hamiltonian: np.ndarray, below: float) -> tuple[np.ndarray, np.ndarray]:
         """Rising energies, and the states as columns. Inverting about `below` keeps the digits of the lowest."""
-        inverse, states = eigh(self.overlap, hamiltonian - below * self.overlap)
+        inverse, states = scipy.linalg.eigh(self.overlap, hamiltonian - below * self.overlap)
         return below + 1 / inverse[::-1], (states / np.sqrt(inverse))[:, ::-1]
 
     def slater(self, l: int, left: np.ndarray, right: np.ndarray) -> np.ndarray:
@@ -50,5 +50,7 @@ class Splines:
         the box, and the multipole moment gives the rest.
         """
         sources, moments = self.values.T * (self.weights / self.r), self.weights * (self.r / self.box) ** l
-        inside = (sources @ left).T @ solve(self.momentum_squared(l), sources, assume_a="pos") @ right
+        inside = (
+            (sources @ left).T @ scipy.linalg.solve(self.momentum_squared(l), sources, assume_a="pos") @ right
+        )
         return (2 * l + 1) * inside + np.outer(moments @ left, moments @ right) / self.box

@@ -12,7 +12,6 @@ import hashlib
 import logging
 import pickle
 import sys
-import uuid
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cached_property
@@ -24,8 +23,9 @@ import locket
 import numba
 from numba.core import caching, compiler, serialize
 from numba.core.compiler_lock import global_compiler_lock
-from platformdirs import user_cache_dir
+from numba.core.runtime import rtsys
 
+from nrqed.runtime.checked_files import DamagedFile, kernel_folder, read_checked, write_checked
 from nrqed.runtime.sources import source_digest
 
 __all__: list[str] = []
@@ -33,13 +33,8 @@ __all__: list[str] = []
 LOG = logging.getLogger(__name__)
 _SILENT_SECONDS = 3.0  # of waiting for another process's compiler
 _PATIENT_SECONDS = 60.0  # after which we compile beside it
-_CHECKSUM_BYTES = 32
 
 _said: set[str] = set()
-
-
-def kernel_folder() -> Path:
-    return Path(numba.config.CACHE_DIR or user_cache_dir("gscreen")) / "kernels"
 
 
 def _say_once(topic: str, message: str) -> None:
@@ -115,11 +110,10 @@ class _KernelFiles(caching.NullCache):
     def _read(self, signature: Any, context: Any) -> Any:
         path = self._path(signature, context.codegen())
         try:
-            content = path.read_bytes()
+            payload = read_checked(path)
         except OSError:
             return None
-        checksum, payload = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
-        if hashlib.sha256(payload).digest() != checksum:
+        except DamagedFile:
             _say_once("damaged", f"{path} is damaged; compiling it again")
             return None
         saved_signature, parts = pickle.loads(payload)
@@ -127,7 +121,8 @@ class _KernelFiles(caching.NullCache):
         return compiler.CompileResult._rebuild(context, *parts) if saved_signature == signature else None
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
+        # Finished code needs only the allocator. numba's own cache loads the whole compiler here, in 0.3 s.
+        rtsys.initialize(context)
         if (found := self._read(signature, context)) is not None:
             return found
         _turn.take(self._folder)
@@ -137,14 +132,9 @@ class _KernelFiles(caching.NullCache):
         if result.lifted or result.library.has_dynamic_globals:
             return  # Its code holds addresses of this process.
         path, payload = self._path(signature, result.codegen), serialize.dumps((signature, result._reduce()))
-        partial = path.with_suffix(f".{uuid.uuid4().hex}.partial")
         try:
-            path.parent.mkdir(parents=True, exist_ok=True)
-            partial.write_bytes(hashlib.sha256(payload).digest() + payload)
-            partial.replace(path)
+            write_checked(path, payload)
         except OSError as error:
-            with suppress(OSError):
-                partial.unlink()
             _say_once(
                 "unwritable",
                 f"cannot write to the kernel cache {self._folder.parent} ({error.strerror}); the run goes on, "

@@ -1,15 +1,21 @@
 """A fingerprint of the code behind a module, for the keys of caches.
 
-It is made from syntax trees, so comments, docstrings and layout do not count, and everything else does.
+It is made from syntax trees, so comments, docstrings and layout do not count, and everything else does. Parsing
+takes longer than a command that only reads records, so the kernel cache keeps what each file's content gave.
 """
 
 import ast
 import hashlib
+import json
 import sys
+import threading
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
+
+from nrqed.runtime.checked_files import DamagedFile, kernel_folder, read_checked, write_checked
 
 __all__: list[str] = []
 
@@ -44,7 +50,7 @@ def project_modules() -> Iterator[str]:
             yield ".".join(path.relative_to(_ROOT).with_suffix("").parts).removesuffix(".__init__")
 
 
-def _flatten(node: Any, words: list[Any], imports: set[str]) -> None:
+def _flatten(node: Any, words: list[Any], imports: set[tuple[str, str]]) -> None:
     """List a tree without its docstrings, as `ast.dump` would at thrice the cost, and note what it imports."""
     kind = type(node)
     if kind is ast.Name:  # by far the commonest; its place tells whether it is read or assigned
@@ -63,27 +69,70 @@ def _flatten(node: Any, words: list[Any], imports: set[str]) -> None:
                 _flatten(child, words, imports)
         words.append(())
         if isinstance(node, ast.Import):
-            imports.update(alias.name for alias in node.names if in_project(alias.name))
+            imports.update((alias.name, "") for alias in node.names if in_project(alias.name))
         elif isinstance(node, ast.ImportFrom) and node.module and in_project(node.module):
-            # A submodule does not bring in the __init__ of its folder. The project has no relative imports.
-            named = (f"{node.module}.{alias.name}" for alias in node.names)
-            imports.update(name if _is_submodule(name) else node.module for name in named)
+            imports.update(
+                (node.module, alias.name) for alias in node.names
+            )  # The project has no relative imports.
     else:
         words.append((node,))
 
 
-def _is_submodule(name: str) -> bool:
-    """Modules have names in lower case. A file system that ignores case would take Result for result.py."""
-    return name.islower() and path_of(name) is not None
+def _imported(module: str, name: str) -> str:
+    """The module that `from module import name` brings in. A submodule does not bring in its folder's __init__."""
+    # Modules have names in lower case. A file system that ignores case would take Result for result.py.
+    is_submodule = name.islower() and _is_package(module) and path_of(f"{module}.{name}")
+    return f"{module}.{name}" if is_submodule else module
+
+
+def _is_package(module: str) -> bool:
+    return (path := path_of(module)) is not None and path.stem == "__init__"
+
+
+def parser_digest() -> str:
+    """Names the folder of the kernel cache that has the parsed files."""
+    return hashlib.sha256(Path(__file__).read_bytes() + sys.version.encode()).hexdigest()[:16]
+
+
+class _ParsedFiles:
+    """For each module, the hash of its file when it was last parsed, its digest, and its imports."""
+
+    def __init__(self) -> None:
+        self._path = kernel_folder() / parser_digest() / "sources.parsed"
+        self._entries: dict[str, list[Any]] = {}
+        self._changed, self._lock = False, threading.Lock()
+        with suppress(OSError, DamagedFile):
+            self._entries = json.loads(read_checked(self._path))
+
+    def parse(self, module: str, content: bytes) -> tuple[str, list[tuple[str, str]]]:
+        key = hashlib.sha256(content).hexdigest()
+        with self._lock:
+            if self._entries.get(module, [None])[0] != key:
+                words: list[Any] = []
+                imports: set[tuple[str, str]] = set()
+                _flatten(ast.parse(content), words, imports)
+                self._entries[module] = [
+                    key,
+                    hashlib.sha256(ascii(words).encode()).hexdigest(),
+                    sorted(imports),
+                ]
+                self._changed = True
+            return self._entries[module][1], self._entries[module][2]
+
+    def save(self) -> None:
+        with self._lock, suppress(OSError):  # The kernels report an unwritable cache, where it matters.
+            if self._changed:
+                self._changed = False
+                write_checked(self._path, json.dumps(self._entries).encode())
+
+
+_parsed_files = cache(_ParsedFiles)
 
 
 def _parsed(module: str) -> _Source:
-    words: list[Any] = []
-    imports: set[str] = set()
-    if path := path_of(module):
-        _flatten(ast.parse(path.read_bytes()), words, imports)
-    digest = hashlib.sha256(ascii(words).encode()).hexdigest()
-    return _Source(digest, frozenset(imports - _HOUSEKEEPING), _spec(module))
+    path = path_of(module)
+    digest, imports = _parsed_files().parse(module, path.read_bytes() if path else b"")
+    return _Source(digest, frozenset(_imported(*pair) for pair in imports) - _HOUSEKEEPING, _spec(module))
 
 
 def _spec(module: str) -> object:
@@ -100,6 +149,7 @@ def modules_behind(module: str) -> frozenset[str]:
     while pending:
         found.add(name := pending.pop())
         pending |= _source(name).imports - found
+    _parsed_files().save()
     return frozenset(found)
 
 

@@ -37,6 +37,7 @@ class Engine:
 def engine(monkeypatch, idle):
     with open_archive("quick", executor=idle) as archive:
         monkeypatch.setattr(upkeep, "compute", engine := Engine(archive))
+    monkeypatch.setattr(upkeep, "compute_all", lambda wishes, run: (engine(*wish, run) for wish in wishes))
     monkeypatch.setattr(upkeep, "installed_code", lambda command: "new")
     return engine
 

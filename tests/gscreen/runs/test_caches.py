@@ -1,7 +1,6 @@
 import json
 import os
 
-import numba
 import numpy as np
 import pytest
 
@@ -15,7 +14,7 @@ from nrqed.runtime.sources import source_digest
 @pytest.fixture
 def kept(tmp_path, monkeypatch):
     """Files by what should become of them."""
-    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
     store = Store(tmp_path / "store", print)
     current = Task(len, (Atom(14),)).describe().text
     older = current.replace(source_digest(Atom.__module__), "0" * 16)
