@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from nrqed.runtime.machine import usable_cores
+from gscreen.runs import Run
 
 if "PYTEST_XDIST_WORKER" in os.environ:  # The workers fill the cores, and idle BLAS threads spin.
     os.environ.setdefault("OMP_NUM_THREADS", "1")
@@ -34,5 +34,5 @@ def _own_store(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr("gscreen.runs.executor.default_folder", lambda: folder)
         # Tests patch the engine in memory, which worker processes would not see.
-        patch.setattr("gscreen.runs.executor.usable_cores", lambda: min(usable_cores(), 2))
+        patch.setitem(Run.__init__.__kwdefaults__, "processes", False)
         yield

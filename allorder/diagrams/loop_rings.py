@@ -12,7 +12,7 @@ from itertools import repeat
 from typing import NamedTuple, cast
 
 from allorder.diagrams.loops import Loop
-from allorder.diagrams.ring_builder import RingBuilder
+from allorder.diagrams.ring_builder import Directed, RingBuilder
 from allorder.numerics.angular import (
     Component,
     coupled_kappas,
@@ -60,6 +60,16 @@ def _channels(
     return channels
 
 
+class _Frame(NamedTuple):
+    """All of a ring but its first field. Rings that share it are one ring, with the sum of those fields."""
+
+    output: int
+    bra: Radial
+    lines: tuple[Line, ...]
+    later_fields: tuple[Field, ...]
+    ket: Radial
+
+
 class _Builder(RingBuilder):
     def __init__(self, space: Space, outputs: int, wave: Wave) -> None:
         super().__init__(space.grid, outputs)
@@ -67,6 +77,7 @@ class _Builder(RingBuilder):
         self.components = (magnetic_components if wave.magnetic else electric_components)(wave.J)
         self.metrics = [(2 * part.L + 1) * (-1 if part.vector else 1) for part in self.components]
         self.emissions = cache(self._emissions)
+        self.frames: dict[_Frame, dict[Directed, float]] = {}  # with the weight of each first field
 
     def _emissions(self, orbital: Radial, line: Line) -> list[int | None]:
         """The vertex ⟨orbital‖T‖line⟩ for each component of the photon."""
@@ -84,13 +95,30 @@ class _Builder(RingBuilder):
         photon = self.J, self.components[0]
         tensors = tuple((inserted.rank, next(iter(inserted.profiles))) for inserted in fields)
         for kappas, angular in _channels(loop.bra.kappa, photon, tensors, loop.rank, loop.ket.kappa):
-            lines = list(map(Line, kinds, kappas, energies, repeat(-1)))
-            inner = list(map(self.insertion, lines, fields, lines[1:]))
-            firsts, lasts = self.emissions(loop.bra, lines[0]), self.emissions(loop.ket, lines[-1])
-            for first, last, metric in zip(firsts, lasts, self.metrics, strict=True):
-                if first is not None and last is not None and None not in inner:
-                    vertices = cast("tuple[int, ...]", (first, *inner, ~last))
-                    self.result.rings.append(Ring(output, weight * angular * metric, vertices))
+            lines = tuple(map(Line, kinds, kappas, energies, repeat(-1)))
+            frame, backwards = _Frame(output, loop.bra, lines, fields[1:], loop.ket), False
+            if (
+                len(fields) == 1
+                and (mirror := _Frame(output, loop.ket, lines[::-1], (), loop.bra)) in self.frames
+            ):
+                frame, backwards = mirror, True
+            firsts = self.frames.setdefault(frame, {})
+            firsts[fields[0], backwards] = firsts.get((fields[0], backwards), 0.0) + weight * angular
+
+    def finish(self) -> Rings:
+        for (output, bra, lines, later, ket), firsts in self.frames.items():
+            first, weight = self.sum_of_insertions(lines[0], firsts, lines[1])
+            inner = [first, *map(self.insertion, lines[1:], later, lines[2:])]
+            if None in inner:
+                continue
+            emissions = zip(
+                self.emissions(bra, lines[0]), self.emissions(ket, lines[-1]), self.metrics, strict=True
+            )
+            for start, end, metric in emissions:
+                if start is not None and end is not None:
+                    vertices = cast("tuple[int, ...]", (start, *inner, ~end))
+                    self.result.rings.append(Ring(output, weight * metric, vertices))
+        return self.result
 
 
 def _may_subtract(J: int, coupling: float) -> bool:
@@ -117,4 +145,4 @@ def build_rings(space: Space, loops: Mapping[Loop, float], terms: tuple[str, ...
                 builder.add(output, weight, loop, (U, V), [G0, G0, G])
             case fields:
                 builder.add(output, weight, loop, fields, [G, G, G])
-    return builder.result
+    return builder.finish()

@@ -1,5 +1,7 @@
 """The lines, profiles and vertices of a set of rings, each made once and known by its number."""
 
+from collections import defaultdict
+from collections.abc import Mapping
 from functools import cache
 
 from allorder.numerics.angular import Component, radial_matrix
@@ -8,6 +10,8 @@ from allorder.radial.grid import Grid
 from allorder.radial.rings import Entry, Line, Rings, Vertex
 
 __all__: list[str] = []
+
+Directed = tuple[Field, bool]  # a field, and whether the ring passes it backwards
 
 
 class RingBuilder:
@@ -45,11 +49,30 @@ class RingBuilder:
             photon, line, tuple((first + row, 0, column, value) for row, column, value in matrix)
         )
 
-    def _insertion(self, left: Line, inserted: Field, right: Line) -> int | None:
-        """⟨left‖U‖right⟩."""
-        entries = tuple(
+    def _entries(self, left: Line, inserted: Field, right: Line) -> tuple[Entry, ...]:
+        return tuple(
             (self.profile(profile), *entry)
             for component, profile in inserted.profiles.items()
             for entry in radial_matrix(left.kappa, inserted.rank, component, right.kappa)
         )
-        return self.vertex(left, right, entries)
+
+    def _insertion(self, left: Line, inserted: Field, right: Line) -> int | None:
+        """⟨left‖U‖right⟩."""
+        return self.vertex(left, right, self._entries(left, inserted, right))
+
+    def sum_of_insertions(
+        self, left: Line, terms: Mapping[Directed, float], right: Line
+    ) -> tuple[int | None, float]:
+        """A vertex and a factor, whose product is Σ weight · ⟨left‖U‖right⟩. Other rings can share a single field's."""
+        if len(terms) == 1:
+            (((inserted, backwards), weight),) = terms.items()
+            vertex = (
+                self.insertion(right, inserted, left) if backwards else self.insertion(left, inserted, right)
+            )
+            return ~vertex if backwards and vertex is not None else vertex, weight
+        total: defaultdict[tuple[int, int, int], float] = defaultdict(float)
+        for (inserted, backwards), weight in terms.items():
+            ends = (right, left) if backwards else (left, right)
+            for profile, row, column, value in self._entries(ends[0], inserted, ends[1]):
+                total[(profile, column, row) if backwards else (profile, row, column)] += weight * value
+        return self.vertex(left, right, tuple((*place, value) for place, value in total.items())), 1.0

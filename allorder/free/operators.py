@@ -15,6 +15,7 @@ from nrqed.runtime.jit import kernel
 __all__: list[str] = []
 
 _HIGHEST_ORDER = 48
+_MARGIN = 1.15  # in the distance of a logarithm, within which a rule is used again
 
 
 def virtuality(energy: float, p: Real) -> Real:
@@ -22,7 +23,7 @@ def virtuality(energy: float, p: Real) -> Real:
     return p**2 - energy * (2 + energy)
 
 
-@kernel()
+@kernel(fastmath={"contract"}, inline="always")
 def _power_integrals(start: float, end: float) -> tuple[float, float, float]:
     """I_n = ∫₀¹ tⁿ dt/((1 − t) start + t end), for n = 0, 1, 2."""
     slope = end - start
@@ -58,22 +59,42 @@ def _gauss_table() -> Real:
 
 
 @kernel()
+def _fill_rule(near: float, far: float, rule: Real, order: int, q2: float, nodes: Real) -> float:
+    """nodes[(u, v, weight, 1 + uv q²)], for logarithms at u = −near and 1 + far. Returns ∫ du [ln(1 + uv q²) − ½].
+
+    s = ln((u + near)/(1 + far − u)) sends the logarithms away.
+    """
+    low, high, logarithm = math.log(near / (1 + far)), math.log((1 + near) / far), 0.0
+    for node in range(order):
+        growth = math.exp((high + low + (high - low) * rule[0, node]) / 2)
+        share = 1 / (1 + growth)
+        u, v = (growth * (1 + far) - near) * share, (1 + near - growth * far) * share
+        weight = rule[1, node] * (high - low) / 2 * (1 + near + far) * growth * share**2
+        nodes[node, 0], nodes[node, 1], nodes[node, 2], nodes[node, 3] = u, v, weight, 1 + u * v * q2
+        logarithm += weight * (math.log(1 + u * v * q2) - 0.5)
+    return logarithm
+
+
+@kernel(fastmath={"contract"})
 def _vertex(rho1: Real, rho2: Real, transfer: Real, log_tolerance: Real, rules: Real) -> Real:
-    factors = np.empty((len(rho1), 7))
+    factors, nodes = np.empty((len(rho1), 7)), np.empty((_HIGHEST_ORDER, 4))
+    last_q2, near, far, gain, last_order, plain_logarithm = math.nan, 1.0, 1.0, 0.0, 0, 0.0
     for i in range(len(rho1)):
         r1, r2, q2 = rho1[i], rho2[i], transfer[i]
-        # The u integrand has logarithms at u = −near and 1 + far, which s = ln((u + near)/(1 + far − u)) sends away.
-        near, far = 1 / max(1.0, q2, r1 / r2 - 1), 1 / max(1.0, q2, r2 / r1 - 1)
-        low, high = math.log(near / (1 + far)), math.log((1 + near) / far)
-        order = 2 + int(-log_tolerance[i] / (2 * math.asinh(2 * math.pi / (high - low))))
-        order = min(max(order, 4), _HIGHEST_ORDER)
-        c0 = cx = cy = cxx = cyy = cxy = logarithm = 0.0
+        own_near, own_far = 1 / max(1.0, q2, r1 / r2 - 1), 1 / max(1.0, q2, r2 / r1 - 1)
+        # A rule for logarithms that are a little nearer serves too, so neighbouring points share one.
+        if not (q2 == last_q2 and 1 <= own_near / near < _MARGIN**2 and 1 <= own_far / far < _MARGIN**2):
+            near, far = own_near / _MARGIN, own_far / _MARGIN
+            gain = 2 * math.asinh(2 * math.pi / math.log((1 + near) * (1 + far) / (near * far)))
+            last_q2, last_order = q2, 0
+        order = min(max(2 + int(-log_tolerance[i] / gain), 4), _HIGHEST_ORDER)
+        if order != last_order:
+            plain_logarithm, last_order = _fill_rule(near, far, rules[order], order, q2, nodes), order
+        c0 = cx = cy = cxx = cyy = cxy = 0.0
+        logarithm = plain_logarithm / 2
         for node in range(order):
-            growth = math.exp((high + low + (high - low) * rules[order, 0, node]) / 2)
-            share = 1 / (1 + growth)
-            u, v = (growth * (1 + far) - near) * share, (1 + near - growth * far) * share
-            weight = rules[order, 1, node] * (high - low) / 2 * (1 + near + far) * growth * share**2
-            start, end = u * r1 + v * r2, 1 + u * v * q2  # M/t at t = 0 and at t = 1
+            u, v, weight, end = nodes[node, 0], nodes[node, 1], nodes[node, 2], nodes[node, 3]
+            start = u * r1 + v * r2  # M/t at t = 0, and `end` at t = 1
             i0, i1, i2 = _power_integrals(start, end)
             c0 += weight * i0
             cx += weight * u * i1
@@ -81,7 +102,7 @@ def _vertex(rho1: Real, rho2: Real, transfer: Real, log_tolerance: Real, rules: 
             cxx += weight * u * u * i2
             cyy += weight * v * v * i2
             cxy += weight * u * v * i2
-            logarithm += weight * (math.log(end) - (end - start) * i2 - 0.5) / 2
+            logarithm -= weight * (end - start) * i2 / 2
         both = c0 - cx - cy + cxy
         product = 1 - (r1 + r2 - q2) / 2  # p·p′
         factors[i, 0] = 2 * (
@@ -105,13 +126,13 @@ def vertex(rho1: Real, rho2: Real, transfer: Real, tolerance: Real) -> Real:
     return _vertex(rho1, rho2, transfer, np.log(tolerance), _gauss_table())
 
 
-@kernel()
+@kernel(inline="always")
 def _slash(energy: float, p: float, g: float, f: float) -> tuple[float, float]:
     """p̸ acting on the spinor (g χ_κ, f χ_−κ)."""
     return energy * g + p * f, -p * g - energy * f
 
 
-@kernel()
+@kernel(fastmath={"contract"})
 def sandwich(
     factors: Real, energies: tuple[float, float], p1: Real, p2: Real, angular: Real, vector: bool
 ) -> Real:
@@ -122,7 +143,8 @@ def sandwich(
     """
     matrix = np.empty((2, 2, len(p1)))
     for n in range(len(p1)):
-        A, B, C, D, E, H1, H2 = factors[n]
+        A, B, C, D = factors[n, 0], factors[n, 1], factors[n, 2], factors[n, 3]
+        E, H1, H2 = factors[n, 4], factors[n, 5], factors[n, 6]
         for i in range(2):
             g1, f1 = 1.0 - i, 1.0 * i
             G1, F1 = _slash(energies[0], p1[n], g1, f1)

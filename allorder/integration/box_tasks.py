@@ -57,7 +57,7 @@ def box_waves(problem: BoxProblem, orbital_order: int, wave: Wave) -> list[BoxWa
 
 
 def partial_wave(problem: BoxProblem, resolution: Resolution, wave: Wave) -> dict[str, Real]:
-    """A multipole's share of each term, and what refining the radial grid and the contour, each alone, changed."""
+    """A multipole's share of each term, with its errors."""
     frames = box_waves(problem, resolution.orbital_order, wave)
     shares = [frame.refined(resolution.digits, resolution.corner_factor) for frame in frames]
     return {name: np.sum([share[name] for share in shares], axis=0) for name in shares[0]}

@@ -119,7 +119,9 @@ class PartialWave(Refinable):
         else:
             excess = _PLAIN_EXCESS
         smooth = _SMOOTH_DIGITS + _SMOOTH_FALL * math.log10(self.wave.J) if self.wave.J > 1 else 0.0
-        return wave_grid(self.binding, self.wave.J, digits - min(self._spared_digits + smooth, _MOST_SPARED), excess)
+        return wave_grid(
+            self.binding, self.wave.J, digits - min(self._spared_digits + smooth, _MOST_SPARED), excess
+        )
 
     def _high_part(self, corner: float, digits: float) -> contour.Rule:
         J = self.wave.J + 0.5

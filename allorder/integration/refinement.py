@@ -1,4 +1,4 @@
-"""A wave's integrals over a radial grid and a contour, and their errors from refining each."""
+"""A wave's integrals over a radial grid and a contour, and their errors from refining both."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from allorder.integration.contour import Rule
-from allorder.numerics.arrays import Complex, Real
+from allorder.numerics.arrays import Real
 from allorder.radial.grid import Grid
 from allorder.radial.integrand import Integrand
 from allorder.radial.rings import Branch
 
 __all__: list[str] = []
 
-COARSER_DIGITS = 1.0
+_COARSER_DIGITS = 1.0
 
 
 class Piece(NamedTuple):
@@ -32,21 +32,6 @@ class Integrals(NamedTuple):
     sizes: Real
 
 
-def _along(grid: Grid, *contours: list[Piece]) -> list[Integrals]:
-    """Pieces with one integrand share a sweep, so that fewer of its lanes are idle."""
-    groups: dict[tuple[Integrand, tuple[Branch, ...]], list[tuple[int, Rule]]] = {}
-    for place, pieces in enumerate(contours):
-        for integrand, branches, rule in pieces:
-            groups.setdefault((integrand, branches), []).append((place, rule))
-    summands: list[list[Complex]] = [[] for _ in contours]
-    for (integrand, branches), rules in groups.items():
-        values = integrand(grid, np.concatenate([rule.nodes for _, rule in rules]), *branches)
-        for place, (_, weights) in rules:
-            summands[place].append(weights[:, None] * values[: len(weights)])
-            values = values[len(weights) :]
-    return [Integrals(each.real.sum(axis=0), np.abs(each).sum(axis=0)) for each in map(np.vstack, summands)]
-
-
 class Refinable(ABC):
     """A grid and a contour each aim at an error of 10^−digits. No result depends on `corner_factor`."""
 
@@ -57,13 +42,18 @@ class Refinable(ABC):
     def pieces(self, digits: float, corner_factor: float) -> Iterable[Piece]: ...
 
     def integrals(self, grid: Grid, digits: float, corner_factor: float = 1.0) -> Integrals:
-        return _along(grid, list(self.pieces(digits, corner_factor)))[0]
+        summands = np.vstack(
+            [
+                rule.weights[:, None] * integrand(grid, rule.nodes, *branches)
+                for integrand, branches, rule in self.pieces(digits, corner_factor)
+            ]
+        )
+        return Integrals(summands.real.sum(axis=0), np.abs(summands).sum(axis=0))
 
     def refined(self, digits: float, corner_factor: float = 1.0) -> dict[str, Real]:
-        """The values, and what refining the radial grid and the contour, each alone, changed."""
-        coarse, fine = (list(self.pieces(each, corner_factor)) for each in (digits - COARSER_DIGITS, digits))
-        rough, finer_contour = _along(self.grid(digits - COARSER_DIGITS), coarse, fine)
-        (finer_grid,) = _along(self.grid(digits), coarse)
-        radial, contour = finer_grid.values - rough.values, finer_contour.values - rough.values
-        value = rough.values + radial + contour
-        return {"value": value, "radial": radial, "contour": contour, "size": finer_contour.sizes}
+        """The values, and their change from a run with a coarser grid and a coarser contour."""
+        coarse, fine = (
+            self.integrals(self.grid(each), each, corner_factor)
+            for each in (digits - _COARSER_DIGITS, digits)
+        )
+        return {"value": fine.values, "change": fine.values - coarse.values, "size": fine.sizes}

@@ -6,6 +6,8 @@ what each one buys.
 
 import math
 
+import numpy as np
+
 from allorder.numerics.arrays import Real
 from allorder.orbitals.atom import Binding
 from allorder.radial.grid import Grid, graded_edges
@@ -26,6 +28,9 @@ _ORIGIN_PANELS = 0.15  # The rest grow with the digits: at the origin,
 _CORE_POWER = 0.4  # towards Zαr = 1, as this power of r in a light ion,
 _DECAY_WIDTH = 3  # then one for each such step in Zαr,
 _TAIL_PANELS = 8  # up to this many.
+# A line starts with a trace of the irregular solution. In these waves, only a narrow panel damps it enough.
+_RUN_IN_WAVES = (8, 100)
+_RUN_IN_WIDTH = 5  # in ln r, over J
 
 
 def innermost(binding: Binding, J: int, digits: float) -> float:
@@ -46,4 +51,7 @@ def wave_grid(binding: Binding, J: int, digits: float, excess: float) -> Grid:
         return _FLOOR + _RELATIVISTIC_FLOOR * squared + fineness * orbitals
 
     outermost = (_RANGE + _RANGE_PER_DIGIT * relative) / binding.outer_coupling
-    return Grid(graded_edges(innermost(binding, J, digits), outermost, density, binding.breaks()), NODES)
+    edges = graded_edges(innermost(binding, J, digits), outermost, density, binding.breaks())
+    if _RUN_IN_WAVES[0] <= J <= _RUN_IN_WAVES[1]:
+        edges = np.append(edges[0] - _RUN_IN_WIDTH / J, edges)
+    return Grid(edges, NODES)

@@ -10,12 +10,14 @@ rings that lack the same one are summed before they are integrated.
 """
 
 from functools import cache, lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from allorder.numerics.arrays import Index, Real
 from allorder.radial.rings import Rings
+from nrqed.runtime.jit import kernel
 
 __all__: list[str] = []
 
@@ -128,29 +130,39 @@ class _Compiler:
             self.outputs[total] = output
 
     def allocate(self) -> tuple[Index, Index, Index, int, Index]:
-        """Give each value a register that is free until the value's last use."""
-        last_use = {
-            value: step for step, (_, terms) in enumerate(self.steps) for t in terms for value in t[:2]
-        }
-        register = {value: value for value in range(self.first_value)}
-        free: list[int] = []
-        count = self.first_value
-        steps, rows = [], []
-        for step, (kind, terms) in enumerate(self.steps):
-            rows += [(register[left], register[right], *rest) for left, right, *rest in terms]
-            spent = {value for term in terms for value in term[:2] if value >= self.first_value}
-            free += [register[value] for value in spent if last_use[value] == step]
-            value = self.first_value + step
-            if kind == INTEGRATE:
-                register[value] = self.outputs[value]
-            elif free:
-                register[value] = free.pop()
-            else:
-                register[value], count = count, count + 1
-            steps.append((kind, register[value], len(rows)))
-        table = np.array(rows, dtype=np.int32)
-        pairs = np.array(list(self.pairs), dtype=np.int32)
-        return np.array(steps, dtype=np.int32), table[:, :3].copy(), pairs, count, table[:, 3].copy()
+        kinds, sums = zip(*self.steps, strict=True)
+        steps = np.zeros((len(kinds), 3), dtype=np.int32)
+        steps[:, 0], steps[:, 2] = kinds, np.cumsum(list(map(len, sums)))
+        steps[np.array(list(self.outputs)) - self.first_value, 1] = list(self.outputs.values())
+        table = np.fromiter(chain.from_iterable(chain.from_iterable(sums)), np.int32).reshape(-1, 4)
+        terms = table[:, :3].copy()
+        count = _assign_registers(steps, terms, self.first_value)
+        return steps, terms, np.array(list(self.pairs), dtype=np.int32), count, table[:, 3].copy()
+
+
+@kernel()
+def _assign_registers(steps: Index, terms: Index, first_value: int) -> int:
+    """Put registers in place of values, each free again after its value's last use. Returns how many there are."""
+    values = first_value + len(steps)
+    last_use, register, free = np.full(values, -1), np.arange(values), np.empty(values, np.intp)
+    for term in range(len(terms)):
+        last_use[terms[term, 0]] = last_use[terms[term, 1]] = term
+    count, unused, start = first_value, 0, 0
+    for step in range(len(steps)):
+        for term in range(start, steps[step, 2]):
+            for side in range(2):
+                value = terms[term, side]
+                terms[term, side] = register[value]
+                if value >= first_value and last_use[value] == term:
+                    free[unused], last_use[value] = register[value], -1
+                    unused += 1
+        start = steps[step, 2]
+        if steps[step, 0] != INTEGRATE:
+            if not unused:
+                free[0], unused, count = count, 1, count + 1
+            unused -= 1
+            steps[step, 1] = register[first_value + step] = free[unused]
+    return count
 
 
 @lru_cache(maxsize=64)

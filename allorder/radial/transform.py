@@ -1,5 +1,6 @@
 """Spherical Bessel transforms over many decades, through the Mellin transform (FFTLog)."""
 
+import math
 from functools import cache, cached_property, lru_cache
 
 import numpy as np
@@ -12,27 +13,28 @@ from nrqed.runtime.jit import kernel
 __all__: list[str] = []
 
 _STENCIL = 12
+_WEIGHTS = np.array([1 / math.prod(k - m for m in range(_STENCIL) if m != k) for k in range(_STENCIL)])
 _PERIOD = 112.0  # in ln r
 _SAMPLES_PER_ORDER = (
     256  # The step follows the order of the orbitals' grid, so that refining one refines both.
 )
 
 
-@kernel()
+@kernel(fastmath={"contract"})
 def _interpolate(table: Real, positions: Real) -> Real:
     """Lagrange interpolation in an evenly spaced table, at fractional indices."""
-    weights = np.ones(_STENCIL)
-    for k in range(1, _STENCIL):
-        weights[k] = -weights[k - 1] * (_STENCIL - k) / k
-    values = np.empty(len(positions))
+    values, before = np.empty(len(positions)), np.empty(_STENCIL)
     for i, position in enumerate(positions):
         first = min(max(int(position) - _STENCIL // 2 + 1, 0), len(table) - _STENCIL)
-        above = below = 0.0
+        x, product, total = position - first, 1.0, 0.0
         for k in range(_STENCIL):
-            term = weights[k] / (position - first - k + 1e-100)
-            above += term * table[first + k]
-            below += term
-        values[i] = above / below
+            before[k] = product
+            product *= x - k
+        product = 1.0
+        for k in range(_STENCIL - 1, -1, -1):
+            total += _WEIGHTS[k] * table[first + k] * before[k] * product
+            product *= x - k
+        values[i] = total
     return values
 
 

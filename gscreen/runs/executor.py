@@ -19,19 +19,12 @@ from nrqed.runtime.machine import usable_cores
 
 __all__: list[str] = []
 
-MOST_THREADS = 2  # that run the engine without losing much to Python's lock
-
 
 class Workers(Protocol):
     def submit(self, task: Task, keep: Callable[[Arrays], None]) -> Future[Arrays]:
         """Compute a task, and hand its result to `keep` before the future has it."""
 
     def shutdown(self, wait: bool, cancel_futures: bool) -> None: ...
-
-
-def _compute_and_keep(task: Task, keep: Callable[[Arrays], None]) -> Arrays:
-    keep(arrays := task.compute())
-    return arrays
 
 
 class Threads:
@@ -45,7 +38,11 @@ class Threads:
         self._pool = ThreadPoolExecutor(count, "gscreen", initializer=one_blas_thread)
 
     def submit(self, task: Task, keep: Callable[[Arrays], None]) -> Future[Arrays]:
-        return self._pool.submit(_compute_and_keep, task, keep)
+        def compute() -> Arrays:
+            keep(arrays := task.compute())
+            return arrays
+
+        return self._pool.submit(compute)
 
     def shutdown(self, wait: bool, cancel_futures: bool) -> None:
         self._pool.shutdown(wait, cancel_futures=cancel_futures)
@@ -59,7 +56,7 @@ class Run(Executor):
     returns a dict of numpy arrays. One whose arguments or code cannot be fingerprinted is computed, but not kept.
 
     workers: the number of cores to use; by default, all that are usable.
-    processes: whether more than two workers run the engine's tasks in processes. Your own always run in threads.
+    processes: whether the engine's tasks may run in further processes. Your own always run in threads.
     scheduler: the address of a Dask scheduler, to use in place of this machine.
     store: a folder for finished tasks; True for one in the user's cache folder; False for none.
     fresh: compute every task, and replace what is stored.
@@ -88,7 +85,7 @@ class Run(Executor):
         folder = default_folder() if store is True else store
         self._folder = Path(folder).expanduser().absolute() if folder else None
         self._store = self._folder and Store(self._folder, self._progress.notice)
-        self._uses_processes = processes and scheduler is None and self.threads > MOST_THREADS
+        self._uses_processes = processes and scheduler is None and self.threads > 1
         self._processes: Processes | None = None
         self._stages: dict[int, Stage] = {}  # by the thread that opened it
         self._outside_stages = Stage("gscreen")
@@ -146,17 +143,15 @@ class Run(Executor):
         self.shutdown(wait=kind is None, cancel_futures=kind is not None)
 
     def _compute(self, task: Task, description: Description, stage: Stage) -> Future[Arrays]:
-        keep = partial(self._keep, task, description, stage)
-        if not (self._uses_processes and description.is_the_engines):
-            workers = self._started_workers()
-            self._progress.submitted(stage)
-            return workers.submit(task, keep)
+        keep, workers = partial(self._keep, task, description, stage), self._started_workers()
         self._progress.submitted(stage)
+        if not (self._uses_processes and description.is_the_engines):
+            return workers.submit(task, keep)
         order, done = (
             Order(task, description.text, self._folder),
             partial(self._progress.finished, stage, False),
         )
-        return self._started_processes().submit(order, done, partial(_compute_and_keep, task, keep))
+        return self._started_processes().submit(order, done, lambda: workers.submit(task, keep).result())
 
     def _keep(self, task: Task, description: Description, stage: Stage, arrays: Arrays) -> None:
         if self._store:

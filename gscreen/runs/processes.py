@@ -11,7 +11,7 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from contextlib import suppress
 from typing import IO, NamedTuple, cast
@@ -26,7 +26,9 @@ __all__: list[str] = []
 # So many start at once. Further ones are not worth their start until this many tasks wait for each.
 FIRST_PROCESSES = 8
 TASKS_PER_PROCESS = 3
+MOST_BESIDE_OWN = 8  # With more workers, this process only hands out the tasks.
 _BYTES_PER_PROCESS = 0.5e9
+_LOST = (OSError, EOFError, pickle.PickleError)
 _MAIN = "import sys; sys.path[:] = sys.argv[1:]; from gscreen.runs.worker import serve; serve()"
 _ONE_BLAS_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
@@ -41,26 +43,33 @@ class _Process:
             env=os.environ | _ONE_BLAS_THREAD,
         )
         self._last_used, self._parent = time.monotonic(), os.getpid()
+        self._orders, self._replies = cast("tuple[IO[bytes], ...]", (self._child.stdin, self._child.stdout))
 
     @property
     def is_usable(self) -> bool:
         waited = time.monotonic() - self._last_used
         return self._parent == os.getpid() and waited < IDLE_SECONDS / 2 and self._child.poll() is None
 
+    def wait_until_ready(self) -> None:
+        pickle.load(self._replies)
+        self._last_used = time.monotonic()
+
     def compute(self, order: Order, report: Callable[[str], None]) -> Arrays | None:
-        orders, replies = cast("tuple[IO[bytes], IO[bytes]]", (self._child.stdin, self._child.stdout))
-        pickle.dump(order, orders)
-        orders.flush()
+        pickle.dump(order, self._orders)
+        self._orders.flush()
         reply: Reply
-        while isinstance(reply := pickle.load(replies), str):
+        while isinstance(reply := pickle.load(self._replies), str):
             report(reply)
         self._last_used = time.monotonic()
         return reply
 
-    def end(self) -> None:
+    def close(self) -> None:
         if self._parent == os.getpid():  # A fork of this process must leave its workers alone.
-            with suppress(OSError), self._child:
-                self._child.kill()
+            self._child.kill()
+            self._child.wait()
+        for pipe in (self._orders, self._replies):
+            with suppress(OSError):
+                pipe.close()
 
 
 _idle: list[_Process] = []
@@ -70,15 +79,21 @@ _idle: list[_Process] = []
 def end_idle_processes() -> None:
     with suppress(IndexError):
         while True:
-            _idle.pop().end()
+            _idle.pop().close()
 
 
-def _any_process() -> _Process:
+def _ready_process() -> _Process:
     with suppress(IndexError):
         while not (process := _idle.pop()).is_usable:
-            process.end()
+            process.close()
         return process
-    return _Process()
+    process = _Process()
+    try:
+        process.wait_until_ready()
+    except BaseException:
+        process.close()
+        raise
+    return process
 
 
 class _Job(NamedTuple):
@@ -89,14 +104,17 @@ class _Job(NamedTuple):
 
 
 class Processes:
-    """Up to `count` processes, each fed by a thread. Where one fails, its thread computes the tasks."""
+    """`count` workers, each a thread that feeds a process. Where a process fails, its thread computes the tasks.
+
+    The first worker computes in this process, so that a short run never waits for another to start.
+    """
 
     def __init__(self, count: int, report: Callable[[str], None]) -> None:
-        self._most = max(1, min(count, int(available_bytes() / _BYTES_PER_PROCESS) + len(_idle)))
+        self._most = min(count, 1 + len(_idle) + int(available_bytes() / _BYTES_PER_PROCESS))
         self._report, self._said = report, set[str]()
         self._backlog: Backlog[_Job] = Backlog()
         self._changed = threading.Condition()
-        self._feeders: list[threading.Thread] = []
+        self._feeders = self._running = 0
         self._closed = False
         with self._changed:
             self._grow(FIRST_PROCESSES)
@@ -104,7 +122,7 @@ class Processes:
     def submit(
         self, order: Order, done: Callable[[], None], compute_here: Callable[[], Arrays]
     ) -> "Future[Arrays]":
-        """`done` is called when a process has computed and stored the task, and `compute_here` when none can."""
+        """`done` is called when a process has computed and stored the task, and `compute_here` in its place."""
         future: Future[Arrays] = Future()
         with self._changed:
             if self._closed:
@@ -122,13 +140,14 @@ class Processes:
                 future.cancel()
                 future.set_running_or_notify_cancel()  # Wakes those who `wait` for it.
             self._changed.notify_all()
-        for feeder in self._feeders if wait else ():
-            feeder.join()
+            self._changed.wait_for(lambda: not (wait and (self._backlog or self._running)))
 
     def _grow(self, count: int) -> None:
-        while len(self._feeders) < min(count, self._most):
-            self._feeders.append(threading.Thread(target=self._feed, name="gscreen-feeder", daemon=True))
-            self._feeders[-1].start()
+        while self._feeders < min(count, self._most):
+            threading.Thread(
+                target=self._feed, args=(self._feeders == 0,), name="gscreen-feeder", daemon=True
+            ).start()
+            self._feeders += 1
 
     def _say_once(self, message: str) -> None:
         with self._changed:
@@ -136,41 +155,57 @@ class Processes:
                 self._said.add(message)
                 self._report(message)
 
-    def _next(self) -> _Job | None:
-        with self._changed:
-            self._changed.wait_for(lambda: self._backlog or self._closed)
-            return self._backlog.take(threading.get_ident()) if self._backlog else None
+    def _jobs(self) -> Iterator[_Job]:
+        while True:
+            with self._changed:
+                self._changed.wait_for(lambda: self._backlog or self._closed)
+                if not self._backlog:
+                    return
+                job = self._backlog.take(threading.get_ident())
+                self._running += 1
+            if job.future.set_running_or_notify_cancel():
+                yield job
+            with self._changed:
+                self._running -= 1
+                if self._closed:
+                    self._changed.notify_all()
 
-    def _feed(self) -> None:
-        process = self._started()
-        while job := self._next():
-            if not job.future.set_running_or_notify_cancel():
-                continue
+    def _feed(self, is_first: bool) -> None:
+        process = None if is_first else self._started()
+        for job in self._jobs():
+            if is_first and self._feeders > MOST_BESIDE_OWN:
+                process, is_first = self._started(), False
             if process and not process.is_usable:
-                process.end()
+                process.close()
                 process = self._started()
-            try:
-                arrays = process.compute(job.order, self._say_once) if process else None
-            except (OSError, EOFError, pickle.PickleError):
-                self._say_once("a worker process has ended; a thread takes its place")
-                assert process
-                process.end()
-                process = arrays = None
-            try:
-                if arrays is None:
-                    arrays = job.compute_here()
-                else:
-                    job.done()
-            except BaseException as error:
-                job.future.set_exception(error)
-            else:
-                job.future.set_result(arrays)
+            arrays = None
+            if process:
+                try:
+                    arrays = process.compute(job.order, self._say_once)
+                except _LOST:
+                    self._say_once("a worker process has ended; a thread takes its place")
+                    process.close()
+                    process = None
+            _finish(job, arrays)
         if process:
             _idle.append(process)
 
     def _started(self) -> _Process | None:
         try:
-            return _any_process()
-        except OSError as error:
-            self._say_once(f"cannot start a worker process ({error.strerror}); a thread takes its place")
+            return _ready_process()
+        except _LOST:
+            if not self._closed:
+                self._say_once("a worker process did not start; a thread takes its place")
             return None
+
+
+def _finish(job: _Job, arrays: Arrays | None) -> None:
+    try:
+        if arrays is None:
+            arrays = job.compute_here()
+        else:
+            job.done()
+    except BaseException as error:
+        job.future.set_exception(error)
+    else:
+        job.future.set_result(arrays)

@@ -29,7 +29,8 @@ class Order(NamedTuple):
     store: Path | None
 
 
-# A text is a notice, and more follows. None declines the task: its sender then computes it, and meets any error itself.
+# A text is a notice, and more follows. The first None says that the worker is ready. A later one declines a task, whose
+# sender then computes it, and meets any error itself.
 Reply = Arrays | str | None
 
 
@@ -52,10 +53,11 @@ def serve() -> None:
 
     from gscreen.runs.kernels import announce_compilation, one_blas_thread
 
-    importlib.import_module("allorder.calculations.self_energy")  # while the parent loads it too
+    importlib.import_module("allorder.integration.tasks")  # while the parent loads it too
     orders: queue.SimpleQueue[Order] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(orders,), daemon=True).start()
     with one_blas_thread(), announce_compilation(send):
+        send(None)
         while True:
             try:
                 task, description, folder = orders.get(timeout=IDLE_SECONDS)
