@@ -12,7 +12,7 @@ __all__: list[str] = []
 
 RESOLUTIONS = {
     "quick": Resolution(digits=11.4, wave_step=0.44, momentum_order=7),
-    "standard": Resolution(digits=13.2, wave_step=0.325, momentum_order=9),
+    "standard": Resolution(digits=13.15, wave_step=0.33, momentum_order=9),
     "high": Resolution(digits=14.7, wave_step=0.26, momentum_order=10),
 }
 _G_TARGETS = {"quick": 4e-10, "standard": 2e-11, "high": 1e-12}

@@ -7,6 +7,7 @@ perturbation theory hold for it exactly.
 
 import math
 from collections.abc import Callable, Iterable
+from functools import cache
 
 import numpy as np
 from scipy.linalg import eigh_tridiagonal
@@ -74,7 +75,8 @@ class DiracSolver:
         self.grid = grid
         self.potential = binding.potential(grid.r) + added
         self._hydrogenic = isinstance(binding, Atom) and not np.any(added)
-        self._bandwidth = 4 * grid.order - 1
+        self._bandwidth = 2 * grid.order - 1
+        self._couplings = cache(self._coupling)
         self._resolvents: dict[tuple[float, int], Callable[[Real], Real]] = {}
 
     def overlap(self, left: Real, right: Real) -> float:
@@ -95,26 +97,37 @@ class DiracSolver:
             self._resolvents[energy, kappa] = self.factorise(energy, kappa)
         return self._resolvents[energy, kappa]
 
+    def _coupling(self, kappa: int) -> tuple[Index, Real]:
+        """The places of [P or Q, node] in the matrix, and its band without the diagonal, as LAPACK stores it.
+
+        A panel's P and Q follow each other in the order that puts the flux from the next panel nearest the diagonal.
+        """
+        grid, middle, nodes = self.grid, 2 * self._bandwidth, np.arange(len(self.grid.r))
+        rows, columns, values = self._derivative_entries()
+        first = nodes + nodes // grid.order * grid.order
+        Q, P = first, first + grid.order
+        if kappa < 0:  # The component that is the smaller at the origin is the one set to zero there.
+            rows, columns, values, P, Q = columns, rows, -values, Q, P
+        band = np.zeros((3 * self._bandwidth + 1, 2 * len(nodes)), order="F")
+        for left, right, entries in ((Q[rows], P[columns], values), (Q, P, kappa * grid.weights / grid.r)):
+            band[middle + left - right, right] -= entries
+            band[middle + right - left, left] -= entries
+        return np.array([P, Q]), band
+
     def factorise(self, energy: complex, kappa: int) -> Callable[[Real], Real]:
         """The resolvent, computed anew. At a complex energy, its values are complex."""
         grid, width = self.grid, self._bandwidth
-        rows, columns, values = self._derivative_entries()
-        if kappa < 0:  # The component that is the smaller at the origin is the one set to zero there.
-            rows, columns, values = columns, rows, -values
-        band = np.zeros((3 * width + 1, 2 * len(grid.r)), np.result_type(energy, 1.0), order="F")
-        band[2 * width + 2 * (rows - columns) + 1, 2 * columns] = -values
-        band[2 * width - 2 * (rows - columns) - 1, 2 * rows + 1] = -values
-        band[2 * width + 1, 0::2] -= kappa * grid.weights / grid.r
-        band[2 * width - 1, 1::2] -= kappa * grid.weights / grid.r
-        band[2 * width, 0::2] = (energy - self.potential) * grid.weights
-        band[2 * width, 1::2] = (energy + 2 - self.potential) * grid.weights
+        places, coupling = self._couplings(kappa)
+        band = coupling.astype(np.result_type(energy, 1.0), order="F")
+        band[2 * width, places] = [(energy + shift - self.potential) * grid.weights for shift in (0, 2)]
         gbtrf, gbtrs = get_lapack_funcs(("gbtrf", "gbtrs"), (band,))
         factors, pivots, _ = gbtrf(band, width, width, overwrite_ab=True)
         factors[2 * width, factors[2 * width] == 0] = 1e-17  # At an eigenvalue, a pivot can round to zero.
 
         def solve(source: Real) -> Real:
-            solution, _ = gbtrs(factors, width, width, (source * grid.weights).T.ravel(), pivots)
-            return solution.reshape(-1, 2).T
+            weighted = np.empty(places.size, factors.dtype)
+            weighted[places] = source * grid.weights
+            return gbtrs(factors, width, width, weighted, pivots, overwrite_b=True)[0][places]
 
         return solve
 

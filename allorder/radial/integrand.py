@@ -4,9 +4,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import spherical_jn
 
 from allorder.numerics.arrays import Complex, Real
+from allorder.radial.bessel import bessel_pair
 from allorder.radial.grid import Grid
 from allorder.radial.panel import NODES
 from allorder.radial.program import REGISTERS_PER_LINE, compile_rings
@@ -111,9 +111,8 @@ class Integrand:
                 scale[:, place] = 2j * frequency * moving
                 if moving:
                     phase = frequency[:, None] * grid.r
-                    # Only the gradients of the Coulomb gauge take the second row.
-                    second = -phase * spherical_jn(L + 1, phase) if line.divided else 0 * phase
-                    waves.append([grid.r * spherical_jn(L, phase), second])
+                    bessel, following = bessel_pair(L, phase.ravel()).reshape(2, *phase.shape)
+                    waves.append([grid.r * bessel, -phase * following])
             elif L < _LONGEST_RECURRENCE:
                 v1[:, place], v2[:, place] = 1, _hankel_ratio(L, branch.value * moving * frequency, radii[1])
             if line.divided:

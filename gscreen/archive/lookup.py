@@ -120,8 +120,10 @@ def compute(command: str, Z: float, inputs: dict[str, Any], executor: Executor) 
 def compute_all(wanted: Sequence[Wish], executor: Executor) -> Iterator[Record]:
     """The records in turn, computed side by side. The input for all is checked before the first is computed."""
     pending = [_prepared(*wish, executor) for wish in wanted]
-    if len(pending) == 1 or any(wish.command == "fermi" for wish in wanted):  # One basis fills the cores.
+    if any(wish.command == "fermi" for wish in wanted):  # One basis fills the cores.
         return (finish() for finish in pending)
+    if wanted and isinstance(executor, Run):
+        executor.warm_up()
     for wish in wanted:
         CATALOGUE[wish.command].load()
     return side_by_side(executor, pending)

@@ -4,9 +4,7 @@ A module is imported only when its command runs, so that `gscreen --help` loads 
 """
 
 import ast
-import atexit
 import errno
-import gc
 import importlib
 import signal
 import sys
@@ -18,10 +16,9 @@ import click
 from gscreen.cli import manual
 from gscreen.display.spelling import spell_what_streams_lack
 from nrqed.errors import InputError, NumericalError
+from nrqed.runtime.garbage import collect_rarely
 
 __all__ = ["main"]
-
-_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 def _summaries() -> dict[str, str]:
@@ -75,9 +72,7 @@ class _Commands(click.Group):
 
     def main(self, *args: Any, **kwargs: Any) -> NoReturn:
         spell_what_streams_lack()
-        # Libraries make many objects that last. Searching them for garbage would delay the start and the exit.
-        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-        atexit.register(gc.freeze)
+        collect_rarely()
         try:
             sys.exit(super().main(*args, **{**kwargs, "standalone_mode": False}) or 0)
         except click.exceptions.NoArgsIsHelpError as error:

@@ -24,13 +24,11 @@ def compute_and_print(
     """Check the input for every ion, then compute them, and print them in turn."""
     require_one_ion(ions, settings["radius"])
     requests = [kind(command, ion, **settings) for ion in ions]
+    run.warm_up()
 
     def compute(request: Request) -> Calculation:
         with run.stage(str(request.ion)):
             return request.compute(run)
 
-    if len(requests) == 1:
-        print_records(map(compute, requests), as_json)
-        return
     requests[0].load()
     print_records(side_by_side(run, (partial(compute, request) for request in requests)), as_json)

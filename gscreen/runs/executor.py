@@ -111,6 +111,11 @@ class Run(Executor):
         future.set_result(stored)
         return future
 
+    def warm_up(self) -> None:
+        """Start the worker processes now, so that they load the engine while this process does."""
+        if self._uses_processes:
+            self._started_processes()
+
     def notice(self, message: str) -> None:
         """A line on standard error that does not break the progress bar."""
         self._progress.notice(message)
@@ -118,9 +123,6 @@ class Run(Executor):
     @contextmanager
     def stage(self, label: str) -> Iterator[None]:
         """Count the tasks of a block on their own, under a label such as the ion's name."""
-        if self._uses_processes:
-            self._started_processes()  # They load the engine while this process does.
-        self._listen_for_compilation()
         self._progress.end(self._outside_stages)
         self._outside_stages = Stage("gscreen")
         stage = self._stages[threading.get_ident()] = Stage(label)

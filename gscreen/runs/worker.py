@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 from gscreen.runs.store import Store
 from gscreen.runs.task import Arrays, Task
+from nrqed.runtime.garbage import collect_rarely
 
 __all__: list[str] = []
 
@@ -44,6 +45,7 @@ def _listen(orders: "queue.SimpleQueue[Order]") -> None:
 
 def serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle.
+    collect_rarely()
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # Nothing that a library prints may get among the replies.
 
@@ -51,11 +53,11 @@ def serve() -> None:
         pickle.dump(reply, replies)
         replies.flush()
 
+    orders: queue.SimpleQueue[Order] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(orders,), daemon=True).start()
     from gscreen.runs.kernels import announce_compilation, one_blas_thread
 
     importlib.import_module("allorder.integration.tasks")  # while the parent loads it too
-    orders: queue.SimpleQueue[Order] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(orders,), daemon=True).start()
     with one_blas_thread(), announce_compilation(send):
         send(None)
         while True:
