@@ -1,39 +1,47 @@
-"""The speed of the all-order engine, as times and as ratios within this one run.
+"""The kernels of the all-order engine: their rates, their vector width, and their growth with the radial grid.
 
     python benchmarks/engine_speed.py
 
-It takes about five minutes, and wants an idle machine.
+It takes about two minutes, and wants an idle machine.
 """
 
 import os
-import resource
+import re
 import subprocess
 import sys
 import tempfile
 import time
+import tracemalloc
+from collections import Counter
 from collections.abc import Callable
-from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
-from functools import partial
-from multiprocessing import get_context
+from unittest.mock import patch
 
+import numba
 import numpy as np
 from threadpoolctl import threadpool_limits
 
 import allorder
+from allorder.calculations.closed_loops import RESOLUTIONS as CLOSED_RESOLUTIONS
+from allorder.calculations.closed_problems import ScreenedLoops
 from allorder.calculations.problems import SelfEnergyScreening
 from allorder.calculations.settings import RESOLUTIONS
 from allorder.calculations.two_photon import TwoPhotonExchange
 from allorder.diagrams.loop_rings import Wave
 from allorder.integration.box_tasks import box_waves
-from allorder.integration.box_wave import BoxWave
+from allorder.integration.closed_engine import closed_waves
 from allorder.integration.partial_wave import PartialWave
 from allorder.integration.problem import prepared
 from allorder.radial.grid import Grid
+from allorder.radial.integrand import Integrand
 from allorder.radial.panel import NODES
 from allorder.radial.program import SOLVE
 from allorder.radial.reference import scalar_integrand
 from allorder.radial.rings import Branch
-from gscreen.runs.kernels import one_blas_thread
+from allorder.radial.sweep import sweep
+
+# Complex multiply-adds of a line on one panel, in one direction: the matrix, whose one factor is real; its
+# elimination; and twice a substitution and two real derivatives.
+LINE_WORK = NODES**3 / 2 + NODES**3 / 3 + 2 * 2 * NODES**2
 
 
 def seconds(function: Callable[[], object], repeats: int = 1) -> float:
@@ -46,78 +54,91 @@ def seconds(function: Callable[[], object], repeats: int = 1) -> float:
     return min(times)
 
 
-def command(cache: str, *words: str) -> float:
-    """The wall time of a whole command, with its own kernel cache and store."""
-    line = [sys.executable, "-m", "gscreen", "screening", *words, "--store", cache]
-    environment = {**os.environ, "NUMBA_CACHE_DIR": cache}
-    return seconds(lambda: subprocess.run(line, env=environment, check=True, capture_output=True))
-
-
-def whole_commands() -> None:
-    with tempfile.TemporaryDirectory() as cache:
-        first, second = (command(cache, "92", "--precision", "quick", "--fresh") for _ in range(2))
-        print(f"first compilation: {first - second:.1f} s")
-        print(
-            f"a command whose tasks are all in the store: {command(cache, '92', '--precision', 'quick'):.1f} s"
-        )
-        for Z in ("1", "6", "50", "92"):
-            times = (
-                f"{name} {command(cache, Z, '--precision', name, '--fresh'):.1f} s" for name in RESOLUTIONS
-            )
-            print(f"gscreen screening {Z}: {', '.join(times)}")
-    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-    print(f"largest memory of any of them: {peak:.0f} MB")
-
-
-def two_cores() -> None:
-    def run(pool: Callable[[int], Executor], Z: float, workers: int) -> float:
-        # Atoms that differ in the last digits share no orbitals, so each run does all of its work.
-        atoms = (allorder.Atom(Z + 1e-9 * (workers + step)) for step in (0, 2, 4))
-        with pool(workers) as executor:
-            return seconds(lambda: allorder.screening(next(atoms), executor=executor), repeats=3)
-
-    processes = partial(ProcessPoolExecutor, mp_context=get_context("spawn"), initializer=one_blas_thread)
-    for name, pool in (("threads", ThreadPoolExecutor), ("processes", processes)):
-        for Z in (6, 50, 92):
-            one, two = run(pool, Z, 1), run(pool, Z, 2)
-            print(f"Z = {Z}, {name}: {one:.2f} s on one core, {two:.2f} s on two, speed-up {one / two:.2f}")
+def matrix_rate() -> float:
+    """Complex multiply-adds a second."""
+    matrix = np.full((1000, 1000), 0.5 + 0.5j)
+    return len(matrix) ** 3 / seconds(lambda: matrix @ matrix, repeats=5)
 
 
 def kernels() -> None:
-    atom, wave = allorder.Atom(50), Wave(10, magnetic=False)
-    print("A self-energy loop")
-    kernel(PartialWave(prepared(SelfEnergyScreening(atom, "feynman"), 20), wave), Branch.OUTGOING)
-    print("Two exchanged photons")
-    kernel(box_waves(TwoPhotonExchange(atom, "feynman"), 20, wave)[0], Branch.OUTGOING, Branch.OUTGOING)
+    atom, wave, digits = allorder.Atom(50), Wave(10, magnetic=False), RESOLUTIONS["standard"].digits
+    loop = PartialWave(prepared(SelfEnergyScreening(atom, "feynman"), 20), wave)
+    box = box_waves(TwoPhotonExchange(atom, "feynman"), 20, wave)[0]
+    closed, _ = closed_waves(ScreenedLoops(atom, atom), CLOSED_RESOLUTIONS["standard"], 10)
+    kernel("A self-energy loop", loop.integrand, loop.grid(digits), Branch.OUTGOING)
+    kernel("Two exchanged photons", box.integrand, box.grid(digits), Branch.OUTGOING, Branch.OUTGOING)
+    kernel("A closed loop", closed.integrand, closed.grid(6))
 
 
-def kernel(wave: PartialWave | BoxWave, *branches: Branch) -> None:
-    integrand, grid = wave.integrand, wave.grid(RESOLUTIONS["standard"].digits)
+def kernel(name: str, integrand: Integrand, grid: Grid, *branches: Branch) -> None:
     frequencies = 1j * np.geomspace(1e-2, 1e3, 32)
-
     vector = seconds(lambda: integrand(grid, frequencies, *branches), repeats=10)
     scalar = seconds(lambda: scalar_integrand(integrand, grid, frequencies, *branches), repeats=2)
-    print(f"{len(integrand.rings.rings)} rings: {scalar / vector:.0f} times as fast as the scalar sweep")
-
-    # Only the rings' own complex multiply-adds count, against the time of the lines and the set-up too.
-    solves = (integrand.program.steps[:, 0] >= SOLVE).sum()
-    work = (len(integrand.program.terms) + (NODES + 1) * solves) * len(grid.r) * len(frequencies)
-    matrix = np.full((1000, 1000), 0.5 + 0.5j)
-    best = len(matrix) ** 3 / seconds(lambda: matrix @ matrix, repeats=5)
     print(
-        f"{8e-9 * work / vector:.1f} Gflop/s, {work / vector / best:.0%} of the complex matrix-multiply rate"
+        f"{name}, {len(integrand.rings.rings)} rings: {scalar / vector:.0f} times as fast as the scalar sweep"
     )
 
-    for factor in (3, 10):
+    with patch("allorder.radial.integrand.sweep") as call:
+        integrand(grid, frequencies, *branches)
+    program, *data = call.call_args.args
+    whole, lines = (
+        seconds(lambda each=each: sweep(each, *data), repeats=20)
+        for each in (program, program._replace(steps=program.steps[:0], pairs=program.pairs[:0]))
+    )
+    # A term counts as one complex multiply-add, although it has a real factor too.
+    solves, panels = (program.steps[:, 0] >= SOLVE).sum(), grid.panels * len(frequencies)
+    ring_work = NODES * (len(program.terms) + (NODES + 1) * solves) * panels
+    line_work = 2 * LINE_WORK * len(integrand.kappas) * panels
+    rates = np.array([ring_work / (whole - lines), line_work / lines, (ring_work + line_work) / vector])
+    print(
+        "  of the matrix product's rate: rings {:.0%}, lines {:.0%}, the whole call {:.0%}".format(
+            *rates / matrix_rate()
+        )
+    )
+
+    def with_grid(factor: int) -> np.ndarray:
         edges = np.interp(
             np.arange(factor * grid.panels + 1) / factor, np.arange(grid.panels + 1), grid.edges
         )
-        larger = seconds(lambda edges=edges: integrand(Grid(edges, NODES), frequencies, *branches), repeats=3)
-        print(f"{factor} times the radial grid of {grid.panels} panels: {larger / vector:.1f} times the time")
+        tracemalloc.start()
+        integrand(finer := Grid(edges, NODES), frequencies, *branches)
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return np.array([seconds(lambda: integrand(finer, frequencies, *branches), repeats=5), peak])
+
+    print(
+        "  ten times the grid takes {:.1f} times the time and {:.1f} times the memory".format(
+            *with_grid(10) / with_grid(1)
+        )
+    )
+
+
+def count_instructions() -> None:
+    atom = allorder.Atom(50)
+    wave = PartialWave(prepared(SelfEnergyScreening(atom, "feynman"), 10), Wave(10, magnetic=True))
+    with patch("allorder.radial.integrand.sweep") as call:
+        wave.integrand(wave.grid(10), np.array([1j]), Branch.OUTGOING)
+    sweep.compile(signature := tuple(map(numba.typeof, call.call_args.args)))
+    fused = re.findall(
+        r"vfn?m(?:add|sub)\d+([ps])d.*%([xyz]mm)\d+\s*$", sweep.inspect_asm(signature), re.MULTILINE
+    )
+    print(dict(Counter(register if packed == "p" else "scalar" for packed, register in fused)))
+
+
+def vector_widths() -> None:
+    """The sweep is compiled for each x86 processor, and not run. zmm registers have 512 bits, and ymm ones 256."""
+    for processor in ("host", "znver3", "znver4", "haswell", "skylake-avx512", "sapphirerapids"):
+        print(f"Fused multiply-adds of the sweep on {processor}: ", end="", flush=True)
+        with tempfile.TemporaryDirectory() as cache:
+            target = {} if processor == "host" else {"NUMBA_CPU_NAME": processor, "NUMBA_CPU_FEATURES": ""}
+            environment = {**os.environ, "NUMBA_CACHE_DIR": cache, **target}
+            subprocess.run([sys.executable, __file__, "count"], env=environment, check=False)
 
 
 if __name__ == "__main__":
-    whole_commands()
-    with threadpool_limits(1):
-        kernels()
-        two_cores()
+    if sys.argv[1:] == ["count"]:
+        count_instructions()
+    else:
+        with threadpool_limits(1):
+            kernels()
+        vector_widths()

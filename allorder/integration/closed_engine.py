@@ -109,25 +109,21 @@ def without_rings(problem: ClosedProblem, resolution: ClosedResolution, coarse: 
     }
 
 
-def partial_wave(problem: ClosedProblem, resolution: ClosedResolution, K: int) -> dict[str, Real]:
-    """A wave's share of each term, and what refining the radial grid, the frequencies and the window changed."""
-    wave, narrow = (
+def closed_waves(problem: ClosedProblem, resolution: ClosedResolution, K: int) -> list[ClosedWave]:
+    """The wave K with the usual window, and with a narrower one."""
+    return [
         ClosedWave(problem.atom, made.near, problem.terms, made.grid, made.window, K)
         for made in (_prepared(problem, resolution, coarse=coarse) for coarse in (False, True))
-    )
+    ]
+
+
+def partial_wave(problem: ClosedProblem, resolution: ClosedResolution, K: int) -> dict[str, Real]:
+    """A wave's share of each term, and its changes from a coarser grid and frequencies, and a narrower window."""
+    wave, narrow = closed_waves(problem, resolution, K)
     fine, coarse = resolution.digits, resolution.digits - _COARSER_DIGITS
-    grid = wave.grid(coarse)
-    rough, size = wave.integrals(grid, coarse)
-    contour = wave.integrals(grid, fine)[0] - rough
-    radial = wave.integrals(wave.grid(fine), coarse)[0] - rough
-    window = rough - narrow.integrals(narrow.grid(coarse), coarse)[0]
-    return {
-        "value": rough + radial + contour,
-        "radial": radial,
-        "contour": contour,
-        "window": window,
-        "size": size,
-    }
+    value, size = wave.integrals(wave.grid(fine), fine)
+    rough, narrower = (each.integrals(each.grid(coarse), coarse)[0] for each in (wave, narrow))
+    return {"value": value, "change": value - rough, "window": rough - narrower, "size": size}
 
 
 def solve_closed(problem: ClosedProblem, resolution: ClosedResolution, executor: Executor | None) -> Sums:
@@ -146,8 +142,7 @@ def solve_closed(problem: ClosedProblem, resolution: ClosedResolution, executor:
         "partial_waves": weights @ by_wave["value"],
     }
     errors = {
-        "radial_grid": weights[:, None] * by_wave["radial"],
-        "contour": weights[:, None] * by_wave["contour"],
+        "contour": weights[:, None] * by_wave["change"],  # with the radial grid
         "momentum": np.array([fine["direct"] - coarse["direct"]]),
         "window": np.diag(weights @ by_wave["window"] + fine["far"] - coarse["far"]),
         "partial_waves": changes @ by_wave["value"],

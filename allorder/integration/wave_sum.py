@@ -5,6 +5,7 @@ function with that fall, and with poles on that axis, interpolates it, and is su
 """
 
 import math
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,6 +40,7 @@ def sample_waves(coupling: float, step: float) -> list[int]:
     return waves
 
 
+@cache
 def _sum_rule() -> tuple[Real, Real]:
     """Points and weights for Σ_J f(J): the terms themselves, then the Euler–Maclaurin integral of the tail."""
     last = _SUMMED_DIRECTLY
@@ -49,6 +51,12 @@ def _sum_rule() -> tuple[Real, Real]:
     )
 
 
+def _over_poles(factors: Real, x: Real, poles: Real) -> Real:
+    """Π factors/Π (x − poles), for two more poles than factors. Paired, they cannot overflow."""
+    distances = x[:, None] - poles
+    return (factors / distances[:, :-2]).prod(axis=1) / distances[:, -2:].prod(axis=1)
+
+
 def _weights(waves: Real, used: NDArray[np.bool_], coupling: float, spacing: float) -> Real:
     """The weights of the waves that are `used`, from the rational interpolant with poles at 0.5 − spacing · (J − 3)."""
     smooth = used & (waves >= _FIRST_SMOOTH)
@@ -57,14 +65,13 @@ def _weights(waves: Real, used: NDArray[np.bool_], coupling: float, spacing: flo
         0.5 - spacing * (nodes - _FIRST_SMOOTH), [-_FAR_POLE / coupling, -2 * _FAR_POLE / coupling]
     )
     points, point_weights = _sum_rule()
-    denominators = (nodes[:, None, None] - poles) / (points[:, None] - poles)
-    others = ~np.eye(len(nodes), dtype=bool)[:, None, :]
-    numerators = np.where(
-        others, (points[:, None] - nodes) / np.where(others, nodes[:, None, None] - nodes, 1), 1
-    )
-    basis = (numerators * denominators[..., :-2]).prod(axis=-1) * denominators[..., -2:].prod(axis=-1)
+    apart = nodes[:, None] - nodes + np.eye(len(nodes))
+    residues = _over_poles(apart, nodes, poles)
+    gaps = points[:, None] - nodes
+    at_node = gaps == 0
+    basis = at_node + (_over_poles(gaps, points, poles)[:, None] / (gaps + at_node) / residues)
     weights = (waves < _FIRST_SMOOTH).astype(float)
-    weights[smooth] = basis @ point_weights
+    weights[smooth] = point_weights @ basis
     return weights
 
 

@@ -3,8 +3,7 @@
 A term is an `uncertainties` number, and the tag of each of its errors names that error's source.
 """
 
-from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from uncertainties import UFloat, ufloat
 
@@ -72,10 +71,10 @@ class ElementTerms:
 
     def _wishes(self, n: int, potential: str) -> dict[str, Wish]:
         """Every record of the engine that enters, so that the missing ones are computed side by side."""
-        wish, coarser = (
-            partial(archive.wish, Z=self._Z, **self._nucleus)
-            for archive in (self._archive, self._archive.coarser())
-        )
+
+        def wish(command: str, archive: Archive = self._archive, **settings: Any) -> Wish:
+            return archive.wish(command, self._Z, **self._nucleus, **settings)
+
         wishes = [
             wish(command, state=f"{n}s") for command in ("hydrogenic_recoil", "closed_loop", "hydrogenic")
         ]
@@ -86,7 +85,7 @@ class ElementTerms:
         ]
         wishes += [
             wish("more_photons", potential=potential),
-            coarser("two_photon_exchange", potential=potential),
+            wish("two_photon_exchange", self._archive.coarser(), potential=potential),
         ]
         return {each.command: each for each in wishes} | {
             f"{each.command} in {name}": each

@@ -32,7 +32,8 @@ def _all_results(atom: allorder.Atom, **settings: Any) -> "allorder.Result":
         Rows("result", {key: rows[key] for key in values}),
         own.missed | loops.missed | recoil.missed,
     )
-    return allorder.Result(**vars(own) | {"values": values, "budget": budget, "missed": missed})
+    fields: dict[str, Any] = {**vars(own), "values": values, "budget": budget, "missed": missed}
+    return allorder.Result(**fields)
 
 
 class HydrogenicRequest(Request):

@@ -21,11 +21,11 @@ from nrqed.runtime.garbage import collect_rarely
 __all__ = ["main"]
 
 
-def _summaries() -> dict[str, str]:
+def _summaries(pattern: str = "[a-z]*") -> dict[str, str]:
     """The first line of each command's docstring, read without importing its module."""
     return {
         node.name: (ast.get_docstring(node) or "").partition("\n")[0]
-        for path in sorted(Path(__file__).parent.glob("[a-z]*.py"))
+        for path in sorted(Path(__file__).parent.glob(f"{pattern}.py"))
         for node in ast.parse(path.read_bytes()).body
         if isinstance(node, ast.FunctionDef) and node.name == path.stem
     }
@@ -60,7 +60,8 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name in self.commands:
             return self.commands[cmd_name]
-        if cmd_name not in (names := self.list_commands(ctx)):
+        if not (cmd_name.isalpha() and cmd_name in _summaries(cmd_name)):
+            names = self.list_commands(ctx)
             raise click.UsageError(f"no such command {cmd_name!r}; the commands are {', '.join(names)}")
         command = getattr(importlib.import_module(f"gscreen.cli.{cmd_name}"), cmd_name)
         command.epilog = manual.pointer(cmd_name)

@@ -137,8 +137,10 @@ class Run(Executor):
             self._closed = True
         with self._cleanup:
             self._cleanup.callback(self._progress.end_all)
-            for workers in filter(None, (self._processes, self._workers)):
-                workers.shutdown(wait, cancel_futures)
+            if self._processes:
+                self._processes.shutdown(wait, cancel_futures)
+            if self._workers:
+                self._workers.shutdown(wait, cancel_futures)
 
     def __exit__(self, kind: type[BaseException] | None, *details: object) -> None:
         """After an error or Ctrl-C, drop the tasks that have not begun and do not wait for the others."""

@@ -8,6 +8,7 @@ import numpy as np
 
 from gscreen.runs.spelling import Speller
 from nrqed.errors import NumericalError
+from nrqed.runtime.garbage import collect_if_due
 
 __all__: list[str] = []
 
@@ -43,6 +44,7 @@ class Task:
 
     def compute(self) -> Arrays:
         """The result, laid out as the store would return it, so that a resumed run has the same bits."""
+        collect_if_due()
         result = self.function(*self.arguments, **dict(self.keywords))
         arrays = {name: np.asarray(entry, order="C") for name, entry in result.items()}
         label = getattr(self.function, "__name__", "a task")

@@ -46,7 +46,8 @@ class Calculation(Record, HasFrames):
 def with_results(calculation: Calculation, results: dict[str, Quantity], **changes: Any) -> Calculation:
     """`dataclasses.replace`, with the budget of the new results, and without loading pandas."""
     budget = Rows("result", {key: result.budget or {} for key, result in results.items()})
-    return Calculation(**vars(calculation) | {"results": results, "budget": budget} | changes)
+    fields: dict[str, Any] = {**vars(calculation), "results": results, "budget": budget, **changes}
+    return Calculation(**fields)
 
 
 class Request:

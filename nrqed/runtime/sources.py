@@ -22,7 +22,7 @@ __all__: list[str] = []
 PACKAGES = ("nrqed", "allorder", "fits", "gscreen")
 _ROOT = Path(__file__).parents[2]
 # These decide where work runs and where it is kept, but never its result.
-_HOUSEKEEPING = {__name__, "nrqed.runtime.kernel_cache", "nrqed.runtime.machine"}
+_HOUSEKEEPING = {__name__, *(f"nrqed.runtime.{name}" for name in ("garbage", "kernel_cache", "machine"))}
 
 
 class _Source(NamedTuple):

@@ -26,13 +26,20 @@ FILES = {
 
 
 def forget():
-    for function in (sources.path_of, sources._source, sources.modules_behind, sources.source_digest):
+    for function in (
+        sources._parsed_files,
+        sources.path_of,
+        sources._source,
+        sources.modules_behind,
+        sources.source_digest,
+    ):
         function.cache_clear()
 
 
 @pytest.fixture
 def digest(tmp_path, monkeypatch):
     monkeypatch.setattr(sources, "_ROOT", tmp_path)
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
     (tmp_path / "nrqed/toy").mkdir(parents=True)
 
     def after(file="kernel", old="", new=""):
@@ -87,3 +94,14 @@ def test_an_edited_module_that_is_reloaded_is_noticed(digest, tmp_path, monkeypa
     assert not sources.was_reloaded("nrqed.toy.kernel")
     module.__spec__ = object()
     assert sources.was_reloaded("nrqed.toy.kernel")
+
+
+def test_a_file_is_parsed_once_and_again_if_the_cache_is_damaged(digest, tmp_path, monkeypatch):
+    first = digest()
+    (kept,) = (tmp_path / "cache").rglob("*.parsed")
+    with monkeypatch.context() as patch:
+        patch.setattr(sources, "_flatten", None)
+        assert digest() == first
+    kept.write_bytes(kept.read_bytes().replace(b"nrqed.toy.deep", b"nrqed.toy.peed"))
+    assert digest() == first
+    assert digest("deep", "1", "2") != first

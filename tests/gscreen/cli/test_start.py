@@ -1,0 +1,31 @@
+"""What a command loads, which is most of the time that a short one takes."""
+
+import subprocess
+import sys
+
+import pytest
+
+SCRIPT = """
+import sys
+from gscreen.cli import main
+for line in sys.argv[1:]:
+    try:
+        main(line.split())
+    except SystemExit as end:
+        assert not end.code, line
+print(*sys.modules, file=sys.stderr)
+"""
+
+
+@pytest.mark.parametrize(
+    ("lines", "unwanted"),
+    [
+        (["qed Sn", "table 3 Si", "table 4", "g Sn Sn49+"], {"numba", "scipy.special", "scipy.linalg"}),
+        (["screening 90 --precision quick --workers 1 --store store"], {"scipy.optimize", "scipy.sparse"}),
+    ],
+)
+def test_a_command_loads_only_what_it_needs(lines, unwanted, tmp_path):
+    words = [sys.executable, "-c", SCRIPT, *lines]
+    loaded = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True, check=True).stderr.split()
+    assert "numpy" in loaded
+    assert not {"pandas", "sympy", "matplotlib", *unwanted} & set(loaded)

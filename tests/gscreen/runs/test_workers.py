@@ -1,0 +1,153 @@
+"""Worker processes, the order in which they take tasks, and calculations side by side."""
+
+import threading
+from collections import Counter
+from concurrent.futures import CancelledError
+from dataclasses import dataclass
+
+import psutil
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import allorder
+from allorder.calculations.problems import HydrogenLike
+from allorder.calculations.settings import RESOLUTIONS
+from allorder.diagrams.loop_rings import Wave
+from allorder.integration import tasks
+from gscreen.runs import Run, processes
+from gscreen.runs.backlog import Backlog
+from gscreen.runs.side_by_side import side_by_side
+from gscreen.runs.store import Store
+from gscreen.runs.task import Task
+from gscreen.runs.worker import Order
+
+
+def wave_task(J=4, problem=None):
+    problem = problem or HydrogenLike(allorder.Atom(40), 1)
+    return Task(tasks.partial_wave, (problem, RESOLUTIONS["quick"], Wave(J, magnetic=False)))
+
+
+def bits(arrays):
+    return {name: array.tobytes() for name, array in arrays.items()}
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _no_process_is_left():
+    yield
+    processes.end_idle_processes()
+
+
+@pytest.fixture
+def worker():
+    """A process that is ready, and that the next run finds."""
+    processes._idle.append(process := processes._ready_process())
+    return process
+
+
+def test_a_process_gives_the_bits_of_a_thread_and_stores_them(worker, tmp_path):
+    task, text = wave_task(), wave_task().describe().text
+    arrays = worker.compute(Order(task, text, tmp_path), print)
+    assert bits(arrays) == bits(task.compute()) == bits(Store(tmp_path, print).load(text))
+
+
+def test_a_process_declines_other_code_and_a_task_that_fails(worker):
+    assert worker.compute(Order(wave_task(), "that of other code", None), print) is None
+    too_high = wave_task(problem=HydrogenLike(allorder.Atom(40), 3))
+    assert worker.compute(Order(too_high, too_high.describe().text, None), print) is None
+
+
+def test_a_run_shares_out_the_tasks_and_raises_their_own_errors(worker, monkeypatch):
+    here, compute = [], Task.compute
+    monkeypatch.setattr(Task, "compute", lambda task: here.append(task) or compute(task))
+    with Run(workers=2, processes=True, store=False) as run:
+        shared = allorder.hydrogenic(allorder.Atom(40), precision="quick", executor=run)
+        assert 0 < len(here) < 2 * len(shared.partial_waves)
+        failing = wave_task(problem=HydrogenLike(allorder.Atom(40), 3))
+        for future in [run.submit(failing.function, *failing.arguments) for _ in range(4)]:
+            with pytest.raises(NotImplementedError, match="n ≤ 2"):
+                future.result()
+    assert (
+        shared.values["g_se"].n == allorder.hydrogenic(allorder.Atom(40), precision="quick").values["g_se"].n
+    )
+
+
+def test_a_thread_takes_the_place_of_a_killed_process(worker, monkeypatch, capsys):
+    send = worker.compute
+
+    def die_first(order, report):
+        worker._child.kill()
+        return send(order, report)
+
+    monkeypatch.setattr(worker, "compute", die_first)
+    wanted = [wave_task(J) for J in range(4, 24)]
+    with Run(workers=2, processes=True, store=False) as run:
+        futures = [run.submit(task.function, *task.arguments) for task in wanted]
+    assert [bits(future.result()) for future in futures] == [bits(task.compute()) for task in wanted]
+    assert capsys.readouterr().err == "gscreen: a worker process has ended; a thread takes its place\n"
+
+
+def test_an_error_drops_the_waiting_tasks():
+    with pytest.raises(KeyError), Run(workers=2, processes=True, store=False) as run:  # noqa: PT012
+        *_, last = [run.submit(task.function, *task.arguments) for task in map(wave_task, range(4, 200))]
+        raise KeyError
+    with pytest.raises(CancelledError):
+        last.result(timeout=0)
+
+
+def test_the_users_code_stays_in_this_process():
+    @dataclass(frozen=True)
+    class Own(allorder.Atom):
+        pass
+
+    assert wave_task().describe().is_the_engines
+    assert not wave_task(problem=HydrogenLike(Own(40), 1)).describe().is_the_engines
+    assert not Task(bits, ({},)).describe().is_the_engines
+
+
+@settings(max_examples=50, deadline=None, derandomize=True)
+@given(problems=st.lists(st.integers(0, 5), max_size=40), workers=st.integers(1, 6))
+def test_every_task_is_taken_once_and_in_its_problems_order(problems, workers):
+    backlog = Backlog()
+    for place, problem in enumerate(problems):
+        backlog.add(problem, place)
+    taken = [backlog.take(turn % workers) for turn in range(len(backlog))]
+    assert not backlog
+    assert sorted(taken, key=problems.__getitem__) == sorted(range(len(problems)), key=problems.__getitem__)
+
+
+def test_a_worker_keeps_to_its_problem_and_then_helps_the_neediest():
+    backlog = Backlog()
+    for problem in Counter(a=2, b=4, c=8).elements():
+        backlog.add(problem, problem)
+    assert "".join(backlog.take(turn % 3) for turn in range(9)) == "abcabccbc"
+
+
+def test_calculations_overlap_and_come_back_in_turn():
+    second_has_ended = threading.Event()
+
+    def first():
+        assert second_has_ended.wait(timeout=60)
+        return "first"
+
+    with Run(workers=2, store=False) as run:
+        outcomes = side_by_side(run, [first, second_has_ended.set, lambda: 1 / 0])
+        assert (next(outcomes), next(outcomes)) == ("first", None)
+        with pytest.raises(ZeroDivisionError):
+            next(outcomes)
+
+
+def test_a_stopped_command_leaves_no_process(lab):
+    command = lab.python("-m", "gscreen", "screening", "1-100", "--workers", 3, "--store", lab.store)
+    parent = psutil.Process(command.pid)
+    lab.wait_for(lambda: len(parent.children()) == 2)
+    children = parent.children()
+    command.kill()
+    lab.wait_for(lambda: not any(map(is_alive, children)))
+
+
+def is_alive(process):
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
