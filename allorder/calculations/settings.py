@@ -11,7 +11,7 @@ from nrqed.errors import one_of
 __all__: list[str] = []
 
 RESOLUTIONS = {
-    "quick": Resolution(digits=11.4, wave_step=0.44, momentum_order=7),
+    "quick": Resolution(digits=11.6, wave_step=0.44, momentum_order=7),
     "standard": Resolution(digits=13.15, wave_step=0.33, momentum_order=9),
     "high": Resolution(digits=14.7, wave_step=0.26, momentum_order=10),
 }

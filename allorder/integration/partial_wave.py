@@ -119,9 +119,10 @@ class PartialWave(Refinable):
         else:
             excess = _PLAIN_EXCESS
         smooth = _SMOOTH_DIGITS + _SMOOTH_FALL * math.log10(self.wave.J) if self.wave.J > 1 else 0.0
-        return wave_grid(
-            self.binding, self.wave.J, digits - min(self._spared_digits + smooth, _MOST_SPARED), excess
-        )
+        # Where 2s reaches much further than 1s, one λ suits neither, and the tail needs all of its panels.
+        alike = (self.binding.outer_coupling / self.coupling) ** 2
+        spared = alike * min(self._spared_digits + smooth, _MOST_SPARED)
+        return wave_grid(self.binding, self.wave.J, digits - spared, excess)
 
     def _high_part(self, corner: float, digits: float) -> contour.Rule:
         J = self.wave.J + 0.5

@@ -4,13 +4,13 @@ import json
 import socket
 import subprocess
 import sys
-from types import SimpleNamespace
 
 import pandas as pd
 import pytest
 from click.testing import CliRunner
 from uncertainties import ufloat
 
+import allorder
 import gscreen
 from gscreen.cli import main
 
@@ -24,7 +24,7 @@ def calls(monkeypatch):
         calls.append((atom, settings))
         offset = 1e-7 * (settings["precision"] == "quick")
         total = ufloat((atom.Z + getattr(atom.nucleus, "radius_fm", 0) ** 2) * 1e-6 + offset, 2e-11)
-        return SimpleNamespace(
+        return allorder.Result(
             values={"total": total, "G": 2 * total},
             budget=pd.DataFrame({"grid": [2e-11, 4e-11]}, index=["total", "G"]),
             subterms=pd.DataFrame(),

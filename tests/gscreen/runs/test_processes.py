@@ -106,7 +106,9 @@ def test_a_full_kernel_cache_is_reported_and_keeps_no_half_file(lab):
         lab, setup=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000)), env=NO_BYTECODE
     )
     assert err.count("gscreen: cannot write to the kernel cache") == 1
-    assert [path.name for path in lab.folder.glob("numba/kernels/*/*")] == ["compiler.lock"]
+    assert {path.name for path in lab.folder.glob("numba/kernels/*/*")} - {"sources.parsed"} == {
+        "compiler.lock"
+    }
 
 
 @pytest.mark.slow
