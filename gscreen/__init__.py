@@ -1,4 +1,4 @@
-"""The QED screening of the g factor of Li-like ions. Each command is a thin call of a function here."""
+"""The g factor of H-like and Li-like ions, and its QED screening. Each command is a thin call of a function here."""
 
 import importlib
 from typing import TYPE_CHECKING, Any

@@ -97,7 +97,7 @@ class _Commands(click.Group):
 @click.group("gscreen", cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="gscreen")
 def main() -> None:
-    """The QED screening of the g factor of Li-like ions, from first principles.
+    """The g factor of H-like and Li-like ions, and its QED screening, from first principles.
 
     Exit status: 0; 1 for a failed check or a run that missed its accuracy; 2 for bad input.
     """
