@@ -111,7 +111,7 @@ class Processes:
 
     def __init__(self, count: int, report: Callable[[str], None]) -> None:
         self._most = min(count, 1 + len(_idle) + int(available_bytes() / _BYTES_PER_PROCESS))
-        self._report, self._said = report, set[str]()
+        self._report = report
         self._backlog: Backlog[_Job] = Backlog()
         self._changed = threading.Condition()
         self._feeders = self._running = 0
@@ -149,12 +149,6 @@ class Processes:
             ).start()
             self._feeders += 1
 
-    def _say_once(self, message: str) -> None:
-        with self._changed:
-            if message not in self._said:
-                self._said.add(message)
-                self._report(message)
-
     def _jobs(self) -> Iterator[_Job]:
         while True:
             with self._changed:
@@ -181,9 +175,9 @@ class Processes:
             arrays = None
             if process:
                 try:
-                    arrays = process.compute(job.order, self._say_once)
+                    arrays = process.compute(job.order, self._report)
                 except _LOST:
-                    self._say_once("a worker process has ended; a thread takes its place")
+                    self._report("a worker process has ended; a thread takes its place")
                     process.close()
                     process = None
             _finish(job, arrays)
@@ -195,7 +189,7 @@ class Processes:
             return _ready_process()
         except _LOST:
             if not self._closed:
-                self._say_once("a worker process did not start; a thread takes its place")
+                self._report("a worker process did not start; a thread takes its place")
             return None
 
 

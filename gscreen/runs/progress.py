@@ -28,6 +28,7 @@ class Reporter:
     def __init__(self, visible: bool) -> None:
         self._visible = visible
         self._lock = threading.RLock()
+        self._said: set[str] = set()
         self._bars: Any = None
         self._open: dict[Stage, Any] = {}  # with the row of its bar
         self._last_line = time.monotonic()
@@ -66,9 +67,11 @@ class Reporter:
                 self.end(stage)
 
     def notice(self, message: str) -> None:
-        """A line that is shown even where progress is not."""
+        """A line that is shown even where progress is not, and only once: all workers may meet one trouble."""
         with self._lock:
-            print(f"gscreen: {message}", file=sys.stderr, flush=True)  # A live bar moves it above itself.
+            if message not in self._said:
+                self._said.add(message)
+                print(f"gscreen: {message}", file=sys.stderr, flush=True)  # A live bar moves it above itself.
 
     def _show(self, stage: Stage) -> None:
         if self._bars:
