@@ -4,7 +4,7 @@ A reduced matrix element is a scalar, so one orientation stands for all: q along
 """
 
 import math
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -79,10 +79,11 @@ class Triangles:
         self._across = (np.sqrt(below * (2 * q - below) * above * (2 * q + above)) / (2 * q)).ravel()
         self._along2 = ((above - below) / 2 - above * below / (2 * q)).ravel()
         self._along1 = self._along2 + self.q
-        self._first = cache(lambda l: _harmonics(l, self._along1 / self.p1, self._across / self.p1))
-        self._second = cache(lambda l: _harmonics(l, self._along2 / self.p2, self._across / self.p2))
-        self._currents = cache(self._current)
-        self._charges = cache(self._charge)
+        # No cache may refer to self: a cycle would keep these large arrays until the garbage is collected.
+        self._first = cache(partial(_harmonics, cosine=self._along1 / self.p1, sine=self._across / self.p1))
+        self._second = cache(partial(_harmonics, cosine=self._along2 / self.p2, sine=self._across / self.p2))
+        self._currents: dict[tuple[int, int, int, int], Real] = {}
+        self._charges: dict[tuple[int, int, int], Real] = {}
 
     def _between(
         self, kappa1: int, rank: int, kappa2: int, weights: dict[int, float], sigma: bool = False
@@ -91,20 +92,26 @@ class Triangles:
         return np.einsum("mn,mn->n", self._first(orbital_l(kappa1)), matrix @ self._second(orbital_l(kappa2)))
 
     def _charge(self, kappa1: int, rank: int, kappa2: int) -> Real:
-        return np.array([self._between(s * kappa1, rank, s * kappa2, {0: 1.0}) for s in (1, -1)])
+        if (key := (kappa1, rank, kappa2)) not in self._charges:
+            self._charges[key] = np.array(
+                [self._between(s * kappa1, rank, s * kappa2, {0: 1.0}) for s in (1, -1)]
+            )
+        return self._charges[key]
 
     def _current(self, kappa1: int, rank: int, L: int, kappa2: int) -> Real:
         cg = {M: clebsch_gordan(L, 0, 1, M, rank) for M in (-1, 0, 1)}
         sideways = {M: -M * cg[M] / _ROOT_TWO for M in (-1, 1)}  # p_±1 = ∓p_x/√2
         sigma = [self._between(s * kappa1, rank, -s * kappa2, cg, sigma=True) for s in (1, -1)]
         across = self._across * [self._between(s * kappa1, rank, s * kappa2, sideways) for s in (1, -1)]
-        along = cg[0] * self._charges(kappa1, rank, kappa2)
+        along = cg[0] * self._charge(kappa1, rank, kappa2)
         return np.array([sigma, across + self._along1 * along, across + self._along2 * along])
 
     def angular(
         self, kappa1: int, rank: int, component: Component, kappa2: int, energies: tuple[float, float]
     ) -> Real:
         """The reduced matrix elements of γ·A, p·A and p′·A that `sandwich` takes, for total energies ε and ε′."""
-        if component.vector:
-            return self._currents(kappa1, rank, component.L, kappa2)
-        return np.multiply.outer([1.0, *energies], self._charges(kappa1, rank, kappa2))
+        if not component.vector:
+            return np.multiply.outer([1.0, *energies], self._charge(kappa1, rank, kappa2))
+        if (key := (kappa1, rank, component.L, kappa2)) not in self._currents:
+            self._currents[key] = self._current(*key)
+        return self._currents[key]
