@@ -47,6 +47,7 @@ _FAR_FALL = 1.3  # by this power.
 _SMOOTH_DIGITS = 0.7  # From J = 2 the grid spares these too,
 _SMOOTH_FALL = 1.1  # and this power of J.
 _MOST_SPARED = 3.3  # Coarser grids and contours would not converge regularly.
+_MOST_SPARED_NEAR_POLES = 1.5
 
 _LEAST_CORNER = 0.3  # Δ over Zα
 
@@ -108,7 +109,7 @@ class PartialWave(Refinable):
         if magnetic:
             share = (J if J > 1 else _MAGNETIC_DIPOLE) * self.coupling / _MAGNETIC_EQUAL
             spared -= _MAGNETIC_RISE * math.log10(min(share, 1))
-        return min(spared, _MOST_SPARED)
+        return min(spared, _MOST_SPARED_NEAR_POLES if self.has_low_part else _MOST_SPARED)
 
     def grid(self, digits: float) -> Grid:
         # A ring is larger than its integral over ω by the inverse distance of the poles that pinch the contour.
