@@ -14,6 +14,7 @@ import time
 import tracemalloc
 from collections import Counter
 from collections.abc import Callable
+from functools import partial
 from unittest.mock import patch
 
 import numba
@@ -44,20 +45,15 @@ from allorder.radial.sweep import sweep
 LINE_WORK = NODES**3 / 2 + NODES**3 / 3 + 2 * 2 * NODES**2
 
 
-def seconds(function: Callable[[], object], repeats: int = 1) -> float:
-    """The shortest of several runs."""
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        function()
-        times.append(time.perf_counter() - start)
-    return min(times)
+def seconds(function: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    function()
+    return time.perf_counter() - start
 
 
-def matrix_rate() -> float:
-    """Complex multiply-adds a second."""
-    matrix = np.full((1000, 1000), 0.5 + 0.5j)
-    return len(matrix) ** 3 / seconds(lambda: matrix @ matrix, repeats=5)
+def in_turns(*functions: Callable[[], object], repeats: int) -> np.ndarray:
+    """The shortest run of each. They take turns, so that a busy spell of the machine slows all alike."""
+    return np.min([[seconds(function) for function in functions] for _ in range(repeats)], axis=0)
 
 
 def kernels() -> None:
@@ -72,45 +68,51 @@ def kernels() -> None:
 
 def kernel(name: str, integrand: Integrand, grid: Grid, *branches: Branch) -> None:
     frequencies = 1j * np.geomspace(1e-2, 1e3, 32)
-    vector = seconds(lambda: integrand(grid, frequencies, *branches), repeats=10)
-    scalar = seconds(lambda: scalar_integrand(integrand, grid, frequencies, *branches), repeats=2)
+    call = partial(integrand, grid, frequencies, *branches)
+    vector, scalar = in_turns(
+        call, partial(scalar_integrand, integrand, grid, frequencies, *branches), repeats=3
+    )
     print(
         f"{name}, {len(integrand.rings.rings)} rings: {scalar / vector:.0f} times as fast as the scalar sweep"
     )
 
-    with patch("allorder.radial.integrand.sweep") as call:
-        integrand(grid, frequencies, *branches)
-    program, *data = call.call_args.args
-    whole, lines = (
-        seconds(lambda each=each: sweep(each, *data), repeats=20)
-        for each in (program, program._replace(steps=program.steps[:0], pairs=program.pairs[:0]))
+    with patch("allorder.radial.integrand.sweep") as recorded:
+        call()
+    program, *data = recorded.call_args.args
+    no_rings, matrix = (
+        program._replace(steps=program.steps[:0], pairs=program.pairs[:0]),
+        np.full((500, 500), 0.5j),
+    )
+    product, whole, swept, lines = in_turns(
+        lambda: matrix @ matrix,
+        call,
+        partial(sweep, program, *data),
+        partial(sweep, no_rings, *data),
+        repeats=40,
     )
     # A term counts as one complex multiply-add, although it has a real factor too.
     solves, panels = (program.steps[:, 0] >= SOLVE).sum(), grid.panels * len(frequencies)
     ring_work = NODES * (len(program.terms) + (NODES + 1) * solves) * panels
     line_work = 2 * LINE_WORK * len(integrand.kappas) * panels
-    rates = np.array([ring_work / (whole - lines), line_work / lines, (ring_work + line_work) / vector])
+    rates = np.array([ring_work / (swept - lines), line_work / lines, (ring_work + line_work) / whole])
+    shares = rates * product / len(matrix) ** 3
+    print("  of the matrix product's rate: rings {:.0%}, lines {:.0%}, the whole call {:.0%}".format(*shares))
+
+    edges = np.interp(np.arange(10 * grid.panels + 1) / 10, np.arange(grid.panels + 1), grid.edges)
+    larger = partial(integrand, Grid(edges, NODES), frequencies, *branches)
+    usual, tenfold = in_turns(call, larger, repeats=5)
+    memory = peak_bytes(larger) / peak_bytes(call)
     print(
-        "  of the matrix product's rate: rings {:.0%}, lines {:.0%}, the whole call {:.0%}".format(
-            *rates / matrix_rate()
-        )
+        f"  ten times the grid takes {tenfold / usual:.1f} times the time and {memory:.1f} times the memory"
     )
 
-    def with_grid(factor: int) -> np.ndarray:
-        edges = np.interp(
-            np.arange(factor * grid.panels + 1) / factor, np.arange(grid.panels + 1), grid.edges
-        )
-        tracemalloc.start()
-        integrand(finer := Grid(edges, NODES), frequencies, *branches)
-        peak = tracemalloc.get_traced_memory()[1]
-        tracemalloc.stop()
-        return np.array([seconds(lambda: integrand(finer, frequencies, *branches), repeats=5), peak])
 
-    print(
-        "  ten times the grid takes {:.1f} times the time and {:.1f} times the memory".format(
-            *with_grid(10) / with_grid(1)
-        )
-    )
+def peak_bytes(function: Callable[[], object]) -> int:
+    tracemalloc.start()
+    function()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
 
 
 def count_instructions() -> None:

@@ -168,8 +168,9 @@ def replay(ions: list[Ion], cores: int) -> float:
             ion, task = backlog.take(worker)
             duration = task.work + task.orbitals[1] * ((worker, ion, task.orbitals[0]) not in made)
             made.add((worker, ion, task.orbitals[0]))
-            start = max(now, main_free) if worker == 1 and most == cores else now
-            at(start + duration, lambda worker=worker, ion=ion: end_task(worker, ion))
+            if most == cores:  # The main process then has no core of its own.
+                duration += task.handing_out + ions[ion].summing / len(ions[ion].tasks)
+            at(now + duration, lambda worker=worker, ion=ion: end_task(worker, ion))
     return now
 
 
