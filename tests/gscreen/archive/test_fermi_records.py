@@ -99,6 +99,7 @@ def test_a_lower_precision_meets_its_target_and_covers_its_distance_from_high(Z,
         assert abs(results[name].value - high.value) < results[name].uncertainty
     if precision == "standard":  # Its basis is a leading block of the record's.
         (row,) = (row for row in RECORDS[Z].diagnostics["sequence"] if row["order"] == 8)
-        assert [result.value for result in results.values()] == pytest.approx(
-            [row[name] for name in results], rel=1e-11
+        names = RECORDS[Z].results  # Those at high lack g2.
+        assert [results[name].value for name in names] == pytest.approx(
+            [row[name] for name in names], rel=1e-11
         )
