@@ -22,6 +22,10 @@ from nrqed.errors import InputError, one_of
 __all__: list[str] = []
 
 DEFAULT_POTENTIAL = "kohn-sham"
+_OUTLIER = (
+    "Dirac–Slater is the outlier of the three potentials, and its total can lie a little more than its uncertainty "
+    "from theirs."
+)
 _FARTHEST_RADIUS = 3.0  # The power law in the radius is trusted within this factor of the element's default.
 
 
@@ -54,6 +58,7 @@ def _record(
     errors = results["total"].budget or {}
     largest = max(errors, key=lambda source: errors[source])
     note = f"The largest source of uncertainty is {largest}, with {errors[largest]:.1e}."
+    notes = [note, _OUTLIER] if inputs.get("potential") == "dirac-slater" else [note]
     return Record(
         command="g",
         Z=Z,
@@ -61,7 +66,7 @@ def _record(
         inputs=inputs,
         results=results,
         provenance=provenance(__name__),
-        diagnostics={"largest_source": largest, "notes": [note], **archive.origin},
+        diagnostics={"largest_source": largest, "notes": notes, **archive.origin},
     ).with_values({key: term.value for key, term in rows.items()})
 
 

@@ -4,6 +4,7 @@ import json
 import math
 from functools import cache
 from random import Random
+from types import SimpleNamespace
 
 import pytest
 from click.testing import CliRunner
@@ -13,7 +14,7 @@ from allorder.contributions import double_vertex
 from allorder.integration import problem
 from gscreen.archive.lookup import open_archive
 from gscreen.budgets import coefficients
-from gscreen.calculations.check import finite_size, published, recomputed, series
+from gscreen.calculations.check import finite_size, published, recomputed, series, whole_g
 from gscreen.cli import main
 from nrqed.constants import ALPHA
 from nrqed.expansion import degeneracy
@@ -106,6 +107,21 @@ def test_a_fault_in_the_installed_engine_fails(monkeypatch):
     assert (first.name, first.status) == ("recomputed: screening", "failed")
 
 
+def test_a_two_photon_term_that_is_off_by_three_times_the_limit_fails(idle, edit):
+    def spoil(record):
+        record["results"]["two_photon"]["value"] += 3.3e-8
+
+    records = edit("two_photon_exchange/kohn-sham.json", 14, spoil)
+    assert failures(whole_g.lithium_like, idle, records) == ["g: two photons by two routes"]
+
+
+def test_a_sum_of_loops_that_lacks_its_fourth_fails(idle, monkeypatch):
+    right = whole_g.FREE_ELECTRON
+    wrong = SimpleNamespace(beyond=lambda loops, alpha: right.beyond(loops, alpha) - right.beyond(3, alpha))
+    monkeypatch.setattr(whole_g, "FREE_ELECTRON", wrong)
+    assert failures(whole_g.free_electron, idle) == ["g: the loops of a free electron"]
+
+
 def spoiled(key, value, Z, spoil):
     """What is known without the solvers stays, so that the fits still converge, and to other coefficients."""
     known = {"g_se": ALPHA / math.pi, "energy": -9 / 8 * Z**2, "delta": Z**3 / (8 * math.pi), "q3": Z**2 / 24}
@@ -131,7 +147,11 @@ def test_every_check_passes_and_can_fail(copied, tmp_path):
             path.write_text(json.dumps(records))
         for each in json.loads(CliRunner().invoke(main, [*arguments, "--json"]).stdout):
             statuses.setdefault(each["name"], set()).add(each["status"])
-    assert [name for name, seen in statuses.items() if "failed" not in seen] == []
+    assert [name for name, seen in statuses.items() if "failed" not in seen] == [
+        # The first reads no record, and the second has both of its sides spoiled. Each has a test of its own.
+        "g: the loops of a free electron",
+        "g: two photons by two routes",
+    ]
 
 
 def test_the_fits_are_as_accurate_as_the_manual_needs(idle):
