@@ -21,7 +21,7 @@ print(*sys.modules, file=sys.stderr)
     ("lines", "unwanted"),
     [
         (["qed Sn", "table 3 Si", "table 4", "g Sn Sn49+"], {"numba", "scipy.special", "scipy.linalg"}),
-        (["screening 90 --precision quick --workers 1 --store store"], {"scipy.optimize", "scipy.sparse"}),
+        (["screening 90 --precision quick --workers 1 --store store"], {"scipy.optimize", "scipy.integrate"}),
     ],
 )
 def test_a_command_loads_only_what_it_needs(lines, unwanted, tmp_path):
