@@ -35,14 +35,24 @@ from allorder.integration.problem import prepared
 from allorder.radial.grid import Grid
 from allorder.radial.integrand import Integrand
 from allorder.radial.panel import NODES
-from allorder.radial.program import SOLVE
+from allorder.radial.program import KIND, SOLVE, Program
 from allorder.radial.reference import scalar_integrand
 from allorder.radial.rings import Branch
 from allorder.radial.sweep import sweep
 
-# Complex multiply-adds of a line on one panel, in one direction: the matrix, whose one factor is real; its
-# elimination; and twice a substitution and two real derivatives.
-LINE_WORK = NODES**3 / 2 + NODES**3 / 3 + 2 * 2 * NODES**2
+# Work is counted in complex multiply-adds, and one with a real factor is a half. On one panel, in one direction, a line
+# takes its matrix; the elimination; twice a substitution and two real derivatives; and 14 products at each node. Lines
+# of one energy share D β D.
+LINE_WORK = NODES**2 / 2 + NODES**3 / 3 + 2 * 2 * NODES**2 + 14 * NODES
+SHARED_LINE_WORK = (NODES**3 + NODES**2) / 2
+
+
+def ring_work(program: Program) -> float:
+    """On one panel. A row of a vertex's matrix takes four real factors, and then four complex ones."""
+    terms = len(program.terms) + np.count_nonzero(program.coefficients != 1) / 2
+    solves = np.count_nonzero(program.steps[:, KIND] >= SOLVE)
+    rows = sum(1 + program.entries[first:stop, 1].max() for *_, first, stop in program.vertices)
+    return NODES * (terms + (NODES + 1.5) * solves + 6 * rows)
 
 
 def seconds(function: Callable[[], object]) -> float:
@@ -90,13 +100,17 @@ def kernel(name: str, integrand: Integrand, grid: Grid, *branches: Branch) -> No
         partial(sweep, no_rings, *data),
         repeats=40,
     )
-    # A term counts as one complex multiply-add, although it has a real factor too.
-    solves, panels = (program.steps[:, 0] >= SOLVE).sum(), grid.panels * len(frequencies)
-    ring_work = NODES * (len(program.terms) + (NODES + 1) * solves) * panels
-    line_work = 2 * LINE_WORK * len(integrand.kappas) * panels
-    rates = np.array([ring_work / (swept - lines), line_work / lines, (ring_work + line_work) / whole])
+    order, panels = data[0].order, grid.panels * len(frequencies)
+    of_rings = ring_work(program) * panels
+    of_lines = 2 * (LINE_WORK * len(order) + SHARED_LINE_WORK * order[:, 1].sum()) * panels
+    rates = np.array([of_rings / (swept - lines), of_lines / lines, (of_rings + of_lines) / whole])
     shares = rates * product / len(matrix) ** 3
-    print("  of the matrix product's rate: rings {:.0%}, lines {:.0%}, the whole call {:.0%}".format(*shares))
+    rate = 8 * len(matrix) ** 3 / product / 1e9
+    print(
+        "  of the matrix product's {:.0f} Gflop/s: rings {:.0%}, lines {:.0%}, the whole call {:.0%}".format(
+            rate, *shares
+        )
+    )
 
     edges = np.interp(np.arange(10 * grid.panels + 1) / 10, np.arange(grid.panels + 1), grid.edges)
     larger = partial(integrand, Grid(edges, NODES), frequencies, *branches)

@@ -206,4 +206,4 @@ def build_box_rings(
     builder = _Builder(space, len(terms), frame, wave, gauge)
     for box, couplings in boxes.items():
         builder.add(terms.index(box.term), space.binding.alpha**2, box, couplings)
-    return builder.result
+    return builder.finished()

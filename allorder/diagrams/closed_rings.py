@@ -121,4 +121,4 @@ def closed_rings(
         potentials = _LEAST_VERTICES - len(loop.legs) - (len(loop.fields) == 2)
         for factor, legs in builder.orders(loop):
             builder.add(terms.index(loop.term), factor, legs, potentials)
-    return builder.tables.result
+    return builder.tables.finished()

@@ -7,8 +7,7 @@ The ultraviolet parts that `allorder.free` computes are left out here:
 """
 
 from collections.abc import Mapping
-from functools import cache, lru_cache
-from itertools import repeat
+from functools import cache, lru_cache, partial
 from typing import NamedTuple, cast
 
 from allorder.diagrams.loops import Loop
@@ -76,14 +75,16 @@ class _Builder(RingBuilder):
         self.J = wave.J
         self.components = (magnetic_components if wave.magnetic else electric_components)(wave.J)
         self.metrics = [(2 * part.L + 1) * (-1 if part.vector else 1) for part in self.components]
+        self.photons = [Line(Kind.PHOTON, -part.L - 1, 0.0, slope=1) for part in self.components]
+        self.electron = cache(partial(Line, slope=-1))
         self.emissions = cache(self._emissions)
         self.frames: dict[_Frame, dict[Directed, float]] = {}  # with the weight of each first field
 
     def _emissions(self, orbital: Radial, line: Line) -> list[int | None]:
         """The vertex ⟨orbital‖T‖line⟩ for each component of the photon."""
         return [
-            self.emission(Line(Kind.PHOTON, -part.L - 1, 0.0, slope=1), orbital, self.J, part, line)
-            for part in self.components
+            self._emission(photon, orbital, self.J, part, line)
+            for photon, part in zip(self.photons, self.components, strict=True)
         ]
 
     def add(
@@ -95,7 +96,7 @@ class _Builder(RingBuilder):
         photon = self.J, self.components[0]
         tensors = tuple((inserted.rank, next(iter(inserted.profiles))) for inserted in fields)
         for kappas, angular in _channels(loop.bra.kappa, photon, tensors, loop.rank, loop.ket.kappa):
-            lines = tuple(map(Line, kinds, kappas, energies, repeat(-1)))
+            lines = tuple(map(self.electron, kinds, kappas, energies))
             frame, backwards = _Frame(output, loop.bra, lines, fields[1:], loop.ket), False
             if (
                 len(fields) == 1
@@ -118,7 +119,7 @@ class _Builder(RingBuilder):
                 if start is not None and end is not None:
                     vertices = cast("tuple[int, ...]", (start, *inner, ~end))
                     self.result.rings.append(Ring(output, weight * metric, vertices))
-        return self.result
+        return self.finished()
 
 
 def _may_subtract(J: int, coupling: float) -> bool:

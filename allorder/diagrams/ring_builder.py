@@ -24,13 +24,21 @@ class RingBuilder:
         self.emission = cache(self._emission)
         self.insertion = cache(self._insertion)
 
+    def finished(self) -> Rings:
+        """The caches refer back to the builder. Without them, a wave's tables are freed as soon as it ends."""
+        result = self.result
+        vars(self).clear()
+        return result
+
     def _line(self, line: Line) -> int:
         self.result.lines.append(line)
         return len(self.result.lines) - 1
 
     def _profile(self, function: Radial | Profile, power: int = 0) -> int:
         """The function times r^power. An orbital takes two places, for P and for Q."""
-        first, values = len(self.result.profiles), function.values * self.result.grid.r**power
+        first, values = len(self.result.profiles), function.values
+        if power:
+            values = values * self.result.grid.r**power
         self.result.profiles.extend(values if isinstance(function, Radial) else [values])
         return first
 
@@ -46,7 +54,7 @@ class RingBuilder:
         """⟨orbital‖T‖line⟩, with the photon on its left. The 1/r takes the factor r out of the photon's line."""
         first, matrix = self.profile(orbital, -1), radial_matrix(orbital.kappa, rank, component, line.kappa)
         return self.vertex(
-            photon, line, tuple((first + row, 0, column, value) for row, column, value in matrix)
+            photon, line, tuple([(first + row, 0, column, value) for row, column, value in matrix])
         )
 
     def _entries(self, left: Line, inserted: Field, right: Line) -> tuple[Entry, ...]:

@@ -8,11 +8,12 @@ import numpy as np
 from allorder.numerics.arrays import Complex, Real
 from allorder.radial.bessel import bessel_pair
 from allorder.radial.grid import Grid
+from allorder.radial.lines import EDGE, FUNCTIONS_PER_LINE, NOT_GIVEN, LineData, Mesh
 from allorder.radial.panel import NODES
-from allorder.radial.program import REGISTERS_PER_LINE, compile_rings
-from allorder.radial.rings import Branch, Kind, Rings
+from allorder.radial.program import compile_rings
+from allorder.radial.rings import Branch, Kind, Line, Ring, Rings, Vertex
 from allorder.radial.simd import empty_packs, from_packs, to_packs
-from allorder.radial.sweep import NOT_GIVEN, PROPAGATOR, LineData, Mesh, Workspace, sweep
+from allorder.radial.sweep import PROPAGATOR, Workspace, sweep
 
 __all__: list[str] = []
 
@@ -54,10 +55,11 @@ class Integrand:
         self.size = size
         self.program = compile_rings(rings)
         self.kappas = np.array([line.kappa for line in rings.lines], dtype=float)
+        self._profiles = np.array(rings.profiles)
         self._kinds = np.array([line.kind for line in rings.lines])
 
     def mesh(self, grid: Grid) -> Mesh:
-        profiles = self.rings.grid.interpolator(grid.r)(np.array(self.rings.profiles))
+        profiles = self.rings.grid.interpolator(grid.r)(self._profiles)
         return Mesh(
             grid.half_widths,
             grid.jacobian,
@@ -79,16 +81,15 @@ class Integrand:
 
     def _decay(
         self, family: tuple[Kind, int], r: Real, omega: Complex, branches: tuple[Branch, ...]
-    ) -> Complex:
+    ) -> Real | Complex:
         """λ, which need only be roughly right."""
-        (kind, label), barrier = family, ((self.J + 0.5) / r) ** 2 + 0 * omega
+        (kind, label), barrier = family, ((self.J + 0.5) / r) ** 2 + 0 * omega.real
         if kind == Kind.STATIC:
             return np.sqrt(barrier)
         if kind == Kind.PHOTON:
             return 0 * barrier if branches[label] == Branch.STANDING else np.sqrt(barrier + omega.imag**2)
-        mean = (
-            np.mean(list({line.energy for line in self.rings.lines if line.family == family})) + label * omega
-        )
+        energies = {line.energy for line in self.rings.lines if line.family == family}
+        mean = sum(energies) / len(energies) + label * omega
         return np.sqrt(barrier - mean * (2 + mean))
 
     def lines(self, grid: Grid, frequencies: Complex, branches: tuple[Branch, ...]) -> LineArrays:
@@ -124,18 +125,41 @@ class Integrand:
             np.moveaxis(np.array(waves, dtype=complex).reshape(-1, 2, len(frequencies), len(grid.r)), 2, 0),
         )
 
+    def line_data(self, grid: Grid, frequencies: Complex, branches: tuple[Branch, ...]) -> LineData:
+        roles, alike = self.roles(branches), dict[Line, list[int]]()
+        for place in np.flatnonzero(roles[:, 2] == NOT_GIVEN).tolist():
+            alike.setdefault(self.rings.lines[place]._replace(kappa=0), []).append(place)
+        order = np.array(
+            [(place, place == group[0]) for group in alike.values() for place in group], np.int32
+        )
+        return LineData(
+            self.kappas, roles, order.reshape(-1, 2), *map(to_packs, self.lines(grid, frequencies, branches))
+        )
+
     def __call__(self, grid: Grid, frequencies: Complex, *branches: Branch) -> Complex:
         """[frequency, output], with a branch for each photon of the rings."""
-        packed = map(to_packs, self.lines(grid, frequencies, branches))
         out = to_packs(np.zeros((len(frequencies), self.rings.outputs), dtype=complex))
-        data = LineData(self.kappas, self.roles(branches), *packed)
-        sweep(self.program, data, self.mesh(grid), self.workspace(grid), out)
+        sweep(
+            self.program,
+            self.line_data(grid, frequencies, branches),
+            self.mesh(grid),
+            self.workspace(grid),
+            out,
+        )
         return from_packs(out, len(frequencies))
 
     def workspace(self, grid: Grid) -> Workspace:
         return Workspace(
-            empty_packs(grid.panels, len(self.kappas), REGISTERS_PER_LINE, NODES),
+            empty_packs(grid.panels, len(self.kappas), FUNCTIONS_PER_LINE, NODES),
+            empty_packs(len(self.kappas), EDGE),
             empty_packs(self.program.registers, NODES),
             empty_packs(len(self.program.steps)),
             empty_packs(len(self.program.pairs), PROPAGATOR),
         )
+
+
+def load_kernels() -> None:
+    """Run the smallest ring, so that a process which waits for its first task has the kernels ready."""
+    grid, line = Grid(np.arange(3.0), NODES), Line(Kind.PHOTON, -1, 0.0, slope=1)
+    rings = Rings(grid, 1, [line], [grid.r], [Vertex(0, 0, ((0, 0, 0, 1.0),))], [Ring(0, 1.0, (0, 0))])
+    Integrand(rings, 0, np.zeros_like, 1.0)(grid, np.array([1j]), Branch.STANDING)

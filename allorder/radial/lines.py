@@ -4,12 +4,41 @@ u′ = (A − λ)u is solved outward and v′ = (A + λ)v inward, with A = [[−
 and u₁v₂ − u₂v₁ = 1. A photon has ω² for E − m and 1 for E + m.
 """
 
-from allorder.numerics.arrays import Real
+from typing import NamedTuple
+
+from allorder.numerics.arrays import Index, Real
 from allorder.radial.panel import DERIVATIVE, INFLOW, NODES, OUTFLOW, SQUARE
-from allorder.radial.simd import Pack, Packs, advance, constant, multiply_add, reciprocal, scratch
+from allorder.radial.simd import Pack, Packs, advance, constant, multiply_add, packs, reciprocal, scratch
 from nrqed.runtime.jit import kernel
 
 __all__: list[str] = []
+
+FUNCTIONS_PER_LINE = 4  # u₁, u₂, v₁, v₂
+LINE = FUNCTIONS_PER_LINE * NODES  # the packs of a line on a panel
+EDGE = FUNCTIONS_PER_LINE + 2  # the packs that it carries from edge to edge
+NOT_GIVEN = -1
+
+
+class Mesh(NamedTuple):
+    """What the kernels know of the radial grid, and the functions on it."""
+
+    half_widths: Real
+    jacobian: Real
+    matching: int
+    potentials: Real  # [bound or not, node]: zero, and V
+    profiles: Real  # [panel, profile, node]
+
+
+class LineData(NamedTuple):
+    """Arrays over lines, and packs whose first index is the block of frequencies."""
+
+    kappas: Real
+    roles: Index  # [line, (is bound, family, place in `standing` or NOT_GIVEN)]
+    order: Index  # [place, (a line to solve for, whether it differs from the last in more than κ)]
+    # [block, line, (E − m, E + m, a factor for v, u₁ and u₂ at the first edge, v₁ and v₂ at the last)]
+    constants: Real
+    decay: Real  # [block, family, node]: λ dr/dτ
+    standing: Real  # [block, wave, component, node]: u of the lines that are not solved for; v is the factor times u
 
 
 @kernel()
@@ -47,26 +76,38 @@ def _derivative(values: Packs, i: int) -> Pack:
 
 
 @kernel()
-def _cross_panel(k: float, l: Packs, beta: Packs, c: Packs, edge: Packs, P: Packs, Q: Packs) -> None:
-    """Solve P′ = −(l + k)P + Q/β and Q′ = −(l − k)Q − cP on [−1, 1], and carry `edge` across.
-
-    With Q eliminated, the matrix is (D + l − k) β (D + l + k) + c. That squares the condition of D, so a second
-    pass solves for the residual: near a pole, rounding errors here limit the result.
-    """
-    matrix, row, change = scratch(SQUARE), scratch(NODES), scratch(NODES)
-    plus, minus = scratch(NODES), scratch(NODES)
-    for i in range(NODES):
-        plus[i], minus[i] = beta[i] * (l[i] + constant(k)), l[i] - constant(k)
-        P[i], Q[i] = constant(0.0), -INFLOW[i] * (beta[i] * edge[0])
+def _fill_second_derivative(beta: Packs, out: Packs) -> None:
+    """D β D, which is a third of a line's work and the same for every κ."""
+    row = scratch(NODES)
     for i in range(NODES):
         for j in range(NODES):
-            row[j] = DERIVATIVE[i, j] * multiply_add(beta[i], minus[i], plus[j])
+            row[j] = constant(0.0)
         for m in range(NODES):
             left = DERIVATIVE[i, m] * beta[m]
             for j in range(NODES):
                 row[j] = multiply_add(DERIVATIVE[m, j], left, row[j])
         for j in range(NODES):
-            matrix[i * NODES + j] = row[j]
+            out[i * NODES + j] = row[j]
+
+
+@kernel()
+def _cross_panel(
+    k: float, l: Packs, beta: Packs, c: Packs, second: Packs, edge: Packs, P: Packs, Q: Packs
+) -> None:
+    """Solve P′ = −(l + k)P + Q/β and Q′ = −(l − k)Q − cP on [−1, 1], and carry `edge` across.
+
+    With Q eliminated, the matrix is (D + l − k) β (D + l + k) + c, and `second` is its D β D. That squares the
+    condition of D, so another pass solves for the residual: near a pole, rounding errors here limit the result.
+    """
+    matrix, change = scratch(SQUARE), scratch(NODES)
+    plus, minus = scratch(NODES), scratch(NODES)
+    for i in range(NODES):
+        plus[i], minus[i] = beta[i] * (l[i] + constant(k)), l[i] - constant(k)
+        P[i], Q[i] = constant(0.0), -INFLOW[i] * (beta[i] * edge[0])
+    for i in range(NODES):
+        left = beta[i] * minus[i]
+        for j in range(NODES):
+            matrix[i * NODES + j] = multiply_add(DERIVATIVE[i, j], left + plus[j], second[i * NODES + j])
         matrix[i * NODES + i] = multiply_add(minus[i], plus[i], matrix[i * NODES + i] + c[i])
     eliminate(matrix)
     for _ in range(2):
@@ -85,45 +126,61 @@ def _cross_panel(k: float, l: Packs, beta: Packs, c: Packs, edge: Packs, P: Pack
 
 
 @kernel()
-def solve_line(
-    kappa: float,
-    constants: Packs,
-    potential: Real,
-    decay: Packs,
-    half_widths: Real,
-    jacobian: Real,
-    matching: int,
-    out: Packs,
-    stride: int,
-) -> None:
-    """Fill out[panel · stride + (u₁, u₂, v₁, v₂) · NODES + node].
+def _solve_one_way(block: int, data: LineData, mesh: Mesh, inward: int, edges: Packs, table: Packs) -> None:
+    """u of every line, or v without its norm. Inward, the equations are those for −κ and −Q.
 
-    `constants` are E − m, E + m, a factor for v, then u at the first edge and v at the last. `decay` is λ dr/dτ.
-    The scheme conserves the Wronskian from edge to edge; it is read at the edge `matching`.
+    edges[line, (u₁, u₂, v₁, v₂ at the edge `matching`, P and Q at the present edge)].
     """
-    panels, below, above, ends = len(half_widths), constants[0], constants[1], advance(constants, 3)
-    l, beta, c = scratch(NODES), scratch(NODES), scratch(NODES)
-    P, Q, edge, matched = scratch(NODES), scratch(NODES), scratch(2), scratch(4)
-    for inward in range(2):
-        # Inward, the equations are those for −κ and −Q.
-        direction = 1.0 - 2.0 * inward
-        edge[0], edge[1] = ends[2 * inward], direction * ends[2 * inward + 1]
-        for step in range(panels):
-            panel = panels - 1 - step if inward else step
+    panels, stride, direction = len(mesh.half_widths), len(data.kappas) * LINE, 1.0 - 2.0 * inward
+    l, beta, c, second = scratch(NODES), scratch(NODES), scratch(NODES), scratch(SQUARE)
+    P, Q, constants = scratch(NODES), scratch(NODES), packs(data.constants[block])
+    for step in range(panels):
+        panel = panels - 1 - step if inward else step
+        for place in range(len(data.order)):
+            line = data.order[place, 0]
+            own, matched = advance(constants, line * data.constants.shape[2]), advance(edges, line * EDGE)
+            edge = advance(matched, FUNCTIONS_PER_LINE)
+            if not step:
+                edge[0], edge[1] = own[3 + 2 * inward], direction * own[4 + 2 * inward]
+            if data.order[place, 1]:
+                decay = packs(data.decay[block, data.roles[line, 1]])
+                for i in range(NODES):
+                    node = panel * NODES + (NODES - 1 - i if inward else i)
+                    potential = constant(mesh.potentials[data.roles[line, 0], node])
+                    l[i], c[i] = decay[node], mesh.jacobian[node] * (own[0] - potential)
+                    beta[i] = reciprocal(mesh.jacobian[node] * (own[1] - potential))
+                _fill_second_derivative(beta, second)
+            k = direction * data.kappas[line] * mesh.half_widths[panel]
+            _cross_panel(k, l, beta, c, second, edge, P, Q)
+            target = advance(table, panel * stride + line * LINE + 2 * inward * NODES)
             for i in range(NODES):
-                node = panel * NODES + (NODES - 1 - i if inward else i)
-                l[i] = decay[node]
-                c[i] = jacobian[node] * (below - constant(potential[node]))
-                beta[i] = reciprocal(jacobian[node] * (above - constant(potential[node])))
-            _cross_panel(direction * kappa * half_widths[panel], l, beta, c, edge, P, Q)
-            target = advance(out, panel * stride + 2 * inward * NODES)
-            for i in range(NODES):
-                place = NODES - 1 - i if inward else i
-                target[place], target[NODES + place] = P[i], direction * Q[i]
-            if panel + 1 - inward == matching:
+                node = NODES - 1 - i if inward else i
+                target[node], target[NODES + node] = P[i], direction * Q[i]
+            if panel + 1 - inward == mesh.matching:
                 matched[2 * inward], matched[2 * inward + 1] = edge[0], direction * edge[1]
-    norm = constants[2] * reciprocal(matched[0] * matched[3] - matched[1] * matched[2])
-    for panel in range(panels):
-        v = advance(out, panel * stride + 2 * NODES)
-        for i in range(2 * NODES):
-            v[i] = v[i] * norm
+
+
+@kernel()
+def fill_lines(block: int, data: LineData, mesh: Mesh, edges: Packs, table: Packs) -> None:
+    """Fill table[panel, line, (u₁, u₂, v₁, v₂), node]. The scheme conserves the Wronskian from edge to edge."""
+    panels, stride = len(mesh.half_widths), len(data.kappas) * LINE
+    for inward in range(2):
+        _solve_one_way(block, data, mesh, inward, edges, table)
+    for line in range(len(data.kappas)):
+        wave, factor, at = (
+            data.roles[line, 2],
+            packs(data.constants[block, line])[2],
+            advance(edges, line * EDGE),
+        )
+        if wave == NOT_GIVEN:
+            factor = factor * reciprocal(at[0] * at[3] - at[1] * at[2])
+        for panel in range(panels):
+            u = advance(table, panel * stride + line * LINE)
+            v = advance(u, 2 * NODES)
+            if wave != NOT_GIVEN:
+                for component in range(2):
+                    given = advance(packs(data.standing[block, wave, component]), panel * NODES)
+                    for i in range(NODES):
+                        u[component * NODES + i] = v[component * NODES + i] = given[i]
+            for i in range(2 * NODES):
+                v[i] = factor * v[i]

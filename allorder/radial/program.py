@@ -9,6 +9,7 @@ the others. F of an arc depends only on that arc, so rings share it. The longest
 rings that lack the same one are summed before they are integrated.
 """
 
+from collections.abc import Iterable
 from functools import cache, lru_cache
 from itertools import chain
 from typing import NamedTuple
@@ -21,20 +22,22 @@ from nrqed.runtime.jit import kernel
 
 __all__: list[str] = []
 
+# The columns of a step: what it does, where its terms end, its vertex, and the registers of its results.
+KIND, STOP, VERTEX, TARGET = range(4)
 # What becomes of a step's sum of products. SOLVE + k solves an arc's equation with the k-th pair of families.
 STORE, INTEGRATE, SOLVE = range(3)
+NO_VERTEX = -1
 U, V = 0, 1
-REGISTERS_PER_LINE = 4  # u₁, u₂, v₁, v₂
-NO_PROFILE = -1
+SIDES = 4  # A vertex has a w for uu, uv, vu and vv, in this order.
 
-_Term = tuple[int, int, int, int]  # two registers, a profile, and the place of a coefficient
+_Term = tuple[int, int, int]  # two values, and the place of a coefficient
 _Arc = tuple[int, ...]  # vertices, as a `Ring` lists them
 
 
 class Program(NamedTuple):
-    """Step i does steps[i, 0] with Σ coefficient · profile · left · right, and puts it in steps[i, 1].
+    """A step sums coefficient · left · right over its rows (left, right) of `terms`, which follow those of the last.
 
-    Its rows (left, right, profile) of `terms` end at steps[i, 2], where those of the next step begin.
+    The step of a vertex has no terms. It computes all four w, and the first is the source of the vertex's own F.
     """
 
     steps: Index
@@ -42,48 +45,41 @@ class Program(NamedTuple):
     pairs: Index
     registers: int
     coefficients: Real
+    vertices: Index  # [vertex, (left line, right line, first entry, end of the entries)]
+    entries: Index  # [entry, (profile, row, column)]
+    entry_values: Real
 
 
 class _Shape(NamedTuple):
     """Rings without their numbers. All high partial waves of one kind have the same shape."""
 
     families: tuple[int, ...]
-    vertices: tuple[tuple[int, int, tuple[tuple[int, int, int], ...]], ...]
+    vertices: tuple[tuple[int, int], ...]
     rings: tuple[tuple[int, tuple[int, ...]], ...]
 
 
 class _Compiler:
-    """Coefficients are numbered: first 1, then the weights of the rings, then the entries of the vertices."""
+    """The k-th result of a step is the value SIDES · step + k. The coefficients are 1 and the weights of the rings."""
 
     def __init__(self, shape: _Shape) -> None:
         self.shape = shape
-        self.first_value = REGISTERS_PER_LINE * len(shape.families)
-        self.first_entry = np.cumsum([1 + len(shape.rings)] + [len(v[2]) for v in shape.vertices]).tolist()
-        self.steps: list[tuple[int, list[_Term]]] = []
-        self.outputs: dict[int, int] = {}
+        self.steps: list[tuple[int, int, int, int]] = []
+        self.terms: list[_Term] = []
         self.pairs: dict[tuple[int, ...], int] = {}
         self.weight = cache(self._weight)
         self.integral = cache(self._integral)
         self.product = cache(self._product)
 
-    def emit(self, kind: int, terms: list[_Term]) -> int:
-        self.steps.append((kind, terms))
-        return self.first_value + len(self.steps) - 1
-
-    def vertex_terms(self, vertex: int, left_side: int, right_side: int) -> list[_Term]:
-        left, right, entries = self.shape.vertices[vertex]
-        left, right = REGISTERS_PER_LINE * left + 2 * left_side, REGISTERS_PER_LINE * right + 2 * right_side
-        first = self.first_entry[vertex]
-        return [
-            (left + row, right + column, profile, first + i)
-            for i, (profile, row, column) in enumerate(entries)
-        ]
+    def emit(self, kind: int, terms: list[_Term], vertex: int = NO_VERTEX, output: int = 0) -> int:
+        self.terms += terms
+        self.steps.append((kind, len(self.terms), vertex, output))
+        return SIDES * (len(self.steps) - 1)
 
     def _weight(self, vertex: int, before: int, after: int) -> int:
         """w_k, with u or v from the lines before and after it."""
         if vertex < 0:
             return self.weight(~vertex, after, before)
-        return self.emit(STORE, self.vertex_terms(vertex, before, after))
+        return self.integral((vertex,)) + 2 * before + after
 
     def solve(self, arc: _Arc) -> int:
         """The kind of step that has the Λ of an arc."""
@@ -97,22 +93,23 @@ class _Compiler:
         """F of an arc."""
         if (mirrored := tuple(~vertex for vertex in reversed(arc))) > arc:
             return self.integral(mirrored)
-        terms = self.vertex_terms(arc[0], U, U) if len(arc) == 1 else self.source(arc, 0)
-        return self.emit(self.solve(arc), terms)
+        if len(arc) == 1:
+            return self.emit(self.solve(arc), [], vertex=arc[0])
+        return self.emit(self.solve(arc), self.source(arc, 0))
 
     def _product(self, first: int, second: int) -> int:
         if first > second:
             return self.product(second, first)
-        return self.emit(STORE, [(first, second, NO_PROFILE, 0)])
+        return self.emit(STORE, [(first, second, 0)])
 
     def source(self, arc: _Arc, coefficient: int) -> list[_Term]:
         """The right-hand side of the equation of an arc with two or more vertices."""
         integral, weight = self.integral, self.weight
-        terms = [(weight(arc[0], U, V), integral(arc[1:]), NO_PROFILE, coefficient)]
+        terms = [(weight(arc[0], U, V), integral(arc[1:]), coefficient)]
         for k in range(1, len(arc) - 1):
             inside = self.product(integral(arc[:k]), integral(arc[k + 1 :]))
-            terms.append((weight(arc[k], V, V), inside, NO_PROFILE, coefficient))
-        terms.append((weight(arc[-1], V, U), integral(arc[:-1]), NO_PROFILE, coefficient))
+            terms.append((weight(arc[k], V, V), inside, coefficient))
+        terms.append((weight(arc[-1], V, U), integral(arc[:-1]), coefficient))
         return terms
 
     def compile(self) -> None:
@@ -126,42 +123,45 @@ class _Compiler:
             if sources := [term for arc, number in arcs if len(arc) > 1 for term in self.source(arc, number)]:
                 inside.append((self.emit(self.solve(arcs[0][0]), sources), 0))
             last = self.weight(outermost, V, V)
-            total = self.emit(INTEGRATE, [(last, rest, NO_PROFILE, number) for rest, number in inside])
-            self.outputs[total] = output
+            self.emit(INTEGRATE, [(last, rest, number) for rest, number in inside], output=output)
 
     def allocate(self) -> tuple[Index, Index, Index, int, Index]:
-        kinds, sums = zip(*self.steps, strict=True)
-        steps = np.zeros((len(kinds), 3), dtype=np.int32)
-        steps[:, 0], steps[:, 2] = kinds, np.cumsum(list(map(len, sums)))
-        steps[np.array(list(self.outputs)) - self.first_value, 1] = list(self.outputs.values())
-        table = np.fromiter(chain.from_iterable(chain.from_iterable(sums)), np.int32).reshape(-1, 4)
-        terms = table[:, :3].copy()
-        count = _assign_registers(steps, terms, self.first_value)
-        return steps, terms, np.array(list(self.pairs), dtype=np.int32), count, table[:, 3].copy()
+        steps, table = np.zeros((len(self.steps), TARGET + SIDES), dtype=np.int32), _table(self.terms, 3)
+        steps[:, : TARGET + 1] = _table(self.steps, TARGET + 1)
+        terms = table[:, :2].copy()
+        count = _assign_registers(steps, terms)
+        return steps, terms, _table(self.pairs, 2), count, table[:, 2].copy()
+
+
+def _table(rows: Iterable[tuple[int, ...]], width: int) -> Index:
+    return np.fromiter(chain.from_iterable(rows), np.int32).reshape(-1, width)
 
 
 @kernel()
-def _assign_registers(steps: Index, terms: Index, first_value: int) -> int:
+def _assign_registers(steps: Index, terms: Index) -> int:
     """Put registers in place of values, each free again after its value's last use. Returns how many there are."""
-    values = first_value + len(steps)
-    last_use, register, free = np.full(values, -1), np.arange(values), np.empty(values, np.intp)
+    values = SIDES * len(steps)
+    uses, register, free = np.zeros(values, np.intp), np.zeros(values, np.intp), np.zeros(values, np.intp)
     for term in range(len(terms)):
-        last_use[terms[term, 0]] = last_use[terms[term, 1]] = term
-    count, unused, start = first_value, 0, 0
+        uses[terms[term, 0]] += 1
+        uses[terms[term, 1]] += 1
+    count, unused, start = 1, 0, 0  # Register 0 takes each w that nothing reads.
     for step in range(len(steps)):
-        for term in range(start, steps[step, 2]):
+        for term in range(start, steps[step, STOP]):
             for side in range(2):
                 value = terms[term, side]
                 terms[term, side] = register[value]
-                if value >= first_value and last_use[value] == term:
-                    free[unused], last_use[value] = register[value], -1
+                uses[value] -= 1
+                if not uses[value]:
+                    free[unused] = register[value]
                     unused += 1
-        start = steps[step, 2]
-        if steps[step, 0] != INTEGRATE:
-            if not unused:
-                free[0], unused, count = count, 1, count + 1
-            unused -= 1
-            steps[step, 1] = register[first_value + step] = free[unused]
+        start = steps[step, STOP]
+        for result in range(SIDES):
+            if uses[SIDES * step + result]:
+                if not unused:
+                    free[0], unused, count = count, 1, count + 1
+                unused -= 1
+                steps[step, TARGET + result] = register[SIDES * step + result] = free[unused]
     return count
 
 
@@ -173,17 +173,21 @@ def _compile(shape: _Shape) -> tuple[Index, Index, Index, int, Index]:
 
 
 def compile_rings(rings: Rings) -> Program:
+    outputs, weights, paths = zip(*rings.rings, strict=True) if rings.rings else ((), (), ())
+    lefts, rights, entries = zip(*rings.vertices, strict=True) if rings.vertices else ((), (), ())
     shape = _Shape(
-        rings.line_families(),
-        tuple(
-            (left, right, tuple(entry[:3] for entry in entries)) for left, right, entries in rings.vertices
-        ),
-        tuple((ring.output, ring.vertices) for ring in rings.rings),
+        rings.line_families(), tuple(zip(lefts, rights, strict=True)), tuple(zip(outputs, paths, strict=True))
     )
     steps, terms, pairs, registers, places = _compile(shape)
-    numbers = [
-        1.0,
-        *(ring.weight for ring in rings.rings),
-        *(e[3] for v in rings.vertices for e in v.entries),
-    ]
-    return Program(steps, terms, pairs, registers, np.array(numbers)[places])
+    ends = np.cumsum([0, *map(len, entries)])
+    table = np.fromiter(chain.from_iterable(chain.from_iterable(entries)), float).reshape(-1, 4)
+    return Program(
+        steps,
+        terms,
+        pairs,
+        registers,
+        np.array([1.0, *weights])[places],
+        np.array([lefts, rights, ends[:-1], ends[1:]], np.int32).T.copy(),
+        table[:, :3].astype(np.int32),
+        table[:, 3].copy(),
+    )

@@ -15,9 +15,9 @@ import numpy as np
 from allorder.numerics.arrays import Complex, Index, Real
 from allorder.radial.grid import Grid
 from allorder.radial.integrand import Integrand
+from allorder.radial.lines import NOT_GIVEN
 from allorder.radial.panel import DERIVATIVE, INFLOW, NODES, OUTFLOW
 from allorder.radial.rings import Branch
-from allorder.radial.sweep import NOT_GIVEN
 from nrqed.runtime.jit import kernel
 
 __all__: list[str] = []

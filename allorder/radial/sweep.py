@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from allorder.numerics.arrays import Index, Real
-from allorder.radial.lines import eliminate, solve_line, substitute
+from allorder.numerics.arrays import Real
+from allorder.radial.lines import LINE, LineData, Mesh, eliminate, fill_lines, substitute
 from allorder.radial.panel import DERIVATIVE, GAUSS_WEIGHTS, INFLOW, NODES, OUTFLOW, SQUARE
-from allorder.radial.program import INTEGRATE, NO_PROFILE, REGISTERS_PER_LINE, SOLVE, STORE, Program
+from allorder.radial.program import INTEGRATE, KIND, NO_VERTEX, SOLVE, STOP, STORE, TARGET, VERTEX, Program
 from allorder.radial.simd import Packs, advance, constant, multiply_add, packs, scratch
 from nrqed.runtime.jit import kernel
 
@@ -15,58 +15,14 @@ __all__: list[str] = []
 
 _COLUMNS = NODES + 1
 PROPAGATOR = _COLUMNS * NODES
-NOT_GIVEN = -1
-
-
-class Mesh(NamedTuple):
-    """What the kernel knows of the radial grid, and the functions on it."""
-
-    half_widths: Real
-    jacobian: Real
-    matching: int
-    potentials: Real  # [bound or not, node]: zero, and V
-    profiles: Real  # [panel, profile, node]
-
-
-class LineData(NamedTuple):
-    """Arrays over lines, and packs whose first index is the block of frequencies."""
-
-    kappas: Real
-    roles: Index  # [line, (is bound, family, place in `standing` or NOT_GIVEN)]
-    constants: (
-        Real  # [block, line, (E − m, E + m, a factor, u₁ and u₂ at the first edge, v₁ and v₂ at the last)]
-    )
-    decay: Real  # [block, family, node]: λ dr/dτ
-    standing: Real  # [block, wave, component, node]: u of the lines that are not solved for; v is the factor times u
 
 
 class Workspace(NamedTuple):
     lines: Real  # [panel, line, 4, node]
+    edges: Real  # [line, EDGE]
     registers: Real  # [register, node]
     carried: Real  # [step]: F at the edge of the panel
     propagators: Real  # [pair of families, column · NODES + node]
-
-
-@kernel()
-def _fill_lines(block: int, data: LineData, mesh: Mesh, table: Packs) -> None:
-    count, panels = len(data.kappas), len(mesh.half_widths)
-    stride = count * REGISTERS_PER_LINE * NODES
-    for line in range(count):
-        bound, family, wave = data.roles[line]
-        out, constants = advance(table, line * REGISTERS_PER_LINE * NODES), packs(data.constants[block, line])
-        if wave == NOT_GIVEN:
-            solve_line(
-                data.kappas[line], constants, mesh.potentials[bound], packs(data.decay[block, family]),
-                mesh.half_widths, mesh.jacobian, mesh.matching, out, stride,
-            )  # fmt: skip
-            continue
-        for component in range(2):
-            given = packs(data.standing[block, wave, component])
-            for panel in range(panels):
-                u = advance(out, panel * stride + component * NODES)
-                for i in range(NODES):
-                    u[i] = given[panel * NODES + i]
-                    u[2 * NODES + i] = constants[2] * u[i]
 
 
 @kernel()
@@ -85,11 +41,42 @@ def _fill_propagator(first: Packs, second: Packs, jacobian: Real, out: Packs) ->
         substitute(factors, column)
 
 
+@kernel(inline="always")
+def _weigh(program: Program, step: int, profiles: Real, matrix: Real, lines: Packs, registers: Packs) -> None:
+    """The four w = (u or v)ᵀ · matrix · (u or v) of a step's vertex. Most photons need only their first row."""
+    vertex, rows = np.uint32(program.steps[step, VERTEX]), 1
+    for place in range(4 * NODES):
+        matrix[place] = 0.0
+    for entry in range(np.uint32(program.vertices[vertex, 2]), np.uint32(program.vertices[vertex, 3])):
+        profile, row = np.uint32(program.entries[entry, 0]), program.entries[entry, 1]
+        first, value = np.uint32((2 * row + program.entries[entry, 2]) * NODES), program.entry_values[entry]
+        for i in range(NODES):
+            matrix[first + np.uint32(i)] += value * profiles[profile, i]
+        rows = max(rows, row + 1)
+    left, right = (
+        advance(lines, program.vertices[vertex, 0] * LINE),
+        advance(lines, program.vertices[vertex, 1] * LINE),
+    )
+    for after in range(2):
+        first_of, second_of = advance(right, 2 * after * NODES), advance(right, (2 * after + 1) * NODES)
+        with_u = advance(registers, program.steps[step, TARGET + after] * NODES)
+        with_v = advance(registers, program.steps[step, TARGET + 2 + after] * NODES)
+        for i in range(NODES):
+            upper = multiply_add(matrix[i], first_of[i], matrix[NODES + i] * second_of[i])
+            u, v = left[i] * upper, left[2 * NODES + i] * upper
+            if rows == 2:
+                lower = multiply_add(matrix[2 * NODES + i], first_of[i], matrix[3 * NODES + i] * second_of[i])
+                u, v = multiply_add(left[NODES + i], lower, u), multiply_add(left[3 * NODES + i], lower, v)
+            with_u[i], with_v[i] = u, v
+
+
 @kernel()
 def _run_panel(
     program: Program,
     profiles: Real,
     jacobian: Real,
+    matrix: Real,
+    lines: Packs,
     propagators: Packs,
     registers: Packs,
     carried: Packs,
@@ -99,22 +86,26 @@ def _run_panel(
     total, source = scratch(NODES), scratch(_COLUMNS)
     start = np.uint32(0)
     for step in range(len(steps)):
-        kind, target, stop = steps[step, 0], np.intp(steps[step, 1]), np.uint32(steps[step, 2])
-        for i in range(NODES):
-            total[i] = constant(0.0)
+        kind, target, stop = steps[step, KIND], np.intp(steps[step, TARGET]), np.uint32(steps[step, STOP])
+        if steps[step, VERTEX] == NO_VERTEX:
+            for i in range(NODES):
+                total[i] = constant(0.0)
+        else:
+            _weigh(program, step, profiles, matrix, lines, registers)
+            for i in range(NODES):
+                total[i] = registers[target * NODES + i]
         for term in range(start, stop):
             left, right = (
                 advance(registers, terms[term, 0] * NODES),
                 advance(registers, terms[term, 1] * NODES),
             )
             coefficient = coefficients[term]
-            if terms[term, 2] == NO_PROFILE:
+            if coefficient == 1:
+                for i in range(NODES):
+                    total[i] = multiply_add(left[i], right[i], total[i])
+            else:
                 for i in range(NODES):
                     total[i] = multiply_add(coefficient * left[i], right[i], total[i])
-            else:
-                profile = np.uint32(terms[term, 2])
-                for i in range(NODES):
-                    total[i] = multiply_add(coefficient * profiles[profile, i] * left[i], right[i], total[i])
         start = stop
         if kind == INTEGRATE:
             integral = out[target]
@@ -144,10 +135,10 @@ def _run_panel(
 def sweep(program: Program, data: LineData, mesh: Mesh, work: Workspace, out: Real) -> None:
     """Add the rings' integrals to the packs out[block, output]."""
     table, registers, carried = packs(work.lines), packs(work.registers), packs(work.carried)
-    stride = len(data.kappas) * REGISTERS_PER_LINE * NODES
-    propagators = packs(work.propagators)
+    stride = len(data.kappas) * LINE
+    propagators, matrix = packs(work.propagators), np.empty(4 * NODES)
     for block in range(len(out)):
-        _fill_lines(block, data, mesh, table)
+        fill_lines(block, data, mesh, packs(work.edges), table)
         for step in range(len(program.steps)):
             carried[step] = constant(0.0)
         for panel in range(len(mesh.half_widths)):
@@ -156,8 +147,15 @@ def sweep(program: Program, data: LineData, mesh: Mesh, work: Workspace, out: Re
                 first = advance(packs(data.decay[block, program.pairs[pair, 0]]), panel * NODES)
                 second = advance(packs(data.decay[block, program.pairs[pair, 1]]), panel * NODES)
                 _fill_propagator(first, second, jacobian, advance(propagators, pair * PROPAGATOR))
-            for i in range(stride):
-                registers[i] = table[panel * stride + i]
+            lines = advance(table, panel * stride)
             _run_panel(
-                program, mesh.profiles[panel], jacobian, propagators, registers, carried, packs(out[block])
+                program,
+                mesh.profiles[panel],
+                jacobian,
+                matrix,
+                lines,
+                propagators,
+                registers,
+                carried,
+                packs(out[block]),
             )

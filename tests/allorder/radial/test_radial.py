@@ -1,6 +1,8 @@
 """Lines, rings and orbitals in coordinate space."""
 
+import gc
 import math
+import weakref
 from dataclasses import dataclass
 
 import mpmath
@@ -24,12 +26,12 @@ from allorder.orbitals.dirac import coulomb_energy
 from allorder.orbitals.space import Space, scalar_operator
 from allorder.orbitals.states import Profile
 from allorder.radial.grid import Grid, graded_edges
-from allorder.radial.integrand import Integrand
+from allorder.radial.integrand import Integrand, load_kernels
 from allorder.radial.panel import NODES
 from allorder.radial.reference import scalar_integrand
 from allorder.radial.rings import Branch, Kind, Line, Ring, Rings, Vertex
 from allorder.radial.simd import from_packs, to_packs
-from allorder.radial.sweep import LineData, sweep
+from allorder.radial.sweep import sweep
 from nrqed.constants import COMPTON_WAVELENGTH_FM
 
 
@@ -48,7 +50,7 @@ def kernel_lines(atom, kappa, energy, omega):
     integrand = Integrand(rings, L, atom.potential, 1 / atom.coupling)
     grid = Grid(graded_edges(1e-9, 90 / atom.coupling, lambda r: 5 + r * atom.coupling), NODES)
     lines, work = integrand.lines(grid, np.array([omega]), (Branch.OUTGOING,)), integrand.workspace(grid)
-    data = LineData(integrand.kappas, integrand.roles((Branch.OUTGOING,)), *map(to_packs, lines))
+    data = integrand.line_data(grid, np.array([omega]), (Branch.OUTGOING,))
     sweep(integrand.program, data, integrand.mesh(grid), work, to_packs(np.zeros((1, 1), dtype=complex)))
     solved = from_packs(work.lines[None], 1)[0].transpose(1, 2, 0, 3).reshape(2, 2, 2, -1)
     phases = [grid.integral_below(decay / grid.jacobian) for decay in lines.decay[0, ::-1]]
@@ -110,6 +112,47 @@ def test_the_vector_kernel_against_the_scalar_sweep(wave, standing):
     vector = partial.integrand(grid, frequencies, branch)
     assert np.abs(scalar[:, :9]).min() > 0
     assert (np.abs(vector - scalar).max(axis=1) < 1e-9 * np.abs(scalar).max(axis=1)).all()
+
+
+@settings(max_examples=12, deadline=None, derandomize=True)
+@given(seed=st.integers(0, 10**6))
+def test_random_rings_against_the_scalar_sweep(seed):
+    """Rings of two to five vertices, passed either way, with full and with sparse matrices, and repeated entries."""
+    random, atom = np.random.default_rng(seed), Atom(60)
+    grid = Grid(graded_edges(1e-3, 100, lambda r: 2 + r / 5), NODES)
+    lines = [Line(Kind.BOUND, kappa, -0.1, slope=-1) for kappa in (2, -3, 3)]
+    lines += [Line(Kind.FREE, 2, -0.1, slope=-1), Line(Kind.BOUND, -3, -0.2, slope=-1)]
+    rings = Rings(grid, 2, lines, [grid.r**power * np.exp(-grid.r) for power in (0, 1, 2)])
+    for left, right in np.ndindex(len(lines), len(lines)):
+        places = random.integers(0, (3, 2, 2), (random.integers(1, 7), 3)).tolist()
+        rings.vertices.append(Vertex(left, right, tuple((*place, random.normal()) for place in places)))
+    for size in (2, 3, 3, 4, 4, 5):
+        path = random.integers(0, len(lines), size).tolist()
+        vertices = [
+            ~(after * len(lines) + before) if random.integers(2) else before * len(lines) + after
+            for before, after in zip(path, path[1:] + path[:1], strict=True)
+        ]
+        rings.rings.append(Ring(size % 2, random.choice([1.0, random.normal()]), tuple(vertices)))
+    integrand, frequencies = Integrand(rings, 2, atom.potential, 2.0), 1j * np.geomspace(0.05, 5, 3)
+    assert integrand(grid, frequencies) == pytest.approx(
+        scalar_integrand(integrand, grid, frequencies), rel=1e-8
+    )
+
+
+def test_the_kernel_that_is_loaded_ahead_is_the_one_that_a_wave_needs():
+    load_kernels()
+    PartialWave(prepared(SelfEnergyScreening(Atom(37), "feynman"), 20), Wave(1, True)).refined(8)
+    assert len(sweep.signatures) == 1
+
+
+def test_a_waves_rings_are_freed_without_the_garbage_collector():
+    loops = prepared(SelfEnergyScreening(Atom(37), "feynman"), 20)
+    gc.disable()
+    try:
+        rings = weakref.ref(PartialWave(loops, Wave(7, False)).integrand.rings)
+        assert rings() is None
+    finally:
+        gc.enable()
 
 
 @settings(max_examples=10, deadline=None, derandomize=True)
