@@ -15,7 +15,9 @@ from nrqed.runtime.jit import kernel
 __all__: list[str] = []
 
 _HIGHEST_ORDER = 48
-_MARGIN = 1.15  # in the distance of a logarithm, within which a rule is used again
+_BATCH = 64  # So many neighbouring points share a rule, and go through it in vector lanes.
+_BATCH_SPREAD = 30  # of their ρ/ρ′, which places the logarithms
+_ROOT_HALF_BITS = int(np.float64(math.sqrt(0.5)).view(np.int64))
 
 
 def virtuality(energy: float, p: Real) -> Real:
@@ -24,19 +26,30 @@ def virtuality(energy: float, p: Real) -> Real:
 
 
 @kernel(fastmath={"contract"}, inline="always")
+def _logarithm(x: float) -> float:
+    """ln x = n ln 2 + 2 artanh((m − 1)/(m + 1)) for x = 2ⁿm > 0. A call of `math.log` would keep a loop scalar."""
+    bits = np.float64(x).view(np.int64)
+    n = (bits - _ROOT_HALF_BITS) >> 52
+    m = np.int64(bits - (n << 52)).view(np.float64)
+    s, series = (m - 1) / (m + 1), 0.0
+    for k in range(10, -1, -1):
+        series = 2 / (2 * k + 1) + s * s * series
+    return float(np.int32(n) * math.log(2) + s * series)
+
+
+@kernel(fastmath={"contract"}, inline="always")
 def _power_integrals(start: float, end: float) -> tuple[float, float, float]:
-    """I_n = ∫₀¹ tⁿ dt/((1 − t) start + t end), for n = 0, 1, 2."""
-    slope = end - start
-    if abs(slope) > 0.1 * start:
-        inverse = 1 / slope
-        i0 = math.log(end / start) * inverse
-        i1 = (1 - start * i0) * inverse
-        return i0, i1, (0.5 - start * i1) * inverse
-    inverse = 1 / start
+    """I_n = ∫₀¹ tⁿ dt/((1 − t) start + t end), for n = 0, 1, 2: closed, and as a series where that would cancel."""
+    slope, inverse = end - start, 1 / start
     z, series = -slope * inverse, 0.0
     for k in range(18, 2, -1):
         series = 1 / k + z * series
     first = 0.5 + z * series
+    over_slope = 1 / slope
+    i0 = _logarithm(end * inverse) * over_slope
+    i1 = (1 - start * i0) * over_slope
+    if abs(z) > 0.1:
+        return i0, i1, (0.5 - start * i1) * over_slope
     return (1 + z * first) * inverse, first * inverse, series * inverse
 
 
@@ -76,33 +89,52 @@ def _fill_rule(near: float, far: float, rule: Real, order: int, q2: float, nodes
 
 
 @kernel(fastmath={"contract"})
+def _moments(
+    rho1: Real, rho2: Real, q2: float, log_tolerance: float, rules: Real, nodes: Real, sums: Real
+) -> None:
+    """sums[(1, x, y, x², y², xy)/M and ln M, point], integrated over x and y, for one batch of points."""
+    near = far = 1 / max(1.0, q2)
+    for i in range(len(rho1)):
+        near, far = (
+            min(near, 1 / max(1.0, rho1[i] / rho2[i] - 1)),
+            min(far, 1 / max(1.0, rho2[i] / rho1[i] - 1)),
+        )
+    gain = 2 * math.asinh(2 * math.pi / math.log((1 + near) * (1 + far) / (near * far)))
+    order = min(max(2 + int(-log_tolerance / gain), 4), _HIGHEST_ORDER)
+    sums[: 6 * _BATCH] = 0.0
+    sums[6 * _BATCH :] = _fill_rule(near, far, rules[order], order, q2, nodes) / 2
+    for node in range(order):
+        u, v, weight, end = nodes[node, 0], nodes[node, 1], nodes[node, 2], nodes[node, 3]
+        for i in range(len(rho1)):
+            start = u * rho1[i] + v * rho2[i]  # M/t at t = 0, and `end` at t = 1
+            i0, i1, i2 = _power_integrals(start, end)
+            sums[i] += weight * i0
+            sums[_BATCH + i] += weight * u * i1
+            sums[2 * _BATCH + i] += weight * v * i1
+            sums[3 * _BATCH + i] += weight * u * u * i2
+            sums[4 * _BATCH + i] += weight * v * v * i2
+            sums[5 * _BATCH + i] += weight * u * v * i2
+            sums[6 * _BATCH + i] -= weight * (end - start) * i2 / 2
+
+
+@kernel(fastmath={"contract"})
 def _vertex(rho1: Real, rho2: Real, transfer: Real, log_tolerance: Real, rules: Real) -> Real:
-    factors, nodes = np.empty((len(rho1), 7)), np.empty((_HIGHEST_ORDER, 4))
-    last_q2, near, far, gain, last_order, plain_logarithm = math.nan, 1.0, 1.0, 0.0, 0, 0.0
+    factors, nodes, sums = np.empty((7, len(rho1))).T, np.empty((_HIGHEST_ORDER, 4)), np.empty(7 * _BATCH)
+    first = stop = 0
     for i in range(len(rho1)):
         r1, r2, q2 = rho1[i], rho2[i], transfer[i]
-        own_near, own_far = 1 / max(1.0, q2, r1 / r2 - 1), 1 / max(1.0, q2, r2 / r1 - 1)
-        # A rule for logarithms that are a little nearer serves too, so neighbouring points share one.
-        if not (q2 == last_q2 and 1 <= own_near / near < _MARGIN**2 and 1 <= own_far / far < _MARGIN**2):
-            near, far = own_near / _MARGIN, own_far / _MARGIN
-            gain = 2 * math.asinh(2 * math.pi / math.log((1 + near) * (1 + far) / (near * far)))
-            last_q2, last_order = q2, 0
-        order = min(max(2 + int(-log_tolerance[i] / gain), 4), _HIGHEST_ORDER)
-        if order != last_order:
-            plain_logarithm, last_order = _fill_rule(near, far, rules[order], order, q2, nodes), order
-        c0 = cx = cy = cxx = cyy = cxy = 0.0
-        logarithm = plain_logarithm / 2
-        for node in range(order):
-            u, v, weight, end = nodes[node, 0], nodes[node, 1], nodes[node, 2], nodes[node, 3]
-            start = u * r1 + v * r2  # M/t at t = 0, and `end` at t = 1
-            i0, i1, i2 = _power_integrals(start, end)
-            c0 += weight * i0
-            cx += weight * u * i1
-            cy += weight * v * i1
-            cxx += weight * u * u * i2
-            cyy += weight * v * v * i2
-            cxy += weight * u * v * i2
-            logarithm -= weight * (end - start) * i2 / 2
+        if i == stop:
+            first, stop, finest = i, i + 1, log_tolerance[i]
+            while (
+                stop < min(first + _BATCH, len(rho1))
+                and transfer[stop] == q2
+                and 1 / _BATCH_SPREAD < rho1[stop] * r2 / (rho2[stop] * r1) < _BATCH_SPREAD
+            ):
+                stop, finest = stop + 1, min(finest, log_tolerance[stop])
+            _moments(rho1[first:stop], rho2[first:stop], q2, finest, rules, nodes, sums)
+        k = i - first
+        c0, cx, cy, cxx = sums[k], sums[_BATCH + k], sums[2 * _BATCH + k], sums[3 * _BATCH + k]
+        cyy, cxy, logarithm = sums[4 * _BATCH + k], sums[5 * _BATCH + k], sums[6 * _BATCH + k]
         both = c0 - cx - cy + cxy
         product = 1 - (r1 + r2 - q2) / 2  # p·p′
         factors[i, 0] = 2 * (
@@ -121,7 +153,7 @@ def vertex(rho1: Real, rho2: Real, transfer: Real, tolerance: Real) -> Real:
 
     They follow from Γ_R^μ = −2γ^μ − ∫_{x+y<1} dx dy [2γ^μ ln M + N^μ/M], where k = xp + yp′, a = p − k,
     b = p′ − k, M = k² + xρ + yρ′ and N^μ = −2 b̸ γ^μ a̸ + 4(a + b)^μ − 2γ^μ. With x = tu and y = t(1 − u), the t
-    integral is elementary, and the u integral is done to the relative `tolerance` of each point.
+    integral is elementary, and the u integral aims at the relative `tolerance` of each point.
     """
     return _vertex(rho1, rho2, transfer, np.log(tolerance), _gauss_table())
 

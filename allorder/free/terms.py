@@ -51,17 +51,14 @@ class FreeTerms:
         self.form_factors = form_factors
         self._transforms = cache(self._transform)
 
-    def _transform(self, radial: Radial) -> list[BesselTransform]:
+    def _transform(self, radial: Radial) -> BesselTransform:
         grid, kappa = self.space.grid, radial.kappa
-        P, Q = 4 * np.pi * grid.r * radial.values
-        return [
-            BesselTransform(grid, P, orbital_l(kappa), self.grid.oversampling),
-            BesselTransform(grid, -np.sign(kappa) * Q, orbital_l(-kappa), self.grid.oversampling),
-        ]
+        values = 4 * np.pi * grid.r * radial.values * [[1], [-np.sign(kappa)]]
+        return BesselTransform(grid, values, (orbital_l(kappa), orbital_l(-kappa)), self.grid.oversampling)
 
     def orbital(self, radial: Radial, p: Real) -> Real:
         """[g, f] at momenta p."""
-        return np.array([transform(p) for transform in self._transforms(radial)])
+        return self._transforms(radial)(p)
 
     def zero_potential(self, loop: Loop) -> float:
         """∫ d³p/(2π)³ ψ̄ Σ_R(p) ψ′, reduced."""

@@ -2,6 +2,7 @@
 
 import math
 from functools import cache, cached_property, lru_cache
+from itertools import starmap
 
 import numpy as np
 from scipy.special import loggamma
@@ -21,20 +22,24 @@ _SAMPLES_PER_ORDER = (
 
 
 @kernel(fastmath={"contract"})
-def _interpolate(table: Real, positions: Real) -> Real:
-    """Lagrange interpolation in an evenly spaced table, at fractional indices."""
-    values, before = np.empty(len(positions)), np.empty(_STENCIL)
+def _interpolate(tables: Real, positions: Real) -> Real:
+    """Lagrange interpolation in evenly spaced tables [function, sample], at fractional indices."""
+    values, basis = np.empty((len(tables), len(positions))), np.empty(_STENCIL)
     for i, position in enumerate(positions):
-        first = min(max(int(position) - _STENCIL // 2 + 1, 0), len(table) - _STENCIL)
-        x, product, total = position - first, 1.0, 0.0
+        first = min(max(int(position) - _STENCIL // 2 + 1, 0), tables.shape[1] - _STENCIL)
+        x, product = position - first, 1.0
         for k in range(_STENCIL):
-            before[k] = product
+            basis[k] = _WEIGHTS[k] * product
             product *= x - k
         product = 1.0
         for k in range(_STENCIL - 1, -1, -1):
-            total += _WEIGHTS[k] * table[first + k] * before[k] * product
+            basis[k] *= product
             product *= x - k
-        values[i] = total
+        for function in range(len(tables)):
+            total = 0.0
+            for k in range(_STENCIL):
+                total += basis[k] * tables[function, np.uintp(first + k)]
+            values[function, i] = total
     return values
 
 
@@ -53,6 +58,8 @@ class _Sampling:
         self.step = _PERIOD / self.count
         self.length = np.exp(grid.edges[-1]) / 50
         self.x = np.exp(self.step * (np.arange(self.count) - self.count // 2))  # r/length, and q·length
+        # Rounding errors go as q^−bias, so small and large q each get their own.
+        self.biases = {bias: self.x**-bias for bias in (0.5, 1.9)}
         self.inside = (self.x * self.length > grid.r[0]) & (self.x * self.length < grid.r[-1])
         self.interpolate = grid.interpolator(self.x[self.inside] * self.length)
 
@@ -61,30 +68,31 @@ _sampling = lru_cache(maxsize=8)(_Sampling)
 
 
 class BesselTransform:
-    """q ↦ ∫ f(r) j_L(qr) dr. An f with a kink aliases, and needs `oversampling` times the usual samples."""
+    """q ↦ ∫ f(r) j_L(qr) dr, for one f, or for rows of them with an L each.
 
-    def __init__(self, grid: Grid, values: Real, L: int, oversampling: int = 1) -> None:
+    An f with a kink aliases, and needs `oversampling` times the usual samples.
+    """
+
+    def __init__(self, grid: Grid, values: Real, L: int | tuple[int, ...], oversampling: int = 1) -> None:
         self._grid = grid
         self._values = values
-        self._L = L
+        self._orders = L if isinstance(L, tuple) else (L,)
         self._oversampling = oversampling
 
     @cached_property
-    def _table(self) -> Real:
+    def _tables(self) -> Real:
         sampling = _sampling(self._grid, self._oversampling)
-        x, samples = sampling.x, np.zeros(sampling.count)
-        samples[sampling.inside] = sampling.interpolate(self._values * self._grid.r)
+        samples = np.zeros((len(self._orders), sampling.count))
+        samples[:, sampling.inside] = sampling.interpolate(self._values * self._grid.r)
 
-        def biased(bias: float) -> Real:
-            spectrum = np.fft.rfft(np.fft.ifftshift(samples * x**-bias)) * _mellin(
-                self._L, bias, sampling.count
-            )
-            return np.fft.fftshift(np.fft.irfft(spectrum.conj())) * x**-bias
+        def biased(bias: float, power: Real) -> Real:
+            spectra = np.fft.rfft(np.fft.ifftshift(samples * power, -1))
+            spectra *= [_mellin(L, bias, sampling.count) for L in self._orders]
+            return np.fft.fftshift(np.fft.irfft(spectra.conj()), -1) * power
 
-        # Rounding errors go as q^−bias, so small and large q each get their own.
-        return np.where(x < 1, biased(0.5), biased(1.9))
+        return np.where(sampling.x < 1, *starmap(biased, sampling.biases.items()))
 
     def __call__(self, q: Real) -> Real:
         sampling = _sampling(self._grid, self._oversampling)
         positions = np.log(q * sampling.length) / sampling.step + sampling.count // 2
-        return _interpolate(self._table, positions.ravel()).reshape(q.shape)
+        return _interpolate(self._tables, positions.ravel()).reshape(self._values.shape[:-1] + q.shape)

@@ -48,6 +48,24 @@ def test_the_ward_identity(energy, log_p):
     assert pytest.approx([2 * slope_a, 2 * slope_b], rel=1e-7) == [H1 + H2, 2 * B + C + 2 * D + E]
 
 
+@settings(max_examples=200, deadline=None, derandomize=True)
+@given(x=st.floats(1e-300, 1e300) | st.floats(0.5, 2))
+def test_the_logarithm_of_the_vector_lanes(x):
+    assert operators._logarithm(x) == pytest.approx(math.log(x), rel=5e-16)
+
+
+@quick
+@given(seed=st.integers(0, 10**6), count=st.integers(1, 150))
+def test_points_that_share_a_rule_get_what_each_gets_alone(seed, count):
+    random = np.random.default_rng(seed)
+    rho1, rho2 = 10 ** (random.uniform(-3, 4, (2, 1)) + random.normal(0, random.choice([0.1, 2]), (2, count)))
+    points = rho1, rho2, np.sort(random.choice([0.0, 0.3, 200.0], count, p=[0.1, 0.8, 0.1]))
+    together = operators.vertex(*points, 10 ** random.uniform(-15, -14, count))
+    for place in range(count):
+        alone = operators.vertex(*(each[[place]] for each in points), np.array([1e-16]))[0]
+        assert np.abs(together[place] - alone).max() < 1e-9 * np.abs(alone).max()
+
+
 @pytest.mark.parametrize("gauge", ["feynman", "coulomb"])
 @pytest.mark.parametrize("Z", [8, 83])
 def test_the_bare_vertex_gives_the_matrix_elements_of_coordinate_space(Z, gauge):
