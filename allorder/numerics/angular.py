@@ -112,6 +112,7 @@ def clebsch_gordan(j1: float, m1: float, j2: float, m2: float, j: float) -> floa
     return sign(j1 - j2 + m1 + m2) * math.sqrt(2 * j + 1) * three_j(j1, j2, j, m1, m2, -m1 - m2)
 
 
+@_remembered
 def wigner_eckart(kappa1: int, mu1: float, rank: int, kappa2: int, mu2: float) -> float:
     """⟨κ1 μ1|T^k_q|κ2 μ2⟩ over ⟨κ1‖T^k‖κ2⟩, with q = μ1 − μ2."""
     j1 = total_j(kappa1)

@@ -1,12 +1,12 @@
 """The states of one potential on one grid, and the algebra of perturbation theory among them."""
 
 import math
-from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
 from allorder.numerics.angular import Component, coupled_kappas, radial_matrix, total_j, wigner_eckart
+from allorder.numerics.arrays import Real
 from allorder.orbitals.atom import Binding
 from allorder.orbitals.dirac import DiracSolver, orbital_grid
 from allorder.orbitals.states import Field, FieldSource, Operator, Profile, Radial, Spinor, collect
@@ -32,6 +32,7 @@ class Space:
         self.state = cache(self._state)
         self._acted = cache(self._act)
         self._resolved = cache(self._resolve)
+        self._overlap = cache(lambda left, right: self._solver.overlap(left.values, right.values))
 
         self.identity = scalar_operator(Profile(np.ones_like(self.grid.r), slope=1.0))
         self.potential = scalar_operator(Profile(self._solver.potential, (FieldSource(1.0, binding.source),)))
@@ -52,7 +53,7 @@ class Space:
     def overlap(self, bra: Spinor, ket: Spinor) -> float:
         """⟨bra|ket⟩."""
         return math.fsum(
-            a * b * self._solver.overlap(left.values, right.values)
+            a * b * self._overlap(left, right)
             for left, a in bra.terms.items()
             for right, b in ket.terms.items()
             if (left.kappa, bra.mu) == (right.kappa, ket.mu)
@@ -73,10 +74,13 @@ class Space:
         return Spinor(ket.energy, mu, collect(terms))
 
     def _act(self, field: Field, radial: Radial, kappa: int) -> Radial:
-        values = np.zeros_like(radial.values)
-        for component, profile in field.profiles.items():
-            for row, column, factor in radial_matrix(kappa, field.rank, component, radial.kappa):
-                values[row] += factor * profile.values * radial.values[column]
+        def values() -> Real:
+            acted = np.zeros_like(radial.values)
+            for component, profile in field.profiles.items():
+                for row, column, factor in radial_matrix(kappa, field.rank, component, radial.kappa):
+                    acted[row] += factor * profile.values * radial.values[column]
+            return acted
+
         return Radial(kappa, values)
 
     def element(self, bra: Spinor, operator: Operator, ket: Spinor) -> float:
@@ -86,14 +90,12 @@ class Space:
     def green(self, reference: Spinor, source: Spinor) -> Spinor:
         """Σ′_n |n⟩⟨n|source⟩/(ε − ε_n), at the energy of the reference state."""
         terms = {self._resolved(reference.energy, radial): c for radial, c in source.terms.items()}
-        return replace(source, energy=reference.energy, terms=terms)
+        return Spinor(reference.energy, source.mu, terms)
 
     def _resolve(self, energy: float, source: Radial) -> Radial:
         pole = self._references.get((energy, source.kappa))
-        values = self._solver.reduced_green(
-            energy, source.kappa, source.values, pole.values if pole else None
-        )
-        return Radial(source.kappa, values)
+        solve = partial(self._solver.reduced_green, energy, source.kappa)
+        return Radial(source.kappa, lambda: solve(source.values, pole.values if pole else None))
 
     def perturbed(self, state: Spinor, operator: Operator) -> Spinor:
         """The first-order change of a state under an operator."""

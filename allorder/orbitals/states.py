@@ -5,7 +5,7 @@ none. Those are compared by identity and made once, so a sum over projections on
 """
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -20,20 +20,32 @@ Key = TypeVar("Key")
 
 def collect(terms: Iterable[tuple[Key, float]]) -> dict[Key, float]:
     """Add up the coefficients of equal keys, and drop those that cancel."""
-    groups: dict[Key, list[float]] = {}
+    totals: dict[Key, float] = {}
+    largest: dict[Key, float] = {}
     for key, coefficient in terms:
-        groups.setdefault(key, []).append(coefficient)
-    return {
-        key: sum(group) for key, group in groups.items() if abs(sum(group)) > 1e-13 * max(map(abs, group))
-    }
+        if key in totals:
+            largest[key] = max(largest.get(key, abs(totals[key])), abs(coefficient))
+            totals[key] += coefficient
+        else:
+            totals[key] = coefficient
+    return {key: total for key, total in totals.items() if abs(total) > 1e-13 * largest.get(key, 0.0)}
 
 
-@dataclass(frozen=True, eq=False)
 class Radial:
-    """P and Q, as [2, node], of ψ = (P χ_κμ, iQ χ_−κμ)/r."""
+    """P and Q, as [2, node], of ψ = (P χ_κμ, iQ χ_−κμ)/r.
 
-    kappa: int
-    values: Real
+    They may be given as a function, which is called at their first use. Selection rules leave half of them unused.
+    """
+
+    def __init__(self, kappa: int, values: Real | Callable[[], Real]) -> None:
+        self.kappa = kappa
+        self._values = values
+
+    @property
+    def values(self) -> Real:
+        if callable(values := self._values):
+            values = self._values = values()
+        return values
 
 
 class FieldSource(NamedTuple):
@@ -102,13 +114,13 @@ class Spinor:
     def __add__(self, other: "Spinor") -> "Spinor":
         if other.mu != self.mu:
             raise ValueError("states of different projections cannot be added")
-        return replace(self, terms=collect([*self.terms.items(), *other.terms.items()]))
+        return Spinor(self.energy, self.mu, collect([*self.terms.items(), *other.terms.items()]))
 
     def __sub__(self, other: "Spinor") -> "Spinor":
         return self + -1 * other
 
     def __rmul__(self, factor: float) -> "Spinor":
-        return replace(self, terms=collect((radial, factor * c) for radial, c in self.terms.items()))
+        return Spinor(self.energy, self.mu, collect((radial, factor * c) for radial, c in self.terms.items()))
 
 
 @dataclass(frozen=True, eq=False)
