@@ -48,13 +48,13 @@ def _add_up(
 ) -> Sums:
     """The last two tasks give what is not a partial wave, at two resolutions."""
     sample = sorted({wave.J for wave in waves})
+    weights, changes = sum_weights(sample, coupling) if waves else (np.zeros(0), np.zeros((0, 0)))
     by_J = {name: np.zeros((len(sample), len(terms))) for name in ("value", "change", "size")}
     for wave, task in waves.items():
         for name, array in task.result().items():
             by_J[name][sample.index(wave.J)] += array
     values, refinement, sizes = by_J.values()
     fine, coarse = fine_task.result(), coarse_task.result()
-    weights, changes = sum_weights(sample, coupling) if waves else (np.zeros(0), np.zeros((0, 0)))
     free, coarse_free = (task.get("free", np.zeros(len(terms))) for task in (fine, coarse))
     parts = {"without_loop": fine["direct"], "momentum_space": free, "partial_waves": weights @ values}
     errors = {

@@ -45,11 +45,18 @@ _MAGNETIC_DIPOLE = 6  # and its dipole, which has poles, counts as this J.
 _FAR_WAVES = 25  # Beyond this J Zα the waves fall faster than their weights rise,
 _FAR_FALL = 1.3  # by this power.
 _SMOOTH_DIGITS = 0.7  # From J = 2 the grid spares these too,
-_SMOOTH_FALL = 1.1  # and this power of J.
+_SMOOTH_FALL = 1.1  # and this power of J,
+_HEAVY_FALL = 0.7  # which rises by this much
+_HEAVY_COUPLING = 0.12  # until Zα is this.
 _MOST_SPARED = 3.3  # Coarser grids and contours would not converge regularly.
 _MOST_SPARED_NEAR_POLES = 1.5
 
 _LEAST_CORNER = 0.3  # Δ over Zα
+# Up to this J, poles lie on the contour's way or beside it. It then takes further digits, but not for a residue.
+_LAST_NEAR_POLES = 4
+_ELECTRIC_POLE_DIGITS = 0.35
+_MAGNETIC_POLE_DIGITS = 0.9
+_RESIDUE_SPARED = 3
 
 # The size of the integrand of the vertical part, which sets its relative tolerance.
 _WAVE_SIZE = 1e-5
@@ -111,6 +118,13 @@ class PartialWave(Refinable):
             spared -= _MAGNETIC_RISE * math.log10(min(share, 1))
         return min(spared, _MOST_SPARED_NEAR_POLES if self.has_low_part else _MOST_SPARED)
 
+    def _smoothness(self) -> float:
+        """The digits that the grid can spare, but not the contour."""
+        if (J := self.wave.J) < 2:
+            return 0.0
+        fall = _SMOOTH_FALL + _HEAVY_FALL * min(self.coupling / _HEAVY_COUPLING, 1)
+        return _SMOOTH_DIGITS + fall * math.log10(J)
+
     def grid(self, digits: float) -> Grid:
         # A ring is larger than its integral over ω by the inverse distance of the poles that pinch the contour.
         if self.wave.J == 0:
@@ -119,10 +133,9 @@ class PartialWave(Refinable):
             excess = _DIPOLE_EXCESS + _PINCH_EXCESS * self.coupling**2 / min(map(abs, self.poles))
         else:
             excess = _PLAIN_EXCESS
-        smooth = _SMOOTH_DIGITS + _SMOOTH_FALL * math.log10(self.wave.J) if self.wave.J > 1 else 0.0
         # Where 2s reaches much further than 1s, one λ suits neither, and the tail needs all of its panels.
         alike = (self.binding.outer_coupling / self.coupling) ** 2
-        spared = alike * min(self._spared_digits + smooth, _MOST_SPARED)
+        spared = alike * min(self._spared_digits + self._smoothness(), _MOST_SPARED)
         return wave_grid(self.binding, self.wave.J, digits - spared, excess)
 
     def _high_part(self, corner: float, digits: float) -> contour.Rule:
@@ -138,6 +151,8 @@ class PartialWave(Refinable):
 
     def pieces(self, digits: float, corner_factor: float) -> Iterator[Piece]:
         digits -= self._spared_digits
+        if self.wave.J <= _LAST_NEAR_POLES:
+            digits += _MAGNETIC_POLE_DIGITS if self.wave.magnetic else _ELECTRIC_POLE_DIGITS
         corner, tolerance = 0.0, 10 ** (TERM_DIGITS - digits)
         if self.has_low_part:
             outer = self.binding.outer_coupling
@@ -149,5 +164,5 @@ class PartialWave(Refinable):
         for pole in self.poles:
             if pole > 0 and self.loops.imaginary:
                 distance = min(abs(pole - other) for other in [0.0, *self.poles] if other != pole)
-                rule = contour.residue_rule(pole, distance, tolerance)
+                rule = contour.residue_rule(pole, distance, 10**_RESIDUE_SPARED * tolerance)
                 yield Piece(self._imaginary_integrand, (Branch.STANDING,), rule)
