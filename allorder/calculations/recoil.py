@@ -43,6 +43,9 @@ SETTINGS = {
     "high": Settings(1e-6, (Fineness(12, 8.3), Fineness(14, 9.3)), _BASES[1:], (8, 12)),
 }
 _LOWER_PART_ORDERS = 16, 20
+# The lower-order part has converged to its rounding noise, and the change between two orders is one sample of that.
+# So its spread over the orders 16 to 24 counts too: a constant, and a share of the part.
+_LOWER_PART_NOISE = 1e-13, 1e-12
 _SCREENED_HIGHER_PART = Fineness(8, 3.0), Fineness(9, 4.0)  # far finer than the estimate that it enters
 _CORRELATION_CORE = 2.0
 _LIGHTEST = 3
@@ -61,6 +64,10 @@ def _refined(pairs: Mapping[str, list[_Pending]]) -> tuple[dict[str, float], dic
     """The fine value of each term, and its change from the coarse one."""
     values = {term: _value(fine) for term, (_, fine) in pairs.items()}
     return values, {term: values[term] - _value(coarse) for term, (coarse, _) in pairs.items()}
+
+
+def _noise(lower_part: float) -> float:
+    return _LOWER_PART_NOISE[0] + _LOWER_PART_NOISE[1] * abs(lower_part)
 
 
 def _result(
@@ -108,7 +115,10 @@ def hydrogenic_recoil(
 
     terms["nuclear_model"] = 0.0
     errors = {
-        "grid_and_contour": [{term: change} for term, change in changes.items()],
+        "grid_and_contour": [
+            *({term: change} for term, change in changes.items()),
+            {"low": _noise(terms["low"])},
+        ],
         "finite_nucleus": [{"nuclear_model": shift}],
     }
     unit = atom.coupling**5 / n**3
@@ -143,6 +153,7 @@ def recoil_screening(
     working = (
         given if isinstance(potential, str) and given is not atom else in_potential(atom, "core-hartree")
     )
+    lower = {"low_nuclear": atom, "low_given": given, "low_working": working}
     span = partial(Span, core=_CORRELATION_CORE)
 
     with executor_or_threads(executor) as pool:
@@ -154,8 +165,8 @@ def recoil_screening(
             for name, binding in (("given", given), ("working", working))
         }
         single = {
-            f"low_{name}": [submit(tasks.lower_part, binding, 2, order) for order in _LOWER_PART_ORDERS]
-            for name, binding in (("nuclear", atom), ("given", given), ("working", working))
+            term: [submit(tasks.lower_part, binding, 2, order) for order in _LOWER_PART_ORDERS]
+            for term, binding in lower.items()
         } | {
             f"high_{name}": [submit(tasks.higher_part, binding, 2, each) for each in _SCREENED_HIGHER_PART]
             for name, binding in (("nuclear", atom), ("working", working))
@@ -170,8 +181,12 @@ def recoil_screening(
         }
         # The share differs from one potential to another, so it cancels only where the two are the same.
         misses = [missed] if given is working else [{term: miss} for term, miss in missed.items()]
+        noises = [
+            {term: _noise(terms[term]) for term, binding in lower.items() if binding == one}
+            for one in dict.fromkeys(lower.values())
+        ]
         errors = {
-            "grid_and_contour": [grids],
+            "grid_and_contour": [grids, *noises],
             "basis": [bases, *misses, correlation],
             "partial_waves": [{"d_orbitals": _HIGHER_WAVES * terms["d_orbitals"]}],
             "beyond_breit": [{"two_electron_qed": _BEYOND_BREIT / atom.Z * _value(point)}],

@@ -6,6 +6,7 @@ import pytest
 
 from allorder import Atom, SphereNucleus
 from allorder.calculations.recoil import hydrogenic_recoil, recoil_screening
+from allorder.orbitals.dirac import coulomb_energy
 from nrqed.errors import InputError
 
 SILICON_MASS = 50984.83273  # M/m, and all rows below, from Table IV of Phys. Rev. A 102, 022815 (2020)
@@ -14,6 +15,15 @@ SILICON_MASS = 50984.83273  # M/m, and all rows below, from Table IV of Phys. Re
 @pytest.fixture(scope="module")
 def silicon():
     return recoil_screening(Atom(14)).values
+
+
+@pytest.mark.parametrize("Z", [1, 2.5, *range(4, 101, 6)])
+def test_the_bar_of_the_lower_order_part_covers_its_rounding(Z):
+    """The closed form of Shabaev, Phys. Rev. A 64, 052104, for ε = 1 + W."""
+    atom = Atom(Z)
+    W = coulomb_energy(atom.coupling, 2, -1)
+    low = hydrogenic_recoil(atom, "2s", precision="quick").values["recoil_low"]
+    assert abs(low.n + W * (3 + 2 * W) / 1.5) < 2 * low.s < 1e-10
 
 
 # Shabaev and Yerokhin, Phys. Rev. Lett. 88, 091801 (2002), and Shabaev et al. (2017); recalled, not seen in print.
