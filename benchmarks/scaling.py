@@ -28,9 +28,10 @@ from allorder.integration.problem import prepared
 from gscreen.display.text import render
 from gscreen.runs.backlog import Backlog
 from gscreen.runs.kernels import one_blas_thread
-from gscreen.runs.processes import FIRST_PROCESSES, MOST_BESIDE_OWN, TASKS_PER_PROCESS
+from gscreen.runs.processes import MOST_BESIDE_OWN, TASKS_PER_PROCESS
 from gscreen.runs.side_by_side import most_at_once
 from gscreen.runs.store import Store
+from gscreen.runs.subprocesses import FIRST_PROCESSES
 from gscreen.runs.task import Task
 from gscreen.runs.worker import Order
 from nrqed.runtime.garbage import collect_rarely

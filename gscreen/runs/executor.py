@@ -1,7 +1,6 @@
 """The executor that every calculation submits its tasks to."""
 
 import os
-import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
@@ -86,8 +85,7 @@ class Run(Executor):
         folder = default_folder() if store is True else store
         self._folder = Path(folder).expanduser().absolute() if folder else None
         self._store = self._folder and Store(self._folder, self._progress.notice)
-        is_python = not getattr(sys, "frozen", False)  # A bundled program would start itself as a worker.
-        self._uses_processes = processes and is_python and scheduler is None and self.threads > 1
+        self._uses_processes = processes and scheduler is None and self.threads > 1
         self._processes: Processes | None = None
         self._stages: dict[int, Stage] = {}  # by the thread that opened it
         self._outside_stages = Stage("gscreen")

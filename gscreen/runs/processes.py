@@ -1,99 +1,29 @@
-"""Worker processes on this machine, for the engine's own tasks. Threads alone would queue for Python's lock.
+"""Workers on this machine, for the engine's own tasks. Threads alone would queue for Python's lock."""
 
-They are plain subprocesses: `multiprocessing` would import the user's script again, or fork a process with threads.
-An idle one waits a minute for the next run, so a script that calls gscreen many times starts them once.
-"""
-
-import atexit
-import os
 import pickle
-import subprocess
-import sys
 import threading
-import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
-from contextlib import suppress
-from typing import IO, NamedTuple, cast
+from typing import NamedTuple
 
 from gscreen.runs.backlog import Backlog
+from gscreen.runs.subprocesses import (
+    FIRST_PROCESSES,
+    WorkerProcess,
+    affordable,
+    keep_for_later,
+    ready_process,
+)
 from gscreen.runs.task import Arrays
-from gscreen.runs.worker import IDLE_SECONDS, Order, Reply
-from nrqed.runtime.machine import available_bytes
+from gscreen.runs.worker import Order
 
 __all__: list[str] = []
 
-# So many start at once. Further ones are not worth their start until this many tasks wait for each.
-FIRST_PROCESSES = 8
-TASKS_PER_PROCESS = 3
+TASKS_PER_PROCESS = (
+    3  # After the first ones, a process is not worth its start until this many tasks wait for each.
+)
 MOST_BESIDE_OWN = 8  # With more workers, this process only hands out the tasks.
-_BYTES_PER_PROCESS = 0.5e9
 _LOST = (OSError, EOFError, pickle.PickleError)
-_MAIN = "import sys; sys.path[:] = sys.argv[1:]; from gscreen.runs.worker import serve; serve()"
-_ONE_BLAS_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-
-
-class _Process:
-    def __init__(self) -> None:
-        self._child = subprocess.Popen(
-            [sys.executable, "-c", _MAIN, *map(str, sys.path)],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env=os.environ | _ONE_BLAS_THREAD,
-        )
-        self._last_used, self._parent = time.monotonic(), os.getpid()
-        self._orders, self._replies = cast("tuple[IO[bytes], ...]", (self._child.stdin, self._child.stdout))
-
-    @property
-    def is_usable(self) -> bool:
-        waited = time.monotonic() - self._last_used
-        return self._parent == os.getpid() and waited < IDLE_SECONDS / 2 and self._child.poll() is None
-
-    def wait_until_ready(self) -> None:
-        pickle.load(self._replies)
-        self._last_used = time.monotonic()
-
-    def compute(self, order: Order, report: Callable[[str], None]) -> Arrays | None:
-        pickle.dump(order, self._orders)
-        self._orders.flush()
-        reply: Reply
-        while isinstance(reply := pickle.load(self._replies), str):
-            report(reply)
-        self._last_used = time.monotonic()
-        return reply
-
-    def close(self) -> None:
-        if self._parent == os.getpid():  # A fork of this process must leave its workers alone.
-            self._child.kill()
-            self._child.wait()
-        for pipe in (self._orders, self._replies):
-            with suppress(OSError):
-                pipe.close()
-
-
-_idle: list[_Process] = []
-
-
-@atexit.register
-def end_idle_processes() -> None:
-    with suppress(IndexError):
-        while True:
-            _idle.pop().close()
-
-
-def _ready_process() -> _Process:
-    with suppress(IndexError):
-        while not (process := _idle.pop()).is_usable:
-            process.close()
-        return process
-    process = _Process()
-    try:
-        process.wait_until_ready()
-    except BaseException:
-        process.close()
-        raise
-    return process
 
 
 class _Job(NamedTuple):
@@ -110,7 +40,7 @@ class Processes:
     """
 
     def __init__(self, count: int, report: Callable[[str], None]) -> None:
-        self._most = min(count, 1 + len(_idle) + int(available_bytes() / _BYTES_PER_PROCESS))
+        self._most = affordable(count)
         self._report = report
         self._backlog: Backlog[_Job] = Backlog()
         self._changed = threading.Condition()
@@ -182,11 +112,11 @@ class Processes:
                     process = None
             _finish(job, arrays)
         if process:
-            _idle.append(process)
+            keep_for_later(process)
 
-    def _started(self) -> _Process | None:
+    def _started(self) -> WorkerProcess | None:
         try:
-            return _ready_process()
+            return ready_process()
         except _LOST:
             if not self._closed:
                 self._report("a worker process did not start; a thread takes its place")

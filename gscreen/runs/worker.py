@@ -10,16 +10,16 @@ import queue
 import signal
 import sys
 import threading
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from gscreen.runs.store import Store
+from gscreen.runs.subprocesses import IDLE_SECONDS
 from gscreen.runs.task import Arrays, Task
 from nrqed.runtime.garbage import collect_rarely
 
 __all__: list[str] = []
-
-IDLE_SECONDS = 60.0  # after which it ends by itself
 
 
 class Order(NamedTuple):
@@ -60,6 +60,8 @@ def serve() -> None:
     importlib.import_module("allorder.integration.tasks")  # while the parent loads it too
     with one_blas_thread(), announce_compilation(send):
         send(None)
+        with suppress(Exception):  # A task would meet the same error, and hand it back.
+            importlib.import_module("allorder.radial.integrand").load_kernels()
         while True:
             try:
                 task, description, folder = orders.get(timeout=IDLE_SECONDS)

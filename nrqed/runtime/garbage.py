@@ -6,7 +6,7 @@ import time
 
 __all__: list[str] = []
 
-_OBJECTS_BETWEEN_COLLECTIONS = 100_000
+_OBJECTS_BETWEEN_COLLECTIONS = 500_000
 _SECONDS_BETWEEN_FULL_COLLECTIONS = 8.0
 
 _last_full_collection: float | None = None

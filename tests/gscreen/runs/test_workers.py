@@ -15,7 +15,7 @@ from allorder.calculations.problems import HydrogenLike
 from allorder.calculations.settings import RESOLUTIONS
 from allorder.diagrams.loop_rings import Wave
 from allorder.integration import tasks
-from gscreen.runs import Run, processes
+from gscreen.runs import Run, subprocesses
 from gscreen.runs.backlog import Backlog
 from gscreen.runs.side_by_side import side_by_side
 from gscreen.runs.store import Store
@@ -35,13 +35,13 @@ def bits(arrays):
 @pytest.fixture(scope="module", autouse=True)
 def _no_process_is_left():
     yield
-    processes.end_idle_processes()
+    subprocesses.end_idle_processes()
 
 
 @pytest.fixture
 def worker():
     """A process that is ready, and that the next run finds."""
-    processes._idle.append(process := processes._ready_process())
+    subprocesses.keep_for_later(process := subprocesses.ready_process())
     return process
 
 
@@ -85,6 +85,19 @@ def test_a_thread_takes_the_place_of_a_killed_process(worker, monkeypatch, capsy
         futures = [run.submit(task.function, *task.arguments) for task in wanted]
     assert [bits(future.result()) for future in futures] == [bits(task.compute()) for task in wanted]
     assert capsys.readouterr().err == "gscreen: a worker process has ended; a thread takes its place\n"
+
+
+def test_a_run_takes_the_process_that_was_started_ahead(monkeypatch):
+    subprocesses.end_idle_processes()
+    monkeypatch.setattr(subprocesses, "usable_cores", lambda: 2)
+    subprocesses.start_ahead()
+    subprocesses.start_ahead()
+    (started,) = subprocesses._idle
+    assert subprocesses.ready_process() is started
+    assert bits(started.compute(Order(wave_task(), wave_task().describe().text, None), print)) == bits(
+        wave_task().compute()
+    )
+    started.close()
 
 
 def test_an_error_drops_the_waiting_tasks():
