@@ -14,6 +14,7 @@ from allorder.diagrams.closed_loops import ClosedDiagram, ClosedLoop, reduce_clo
 from allorder.integration.closed_wave import ClosedWave
 from allorder.integration.closed_window import Window, beyond_window, finer_grid, regridded
 from allorder.integration.engine import executor_or_threads
+from allorder.integration.refinement import COARSER_DIGITS, COARSER_ORBITALS, ROUNDING
 from allorder.integration.wave_sum import sample_waves, sum_weights
 from allorder.numerics.arrays import Real
 from allorder.orbitals.atom import Atom, Binding
@@ -24,11 +25,7 @@ from allorder.result import Sums
 __all__: list[str] = []
 
 _WIDEST_WINDOW = 25  # times 1/(Zα), so that it closes inside the orbitals' grid
-_ROUNDING = 2e-15  # of a ring's integral, relative to its size
-# What the coarser runs give up.
-_COARSER_DIGITS = 1.0
-_COARSER_ORBITALS = 3
-_NARROWER_WINDOW = math.sqrt(2)
+_NARROWER_WINDOW = math.sqrt(2)  # in the coarser runs
 
 
 class ClosedProblem(Hashable, Protocol):
@@ -85,7 +82,7 @@ def _window(atom: Atom, resolution: ClosedResolution) -> Window:
 
 @lru_cache(maxsize=8)
 def _prepare(problem: ClosedProblem, resolution: ClosedResolution, coarse: bool) -> _Prepared:
-    space = Space(problem.binding, resolution.orbital_order - coarse * _COARSER_ORBITALS)
+    space = Space(problem.binding, resolution.orbital_order - coarse * COARSER_ORBITALS)
     window = Window(_window(problem.atom, resolution).radius / _NARROWER_WINDOW**coarse)
     loops, grid = reduce_closed(problem.diagrams(space)), finer_grid(space.grid, window)
     return _Prepared(space, loops, window, grid, regridded(loops, space.grid, grid, window))
@@ -120,7 +117,7 @@ def closed_waves(problem: ClosedProblem, resolution: ClosedResolution, K: int) -
 def partial_wave(problem: ClosedProblem, resolution: ClosedResolution, K: int) -> dict[str, Real]:
     """A wave's share of each term, and its changes from a coarser grid and frequencies, and a narrower window."""
     wave, narrow = closed_waves(problem, resolution, K)
-    fine, coarse = resolution.digits, resolution.digits - _COARSER_DIGITS
+    fine, coarse = resolution.digits, resolution.digits - COARSER_DIGITS
     value, size = wave.integrals(wave.grid(fine), fine)
     rough, narrower = (each.integrals(each.grid(coarse), coarse)[0] for each in (wave, narrow))
     return {"value": value, "change": value - rough, "window": rough - narrower, "size": size}
@@ -146,6 +143,6 @@ def solve_closed(problem: ClosedProblem, resolution: ClosedResolution, executor:
         "momentum": np.array([fine["direct"] - coarse["direct"]]),
         "window": np.diag(weights @ by_wave["window"] + fine["far"] - coarse["far"]),
         "partial_waves": changes @ by_wave["value"],
-        "rounding": _ROUNDING * np.diag(np.abs(weights) @ by_wave["size"] + np.abs(fine["direct"])),
+        "rounding": ROUNDING * np.diag(np.abs(weights) @ by_wave["size"] + np.abs(fine["direct"])),
     }
     return Sums(problem.terms, parts, errors, dict(zip(sample, by_wave["value"], strict=True)), weights)

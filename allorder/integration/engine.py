@@ -11,6 +11,7 @@ from allorder.diagrams.loop_rings import Wave
 from allorder.integration import box_tasks, tasks
 from allorder.integration.box_tasks import BoxProblem
 from allorder.integration.problem import Problem
+from allorder.integration.refinement import COARSER_ORBITALS, ROUNDING
 from allorder.integration.tasks import Resolution
 from allorder.integration.wave_sum import sample_waves, sum_weights
 from allorder.numerics.arrays import Real
@@ -18,9 +19,6 @@ from allorder.result import Sums
 from nrqed.runtime.machine import usable_cores
 
 __all__: list[str] = []
-
-_ROUNDING = 2e-15  # of a ring's integral, and of a term, relative to its size
-_COARSER_ORBITALS = 3
 
 _Task = Future[dict[str, Real]]
 
@@ -62,7 +60,7 @@ def _add_up(
         "contour": weights[:, None] * refinement,  # with the waves' own radial grids
         "momentum": np.diag(free - coarse_free),
         "partial_waves": changes @ values,
-        "rounding": _ROUNDING * np.diag(np.abs(weights) @ sizes + np.abs(fine["direct"])),
+        "rounding": ROUNDING * np.diag(np.abs(weights) @ sizes + np.abs(fine["direct"])),
     }
     return Sums(terms, parts, errors, dict(zip(sample, values, strict=True)), weights)
 
@@ -78,7 +76,7 @@ def solve(problem: Problem, resolution: Resolution, executor: Executor | None, *
 
         # Long tasks go first. The momentum tasks hold the GIL most, so each goes beside a wave that does not.
         pending = submit(waves[:2])
-        coarse = pool.submit(tasks.momentum_space, problem, orbitals - _COARSER_ORBITALS, momenta - 1)
+        coarse = pool.submit(tasks.momentum_space, problem, orbitals - COARSER_ORBITALS, momenta - 1)
         pending |= submit(waves[2:3])
         fine = pool.submit(tasks.momentum_space, problem, orbitals, momenta)
         pending |= submit(waves[3:])
@@ -91,7 +89,7 @@ def solve_boxes(problem: BoxProblem, resolution: Resolution, executor: Executor 
     with executor_or_threads(executor) as pool:
         fine, coarse = (
             pool.submit(box_tasks.without_loop, problem, order)
-            for order in (orbitals, orbitals - _COARSER_ORBITALS)
+            for order in (orbitals, orbitals - COARSER_ORBITALS)
         )
         pending = {
             wave: pool.submit(box_tasks.partial_wave, problem, resolution, wave)

@@ -14,7 +14,10 @@ from allorder.radial.rings import Branch
 
 __all__: list[str] = []
 
-_COARSER_DIGITS = 1.0
+# What the coarser runs give up, in digits and in the order of the orbitals' grid.
+COARSER_DIGITS = 1.0
+COARSER_ORBITALS = 3
+ROUNDING = 2e-15  # of a ring's integral, and of a term, relative to its size
 
 
 class Piece(NamedTuple):
@@ -53,7 +56,6 @@ class Refinable(ABC):
     def refined(self, digits: float, corner_factor: float = 1.0) -> dict[str, Real]:
         """The values, and their change from a run with a coarser grid and a coarser contour."""
         coarse, fine = (
-            self.integrals(self.grid(each), each, corner_factor)
-            for each in (digits - _COARSER_DIGITS, digits)
+            self.integrals(self.grid(each), each, corner_factor) for each in (digits - COARSER_DIGITS, digits)
         )
         return {"value": fine.values, "change": fine.values - coarse.values, "size": fine.sizes}
