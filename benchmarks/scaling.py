@@ -5,7 +5,7 @@
 The figures for two cores and for long lists are measured. Those for more cores are a SIMULATION: the tasks are timed on
 one core, and replayed through the executor's own queue. In it, the workers have started, each makes an ion's orbitals
 for itself, and one lock serves all that the main process does. Cores do not slow each other, which real ones do.
-It takes about five minutes, and wants an idle machine.
+It takes about seven minutes, and wants an idle machine.
 """
 
 import heapq
@@ -202,7 +202,7 @@ def two_cores(Z: float) -> str:
 
     run(1, workers=2)  # This starts the worker process.
     ways = ({"workers": 1}, {"workers": 2}, {"workers": 2, "processes": False})
-    turns = [[run(2 + 3 * turn + place, **way) for place, way in enumerate(ways)] for turn in range(5)]
+    turns = [[run(2 + 3 * turn + place, **way) for place, way in enumerate(ways)] for turn in range(9)]
     default, threads = (statistics.median(turn[0] / turn[place] for turn in turns) for place in (1, 2))
     return f"{default:.2f} with the default executor, and {threads:.2f} with threads alone"
 

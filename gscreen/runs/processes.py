@@ -1,6 +1,7 @@
 """Workers on this machine, for the engine's own tasks. Threads alone would queue for Python's lock."""
 
 import pickle
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
@@ -23,6 +24,8 @@ TASKS_PER_PROCESS = (
     3  # After the first ones, a process is not worth its start until this many tasks wait for each.
 )
 MOST_BESIDE_OWN = 8  # With more workers, this process only hands out the tasks.
+# A process idles while its feeder waits for Python's lock, which is handed over only every 5 ms by default.
+_SWITCH_SECONDS = 2e-4
 _LOST = (OSError, EOFError, pickle.PickleError)
 
 
@@ -46,6 +49,8 @@ class Processes:
         self._changed = threading.Condition()
         self._feeders = self._running = 0
         self._closed = False
+        self._usual_switch = sys.getswitchinterval()
+        sys.setswitchinterval(min(self._usual_switch, _SWITCH_SECONDS))
         with self._changed:
             self._grow(FIRST_PROCESSES)
 
@@ -63,6 +68,8 @@ class Processes:
         return future
 
     def shutdown(self, wait: bool, cancel_futures: bool) -> None:
+        # Of runs that overlap, the first has the usual interval, and it may end before the others.
+        sys.setswitchinterval(max(self._usual_switch, sys.getswitchinterval()))
         with self._changed:
             self._closed = True
             while cancel_futures and self._backlog:

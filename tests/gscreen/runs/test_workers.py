@@ -1,5 +1,6 @@
 """Worker processes, the order in which they take tasks, and calculations side by side."""
 
+import sys
 import threading
 from collections import Counter
 from concurrent.futures import CancelledError
@@ -98,6 +99,16 @@ def test_a_run_takes_the_process_that_was_started_ahead(monkeypatch):
         wave_task().compute()
     )
     started.close()
+
+
+def test_runs_that_overlap_give_back_the_switch_interval(worker):
+    usual, runs = sys.getswitchinterval(), [Run(workers=2, processes=True, store=False) for _ in range(2)]
+    for run in runs:
+        run.warm_up()
+    assert sys.getswitchinterval() < usual
+    for run in runs:
+        run.shutdown()
+    assert sys.getswitchinterval() == pytest.approx(usual, abs=2e-6)
 
 
 def test_an_error_drops_the_waiting_tasks():
