@@ -5,11 +5,12 @@
 The figures for two cores and for long lists are measured. Those for more cores are a SIMULATION: the tasks are timed on
 one core, and replayed through the executor's own queue. In it, the workers have started, each makes an ion's orbitals
 for itself, and one lock serves all that the main process does. Cores do not slow each other, which real ones do.
-It takes about seven minutes, and wants an idle machine.
+It takes about eight minutes, and wants an idle machine.
 """
 
 import heapq
 import itertools
+import math
 import pickle
 import statistics
 import tempfile
@@ -39,6 +40,7 @@ from nrqed.runtime.garbage import collect_rarely
 IONS = (6, 50, 92)
 LIST = range(1, 101)
 MEASURED_OF_LIST = (4, 12, 25, 40, 60, 80, 96)  # Each ion of the list is replayed as the nearest of these.
+_fresh_atoms = itertools.count(1)
 _PIPE_SECONDS = 1e-4  # of the main process, for the system calls and the waking of threads that a task costs
 
 
@@ -193,18 +195,25 @@ def lock_share(Z: float) -> float:
     return 1 - len(waits) * sorted(waits)[len(waits) // 10] / sum(waits)
 
 
-def two_cores(Z: float) -> str:
-    def run(step: int, **settings: Any) -> float:
+def two_cores(Z: float, turns: int, **settings: Any) -> str:
+    """The gain, with its standard error. A run on two cores stands between two on one, since the machine drifts."""
+
+    def run(**settings: Any) -> float:
         with gscreen.Run(store=False, **settings) as executor:
             start = time.perf_counter()
-            gscreen.screening(Z + 1e-8 * step, executor=executor)
+            gscreen.screening(Z + 1e-8 * next(_fresh_atoms), executor=executor)
             return time.perf_counter() - start
 
-    run(1, workers=2)  # This starts the worker process.
-    ways = ({"workers": 1}, {"workers": 2}, {"workers": 2, "processes": False})
-    turns = [[run(2 + 3 * turn + place, **way) for place, way in enumerate(ways)] for turn in range(9)]
-    default, threads = (statistics.median(turn[0] / turn[place] for turn in turns) for place in (1, 2))
-    return f"{default:.2f} with the default executor, and {threads:.2f} with threads alone"
+    run(workers=2, **settings)  # This starts the worker process.
+    one, two = [run(workers=1)], []
+    for _ in range(turns):
+        two.append(run(workers=2, **settings))
+        one.append(run(workers=1))
+    gains = [
+        (before + after) / 2 / both
+        for (before, after), both in zip(itertools.pairwise(one), two, strict=True)
+    ]
+    return f"{statistics.mean(gains):.2f} ± {statistics.stdev(gains) / math.sqrt(turns):.2f}"
 
 
 def long_lists() -> None:
@@ -227,7 +236,10 @@ def main() -> None:
             print(
                 f"  in the main process: {serial / ion.on_one_core:.1%}; under the lock: {lock_share(Z + 1e-7):.0%}"
             )
-            print(f"  two real cores gain {two_cores(Z)}")
+            default, threads = two_cores(Z, turns=16), two_cores(Z, turns=4, processes=False)
+            print(
+                f"  two real cores gain {default} with the default executor, and {threads} with threads alone"
+            )
             gains = (f"{ion.on_one_core / replay([ion], cores):.1f} on {cores}" for cores in (2, 8, 16, 64))
             print(f"  simulated gain: {', '.join(gains)}", flush=True)
         samples = {Z: measured(Z) for Z in MEASURED_OF_LIST}
