@@ -27,14 +27,14 @@ def virtuality(energy: float, p: Real) -> Real:
 
 @kernel(fastmath={"contract"}, inline="always")
 def _logarithm(x: float) -> float:
-    """ln x = n ln 2 + 2 artanh((m − 1)/(m + 1)) for x = 2ⁿm > 0. A call of `math.log` would keep a loop scalar."""
+    """ln x = n ln 2 + 2 artanh((m − 1)/(m + 1)) for x = 2ⁿm. A call of `math.log` would keep a loop scalar."""
     bits = np.float64(x).view(np.int64)
     n = (bits - _ROOT_HALF_BITS) >> 52
     m = np.int64(bits - (n << 52)).view(np.float64)
     s, series = (m - 1) / (m + 1), 0.0
     for k in range(10, -1, -1):
         series = 2 / (2 * k + 1) + s * s * series
-    return float(np.int32(n) * math.log(2) + s * series)
+    return float(np.int32(n) * math.log(2) + s * series) if x > 0 else math.nan
 
 
 @kernel(fastmath={"contract"}, inline="always")

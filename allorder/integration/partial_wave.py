@@ -47,7 +47,7 @@ _FAR_FALL = 1.3  # by this power.
 _SMOOTH_DIGITS = 0.7  # From J = 2 the grid spares these too,
 _SMOOTH_FALL = 1.1  # and this power of J,
 _HEAVY_FALL = 0.7  # which rises by this much
-_HEAVY_COUPLING = 0.12  # until Zα is this.
+_HEAVY_COUPLING = 0.36  # until Zα is this.
 _MOST_SPARED = 3.3  # Coarser grids and contours would not converge regularly.
 _MOST_SPARED_NEAR_POLES = 1.5
 

@@ -52,6 +52,7 @@ def test_the_ward_identity(energy, log_p):
 @given(x=st.floats(1e-300, 1e300) | st.floats(0.5, 2))
 def test_the_logarithm_of_the_vector_lanes(x):
     assert operators._logarithm(x) == pytest.approx(math.log(x), rel=5e-16)
+    assert math.isnan(operators._logarithm(-x))
 
 
 @quick
