@@ -7,6 +7,7 @@ release's `screening` of the same Z, or of tin, and any other against its `qed S
 the command's processes. It needs the git history and an idle machine. The default lines take about ten minutes.
 """
 
+import json
 import os
 import statistics
 import subprocess
@@ -39,13 +40,11 @@ def yardstick_of(line: str) -> str:
     return f"screening {ion if ion.isdigit() else 50} --fresh"
 
 
-def start(source: Path, line: str, cache: Path) -> subprocess.Popen[bytes]:
+def start(source: Path, line: str, cache: Path, output: int = subprocess.DEVNULL) -> subprocess.Popen[bytes]:
     environment = {**os.environ, "PYTHONPATH": str(source), "XDG_CACHE_HOME": str(cache)}
     environment.pop("PYTHONDONTWRITEBYTECODE", None)  # An installed package has its bytecode.
     words = [sys.executable, "-m", "gscreen", *line.split()]
-    return subprocess.Popen(
-        words, cwd=source, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-    )
+    return subprocess.Popen(words, cwd=source, env=environment, stdout=output, stderr=subprocess.DEVNULL)
 
 
 def seconds(source: Path, line: str, cache: Path) -> float:
@@ -63,6 +62,11 @@ def gigabytes(source: Path, line: str, cache: Path) -> float:
             peak = max(peak, sum(each.memory_info().rss for each in (parent, *parent.children())))
         time.sleep(0.05)
     return peak / 1e9
+
+
+def uncertainties(source: Path, line: str, cache: Path) -> dict[str, float]:
+    (record,) = json.loads(start(source, f"{line} --json", cache, subprocess.PIPE).communicate()[0])
+    return {key: result["uncertainty"] for key, result in record["results"].items()}
 
 
 def main() -> None:
@@ -86,6 +90,10 @@ def main() -> None:
                 f"({ratios[0]:.2f} to {ratios[-1]:.2f}) times the {then:.2f} s of {yardstick}",
                 flush=True,
             )
+            if line == yardstick and "--fresh" in line:
+                old, new = (uncertainties(source, line, cache) for source in (released, ROOT))
+                shares = (f"{key} {new[key] / old[key]:.2f}" for key in old)
+                print(f"  uncertainties over the release's: {', '.join(shares)}", flush=True)
 
 
 if __name__ == "__main__":
