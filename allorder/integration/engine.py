@@ -46,6 +46,7 @@ def _add_up(
 ) -> Sums:
     """The last two tasks give what is not a partial wave, at two resolutions."""
     sample = sorted({wave.J for wave in waves})
+    # Before the wait for the tasks, so that the other cores still have work.
     weights, changes = sum_weights(sample, coupling) if waves else (np.zeros(0), np.zeros((0, 0)))
     by_J = {name: np.zeros((len(sample), len(terms))) for name in ("value", "change", "size")}
     for wave, task in waves.items():

@@ -49,7 +49,7 @@ _SMOOTH_FALL = 1.1  # and this power of J,
 _HEAVY_FALL = 0.7  # which rises by this much
 _HEAVY_COUPLING = 0.36  # until Zα is this.
 _MOST_SPARED = 3.3  # Coarser grids and contours would not converge regularly.
-_MOST_SPARED_NEAR_POLES = 1.5
+_MOST_SPARED_NEAR_POLES = 1.5  # in a wave with a low part
 
 _LEAST_CORNER = 0.3  # Δ over Zα
 # Up to this J, poles lie on the contour's way or beside it. It then takes further digits, but not for a residue.

@@ -20,9 +20,8 @@ from gscreen.runs.worker import Order
 
 __all__: list[str] = []
 
-TASKS_PER_PROCESS = (
-    3  # After the first ones, a process is not worth its start until this many tasks wait for each.
-)
+# After the first ones, a process is not worth its start until this many tasks wait for each.
+TASKS_PER_PROCESS = 3
 MOST_BESIDE_OWN = 8  # With more workers, this process only hands out the tasks.
 # A process idles while its feeder waits for Python's lock, which is handed over only every 5 ms by default.
 _SWITCH_SECONDS = 2e-4

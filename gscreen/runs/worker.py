@@ -58,10 +58,11 @@ def serve() -> None:
     from gscreen.runs.kernels import announce_compilation, one_blas_thread
 
     importlib.import_module("allorder.integration.tasks")  # while the parent loads it too
+    load_kernels = importlib.import_module("allorder.radial.integrand").load_kernels
     with one_blas_thread(), announce_compilation(send):
         send(None)
         with suppress(Exception):  # A task would meet the same error, and hand it back.
-            importlib.import_module("allorder.radial.integrand").load_kernels()
+            load_kernels()
         while True:
             try:
                 task, description, folder = orders.get(timeout=IDLE_SECONDS)
