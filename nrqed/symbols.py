@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from sympy import Symbol
+from sympy import Function, Symbol
 
-__all__ = ["Z", "Zalpha", "alpha", "mu", "p1", "p2", "r", "rho", "x12", "xi"]
+__all__ = ["Z", "Zalpha", "alpha", "delta3", "mu", "p1", "p2", "r", "rho", "x12", "xi"]
 
 _LATEX = {
     "Zalpha": r"(Z\alpha)",
@@ -22,6 +22,18 @@ class TypesetSymbol(Symbol):
 
     def _latex(self, printer: Any) -> str:
         return _LATEX[self.name]
+
+
+class delta3(Function):
+    """δ³(r), the contact operator in three dimensions, as in `expectation(delta3(r), "1s2 2s")`.
+
+    SymPy's own DiracDelta is one-dimensional, and turns into 0 at once when its argument is positive.
+    """
+
+    nargs = 1
+
+    def _latex(self, printer: Any) -> str:
+        return rf"\delta^{{3}}\left({printer._print(self.args[0])}\right)"
 
 
 alpha = Symbol("alpha", positive=True)  # the fine-structure constant
