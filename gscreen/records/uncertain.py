@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from typing import Any
 
 from uncertainties import UFloat, ufloat
 
@@ -15,12 +16,18 @@ def number(quantity: Quantity, tag: str = "numerical") -> UFloat:
     return quantity.value + quantity.uncertainty * ufloat(0, 1, tag)
 
 
+def error_components(value: UFloat) -> dict[Any, float]:
+    """The size of the error from each independent variable. `uncertainties` 3 has a method, and 4 a signed property."""
+    components = value.error_components
+    return {key: abs(error) for key, error in (components() if callable(components) else components).items()}
+
+
 def summary(
     value: UFloat, source: Source, citation: str | None = None, missed_target: float | None = None
 ) -> Quantity:
     """A quantity whose budget is made of the tags. The coefficients of a fit have none."""
     budget: dict[str, float] = defaultdict(float)
-    for variable, error in value.error_components().items():
+    for variable, error in error_components(value).items():
         if error:
             budget[variable.tag or "fit"] = math.hypot(budget[variable.tag or "fit"], error)
     total = math.hypot(*budget.values())

@@ -15,7 +15,7 @@ def test_all_formats_hold_the_same_numbers(invoke):
     records = json.loads(invoke("table 2 Si 37-38 --json").stdout)
     totals = [record["results"]["total"]["value"] for record in records]
     csv = pd.read_csv(
-        io.StringIO(invoke("table 2 Si 37-38 --format csv").stdout), float_precision="round_trip"
+        io.StringIO(invoke("table 2 Si 37-38 --format csv").stdout), converters={"total": float}
     )
     assert (list(csv["Z"]), list(csv["total"]), set(csv["total_source"])) == (
         [14, 37, 38],
