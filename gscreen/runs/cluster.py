@@ -4,6 +4,7 @@ import concurrent.futures
 import logging
 import pickle
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import CancelledError, Future, InvalidStateError
 from contextlib import suppress
@@ -15,14 +16,17 @@ import cloudpickle
 import distributed
 
 from gscreen.runs.kernels import one_blas_thread
-from gscreen.runs.task import Arrays, Task
+from gscreen.runs.task import OTHER_CODE, Arrays, Description, Task
 from nrqed.errors import InputError
 
 __all__: list[str] = []
 
 _CONNECT_SECONDS = 10
 _SECONDS_BETWEEN_COUNTS = 2.0  # of the workers
-_OTHER_CODE = "a Dask worker has other code than this command; install one version on all of them"
+_KILLED = (
+    "every Dask worker that tried a task died, perhaps at a batch system's limit of time or memory; "
+    "the same command resumes the run"
+)
 _CLIENT_LOGS = ("distributed.client", "distributed.utils", "distributed.batched")
 
 
@@ -34,12 +38,10 @@ def _prepare_worker() -> None:
     one_blas_thread()
 
 
-def _compute_on_worker(task: Task, imported: frozenset[str]) -> Arrays:
-    if task.describe().imported != imported:
-        raise InputError(_OTHER_CODE)
+def _compute_on_worker(task: Task, description: Description) -> Arrays:
     with _preparing:
         _prepare_worker()
-    return task.compute()
+    return task.compute_for(description)
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,7 @@ class _Parcel:
     task: Task
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _compute_on_worker, (self.task, self.task.describe().imported)
+        return _compute_on_worker, (self.task, self.task.describe())
 
 
 def _packed(task: Task) -> bytes:
@@ -115,7 +117,7 @@ class Cluster:
             try:
                 keep(arrays := self._fetch(remote))
             except distributed.KilledWorker:
-                future.set_exception(ChildProcessError("a task killed every Dask worker that tried it"))
+                future.set_exception(ChildProcessError(_KILLED))
             except (CancelledError, distributed.comm.CommClosedError):
                 if not self._ended.is_set():  # Else `shutdown` cancels the future.
                     future.set_exception(self._lost())
@@ -124,7 +126,7 @@ class Cluster:
                 future.set_exception(InputError(f"a Dask worker cannot import a task ({error}); {advice}"))
             except AttributeError as error:
                 unpickling = str(error).startswith("Can't get attribute")
-                future.set_exception(InputError(f"{_OTHER_CODE} ({error})") if unpickling else error)
+                future.set_exception(InputError(f"{OTHER_CODE} ({error})") if unpickling else error)
             except Exception as error:
                 future.set_exception(error)
             else:
@@ -142,10 +144,13 @@ class Cluster:
         while not self._ended.wait(_SECONDS_BETWEEN_COUNTS):
             try:
                 has_workers = bool(self._client.nthreads())
-            except Exception:  # The scheduler is lost, which the tasks report.
-                return
+            except Exception:  # It is busy, or else lost, which the tasks report.
+                continue
             if had_workers and not has_workers:
-                report(f"the scheduler at {self._address} has lost its last worker; waiting for another")
+                now = time.strftime("%H:%M:%S")  # A notice is given only once, and this may happen again.
+                report(
+                    f"the scheduler at {self._address} has lost its last worker at {now}; waiting for another"
+                )
             had_workers = has_workers
 
     def _forget(self, future: Future[Arrays]) -> None:

@@ -12,8 +12,9 @@ from typing import Any, Protocol
 from gscreen.runs.processes import Processes
 from gscreen.runs.progress import Reporter, Stage
 from gscreen.runs.store import Store, default_folder
-from gscreen.runs.task import Arrays, Description, Task
-from gscreen.runs.worker import Order
+from gscreen.runs.subprocesses import start_ahead
+from gscreen.runs.task import Arrays, Description, Order, Task
+from gscreen.runs.vigil import Vigil
 from nrqed.errors import InputError
 from nrqed.runtime.machine import usable_cores
 
@@ -81,6 +82,7 @@ class Run(Executor):
         self.scheduler = scheduler
         self.threads = workers or usable_cores()
         self._progress = Reporter(progress)
+        self._vigil = Vigil(self._progress.notice)
         self._announces = progress
         folder = default_folder() if store is True else store
         self._folder = Path(folder).expanduser().absolute() if folder else None
@@ -104,7 +106,7 @@ class Run(Executor):
         stored = self._store.load(description.text) if self._store and resumable else None
         stage = self._stages.get(threading.get_ident(), self._outside_stages)
         if stored is None:
-            return self._compute(task, description, stage)
+            return self._vigil.watch(self._compute(task, description, stage))
         self._progress.submitted(stage)
         self._progress.finished(stage, resumed=True)
         future: Future[Arrays] = Future()
@@ -113,8 +115,9 @@ class Run(Executor):
 
     def warm_up(self) -> None:
         """Start the worker processes now, so that they load the engine while this process does."""
-        if self._uses_processes:
-            self._started_processes()
+        with self._lock:
+            if self._uses_processes and self._processes is None:
+                start_ahead(self.threads)
 
     def notice(self, message: str) -> None:
         """A line on standard error that does not break the progress bar."""
@@ -152,7 +155,7 @@ class Run(Executor):
         if not (self._uses_processes and description.is_the_engines):
             return workers.submit(task, keep)
         order, done = (
-            Order(task, description.text, self._folder),
+            Order(task, description, self._folder),
             partial(self._progress.finished, stage, False),
         )
         return self._started_processes().submit(order, done, lambda: workers.submit(task, keep).result())

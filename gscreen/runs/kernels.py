@@ -23,7 +23,7 @@ class _CompilationNotice(event.Listener):
     def on_start(self, compilation: event.Event) -> None:
         if not self._said and not compilation.data["dispatcher"].py_func.__module__.startswith("numba."):
             self._said = True
-            self._report("compiling the kernels; later runs load them from the cache")
+            self._report(kernel_cache.COMPILING)
 
     def on_end(self, compilation: event.Event) -> None:
         pass

@@ -15,8 +15,7 @@ from gscreen.runs.subprocesses import (
     keep_for_later,
     ready_process,
 )
-from gscreen.runs.task import Arrays
-from gscreen.runs.worker import Order
+from gscreen.runs.task import Arrays, Order
 
 __all__: list[str] = []
 
@@ -112,8 +111,8 @@ class Processes:
             if process:
                 try:
                     arrays = process.compute(job.order, self._report)
-                except _LOST:
-                    self._report("a worker process has ended; a thread takes its place")
+                except _LOST as error:
+                    self._report(_replaced("has ended", error))
                     process.close()
                     process = None
             _finish(job, arrays)
@@ -123,10 +122,15 @@ class Processes:
     def _started(self) -> WorkerProcess | None:
         try:
             return ready_process()
-        except _LOST:
-            if not self._closed:
-                self._report("a worker process did not start; a thread takes its place")
+        except _LOST as error:
+            if isinstance(error, TimeoutError) or not self._closed:
+                self._report(_replaced("did not start", error))
             return None
+
+
+def _replaced(what_happened: str, error: Exception) -> str:
+    cause = f"was ended, since {error}" if isinstance(error, TimeoutError) else what_happened
+    return f"a worker process {cause}; a thread takes its place"
 
 
 def _finish(job: _Job, arrays: Arrays | None) -> None:

@@ -1,10 +1,12 @@
 """Progress and notices on standard error: bars on a terminal, plain lines in a batch job."""
 
-import sys
 import threading
 import time
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
+
+from gscreen.runs.streams import is_terminal, say
 
 __all__: list[str] = []
 
@@ -38,7 +40,7 @@ class Reporter:
             if stage not in self._open:
                 if not self._open:
                     self._last_line = time.monotonic()
-                    self._bars = _start_bars() if self._visible and sys.stderr.isatty() else None
+                    self._bars = _start_bars() if self._visible and is_terminal() else None
                 self._open[stage] = self._bars and self._bars.add_task(stage.label, total=None)
             stage.submitted += 1
             self._show(stage)
@@ -58,7 +60,8 @@ class Reporter:
             if self._bars and self._open:
                 self._bars.remove_task(row)
             elif self._bars:
-                self._bars.stop()
+                with suppress(OSError):  # The terminal may have hung up.
+                    self._bars.stop()
             self._line(stage)
 
     def end_all(self) -> None:
@@ -71,7 +74,7 @@ class Reporter:
         with self._lock:
             if message not in self._said:
                 self._said.add(message)
-                print(f"gscreen: {message}", file=sys.stderr, flush=True)  # A live bar moves it above itself.
+                say(f"gscreen: {message}")  # A live bar moves it above itself.
 
     def _show(self, stage: Stage) -> None:
         if self._bars:
@@ -84,7 +87,7 @@ class Reporter:
         if self._visible:
             counts = f"{stage.done}/{stage.submitted} tasks, {stage.resumed} from the store"
             seconds = self._last_line - stage.started
-            print(f"{stage.label}: {counts}, {seconds:.1f} s", file=sys.stderr, flush=True)
+            say(f"{stage.label}: {counts}, {seconds:.1f} s")
 
 
 def _start_bars() -> Any:

@@ -9,24 +9,40 @@ import os
 import pickle
 import subprocess
 import sys
+import threading
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from typing import IO, TYPE_CHECKING, cast
 
 from nrqed.runtime.machine import available_bytes, usable_cores
 
 if TYPE_CHECKING:
-    from gscreen.runs.task import Arrays
-    from gscreen.runs.worker import Order, Reply
+    from gscreen.runs.task import Arrays, Order, Reply
 
 __all__: list[str] = []
 
 IDLE_SECONDS = 60.0  # after which a process ends by itself
+STUCK_SECONDS = 90  # for which a process may owe a reply and use no processor time
+_LOOKS = 10  # in that time. They are counted, since a clock would run on while the whole job is suspended.
 FIRST_PROCESSES = 8  # So many workers start at once, this process included.
 _BYTES_PER_PROCESS = 0.5e9
 _MAIN = "import sys; sys.path[:] = sys.argv[1:]; from gscreen.runs.worker import serve; serve()"
-_ONE_BLAS_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+# Apple's Accelerate reads its variable as it loads, and cannot be limited later as the others can.
+ACCELERATE_THREADS = "VECLIB_MAXIMUM_THREADS"
+_ONE_BLAS_THREAD = dict.fromkeys(
+    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", ACCELERATE_THREADS), "1"
+)
+
+
+def _processor_seconds(pid: int) -> float | None:
+    """With those of its children: on Windows, the Python of a virtual environment only starts the real one."""
+    import psutil
+
+    with suppress(psutil.Error):
+        process = psutil.Process(pid)
+        return sum(sum(each.cpu_times()[:2]) for each in (process, *process.children(recursive=True)))
+    return None
 
 
 class WorkerProcess:
@@ -40,6 +56,8 @@ class WorkerProcess:
         )
         self._is_ready, self._last_used, self._parent = False, time.monotonic(), os.getpid()
         self._orders, self._replies = cast("tuple[IO[bytes], ...]", (self._child.stdin, self._child.stdout))
+        self._owes_reply, self._closed = False, threading.Event()
+        threading.Thread(target=self._end_if_stuck, name="gscreen-watchdog", daemon=True).start()
 
     @property
     def is_usable(self) -> bool:
@@ -48,20 +66,45 @@ class WorkerProcess:
 
     def wait_until_ready(self) -> None:
         if not self._is_ready:
-            pickle.load(self._replies)
+            with self._watched():
+                pickle.load(self._replies)
             self._is_ready, self._last_used = True, time.monotonic()
 
     def compute(self, order: "Order", report: Callable[[str], None]) -> "Arrays | None":
-        pickle.dump(order, self._orders)
-        self._orders.flush()
         reply: Reply
-        while isinstance(reply := pickle.load(self._replies), str):
-            report(reply)
+        with self._watched():
+            pickle.dump(order, self._orders)
+            self._orders.flush()
+            while isinstance(reply := pickle.load(self._replies), str):
+                report(reply)
         self._last_used = time.monotonic()
         return reply
 
+    @contextmanager
+    def _watched(self) -> Iterator[None]:
+        self._owes_reply = True
+        try:
+            yield
+        except (OSError, EOFError) as error:
+            if self._closed.is_set():
+                raise TimeoutError(f"it did nothing for {STUCK_SECONDS:g} s") from error
+            raise
+        finally:
+            self._owes_reply = False
+
+    def _end_if_stuck(self) -> None:
+        """A task may take any time, but it keeps a core busy. Killing the process ends the wait for its pipe."""
+        used, idle_looks = None, 0
+        while not self._closed.wait(STUCK_SECONDS / _LOOKS) and self._child.poll() is None:
+            before, used = used, _processor_seconds(self._child.pid) if self._owes_reply else None
+            idle_looks = idle_looks + 1 if used is not None and used == before else 0
+            if idle_looks == _LOOKS:
+                self._closed.set()
+                self._child.kill()
+
     def close(self) -> None:
         if self._parent == os.getpid():  # A fork of this process must leave its workers alone.
+            self._closed.set()
             self._child.kill()
             self._child.wait()
         for pipe in (self._orders, self._replies):
@@ -104,8 +147,8 @@ def affordable(workers: int) -> int:
     return min(workers, 1 + len(_idle) + int(available_bytes() / _BYTES_PER_PROCESS))
 
 
-def start_ahead() -> None:
-    """Start the processes of a run on all cores, so that they import the engine while this process does."""
+def start_ahead(workers: int | None = None) -> None:
+    """Start the processes of a run, by default on all cores, so that they import the engine while this one does."""
     with suppress(OSError):  # The run tries again, and reports it.
-        for _ in range(affordable(min(usable_cores(), FIRST_PROCESSES)) - 1 - len(_idle)):
+        for _ in range(affordable(min(workers or usable_cores(), FIRST_PROCESSES)) - 1 - len(_idle)):
             _idle.append(WorkerProcess())

@@ -2,17 +2,19 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from gscreen.runs.spelling import Speller
-from nrqed.errors import NumericalError
+from nrqed.errors import InputError, NumericalError
 from nrqed.runtime.garbage import collect_if_due
 
 __all__: list[str] = []
 
 Arrays = dict[str, np.ndarray]
+OTHER_CODE = "a worker has other code than this command; install one version on all of them"
 
 
 class Description(NamedTuple):
@@ -42,6 +44,12 @@ class Task:
         is_the_engines = text.startswith("allorder.") and not (spell.gaps or spell.met_users_code)
         return Description(text, next(iter(spell.gaps), None), frozenset(spell.imported), is_the_engines)
 
+    def compute_for(self, sender: Description) -> Arrays:
+        """In a worker, which may have another version of the code, or have read its files after an edit."""
+        if self.describe().imported != sender.imported:
+            raise InputError(OTHER_CODE)
+        return self.compute()
+
     def compute(self) -> Arrays:
         """The result, laid out as the store would return it, so that a resumed run has the same bits."""
         collect_if_due()
@@ -54,3 +62,16 @@ class Task:
             if array.dtype.kind in "fc" and not np.isfinite(array).all():
                 raise NumericalError(f"{label}{self.arguments} gave a non-finite {name!r}")
         return arrays
+
+
+class Order(NamedTuple):
+    """For a worker process: a task, its description in the sending process, and the folder that its result goes to."""
+
+    task: Task
+    description: Description
+    store: Path | None
+
+
+# A text is a notice, and more follows. The first None says that the worker is ready. A later one declines a task, whose
+# sender then computes it, and meets any error itself.
+Reply = Arrays | str | None

@@ -8,37 +8,35 @@ import os
 import pickle
 import queue
 import signal
-import sys
 import threading
 from contextlib import suppress
-from pathlib import Path
-from typing import NamedTuple
+from typing import IO
 
 from gscreen.runs.store import Store
 from gscreen.runs.subprocesses import IDLE_SECONDS
-from gscreen.runs.task import Arrays, Task
+from gscreen.runs.task import Order, Reply
 from nrqed.runtime.garbage import collect_rarely
 
 __all__: list[str] = []
 
 
-class Order(NamedTuple):
-    """`description` is the task's in the sending process, and `store` the folder that its result goes to."""
+def _take_the_pipes() -> tuple[IO[bytes], IO[bytes]]:
+    """Move them off the standard streams.
 
-    task: Task
-    description: str
-    store: Path | None
+    Nothing that a library prints may get among the replies. And on Windows a library that looks at standard input as
+    it loads, as SciPy's do, hangs while a thread is reading that (numpy issue 24290).
+    """
+    pipes = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    with open(os.devnull, "r+b") as nothing:
+        for standard in (0, 1):
+            os.dup2(nothing.fileno(), standard)
+    return pipes
 
 
-# A text is a notice, and more follows. The first None says that the worker is ready. A later one declines a task, whose
-# sender then computes it, and meets any error itself.
-Reply = Arrays | str | None
-
-
-def _listen(orders: "queue.SimpleQueue[Order]") -> None:
+def _listen(pipe: IO[bytes], orders: "queue.SimpleQueue[Order]") -> None:
     try:
         while True:
-            orders.put(pickle.load(sys.stdin.buffer))
+            orders.put(pickle.load(pipe))
     finally:
         os._exit(0)
 
@@ -46,20 +44,19 @@ def _listen(orders: "queue.SimpleQueue[Order]") -> None:
 def serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle.
     collect_rarely()
-    replies = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # Nothing that a library prints may get among the replies.
+    incoming, replies = _take_the_pipes()
 
     def send(reply: Reply) -> None:
         pickle.dump(reply, replies)
         replies.flush()
 
-    orders: queue.SimpleQueue[Order] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(orders,), daemon=True).start()
     from gscreen.runs.kernels import announce_compilation, one_blas_thread
 
     importlib.import_module("allorder.integration.tasks")  # while the parent loads it too
     load_kernels = importlib.import_module("allorder.radial.integrand").load_kernels
     with one_blas_thread(), announce_compilation(send):
+        orders: queue.SimpleQueue[Order] = queue.SimpleQueue()
+        threading.Thread(target=_listen, args=(incoming, orders), daemon=True).start()
         send(None)
         with suppress(Exception):  # A task would meet the same error, and hand it back.
             load_kernels()
@@ -69,10 +66,9 @@ def serve() -> None:
             except queue.Empty:
                 os._exit(0)
             try:
-                # The files may have been edited since the parent read them.
-                arrays = task.compute() if task.describe().text == description else None
+                arrays = task.compute_for(description)
             except Exception:
                 arrays = None
             if arrays is not None and folder is not None:
-                Store(folder, send).save(description, arrays)
+                Store(folder, send).save(description.text, arrays)
             send(arrays)

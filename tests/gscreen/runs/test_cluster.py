@@ -8,7 +8,7 @@ from contextlib import suppress
 
 import pytest
 
-pytest.importorskip("distributed")
+distributed = pytest.importorskip("distributed")
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 NOTEBOOK = """
@@ -64,6 +64,8 @@ def test_a_dask_run_survives_the_loss_of_a_worker_and_shares_the_store(lab):
     """The scheduler has no gscreen, and needs none."""
     _, address = start_scheduler(lab, env=without_gscreen(lab))
     doomed = start_worker(lab, address, env={"TOY_QUICK": "0"})
+    with distributed.Client(address, set_as_default=False) as client:
+        client.wait_for_workers(1, timeout=120)  # Else the run may never count it, and so never miss it.
     run = lab.start("--scheduler", address, "--seconds", 3600)
     lab.wait_for(lab.begun)
     doomed.kill()
@@ -114,8 +116,10 @@ def test_a_worker_with_other_code_is_refused():
     from gscreen.runs.task import Task
     from nrqed.errors import InputError
 
+    task = Task(start_worker, ())
+    other = task.describe()._replace(imported=frozenset({"allorder.screening@another-version"}))
     with pytest.raises(InputError, match="other code"):
-        _compute_on_worker(Task(start_worker, ()), frozenset({"allorder.screening@another-version"}))
+        _compute_on_worker(task, other)
 
 
 @pytest.mark.slow

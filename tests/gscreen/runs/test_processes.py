@@ -92,7 +92,7 @@ def compile_toy(lab, **settings):
 
 
 def test_a_kernel_is_compiled_once_and_again_if_its_file_is_damaged(lab):
-    assert compile_toy(lab).count("compiling") == 1
+    assert compile_toy(lab).count("being compiled") == 1
     (path,) = lab.folder.rglob("*.kernel")
     whole = path.read_bytes()
     for content in (b"", whole[:1000] + bytes([whole[1000] ^ 1]) + whole[1001:]):
@@ -116,7 +116,7 @@ def test_an_unwritable_kernel_cache_is_reported_and_no_other_is_used(lab):
     (lab.folder / "numba").write_text("a file, where not even root can make a folder")
     for _ in range(2):
         err = compile_toy(lab)
-        assert (err.count("compiling"), err.count("cannot write to the kernel cache")) == (1, 1)
+        assert (err.count("being compiled"), err.count("cannot write to the kernel cache")) == (1, 1)
 
 
 @pytest.mark.slow
@@ -124,11 +124,66 @@ def test_a_held_lock_is_named_and_then_passed_over(lab):
     compile_toy(lab)
     (kernel,) = lab.folder.rglob("*.kernel")
     with locket.lock_file(str(lock := kernel.with_name("compiler.lock"))):
-        assert "waiting" not in compile_toy(lab)  # Loading needs no lock.
+        assert "gscreen:" not in compile_toy(lab)  # Loading needs no lock.
         kernel.unlink()
         err = compile_toy(lab, env={"TOY_PATIENCE": "0.1"})
-    assert f"another process that compiles the kernels, and holds {lock}" in err
-    assert "going on without it" in err
+    assert f"another process has held {lock} for 0.1 s; compiling without it" in err
+    assert err.count("being compiled") == 1
+
+
+def test_waiting_for_another_compiler_is_announced_as_compilation(lab):
+    compile_toy(lab)
+    (kernel,) = lab.folder.rglob("*.kernel")
+    with locket.lock_file(str(kernel.with_name("compiler.lock"))):
+        kernel.rename(aside := lab.folder / "aside")
+        process = lab.start("--function", "compiled", "--tasks", 4, "--fresh")
+        assert "the kernels are being compiled, which takes" in process.stderr.readline()
+        aside.rename(kernel)
+    out, err = lab.finish(process)
+    assert (out, "gscreen:" in err) == ((14.0).hex(), False)
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        "import sys; sys.modules['numba.core.compiler_lock'] = None",
+        "del numba.core.compiler.CompileResult._reduce",
+        pytest.param("del numba.core.codegen.CPUCodegen.magic_tuple", marks=pytest.mark.slow),
+    ],
+)
+def test_without_numbas_private_names_a_kernel_is_compiled_with_a_warning(lab, damage):
+    # numba's own modules import those names too, so it compiles something first.
+    first = "import numba.core.codegen; numba.njit(lambda: 0)()"
+    script = f"{first}; {damage}; from toy_kernel import square; print(square(3.0), len(square.signatures))"
+    out, err = lab.finish(lab.python("-c", script))
+    assert (out, err.count("the kernel cache does not work with numba")) == ("9.0 1", 1)
+    assert not list(lab.folder.rglob("*.kernel"))
+
+
+def unread_pipe():
+    reading, writing = os.pipe()
+    os.dup2(writing, 2)
+    os.close(reading)
+
+
+BROKEN_STANDARD_ERRORS = {
+    "closed": lambda: os.close(2),
+    "read-only": lambda: os.dup2(os.open(os.devnull, os.O_RDONLY), 2),
+    "a pipe that nobody reads": unread_pipe,
+}
+
+
+@pytest.mark.parametrize("setup", BROKEN_STANDARD_ERRORS.values(), ids=BROKEN_STANDARD_ERRORS)
+def test_a_broken_standard_error_costs_no_result_and_changes_no_status(lab, setup):
+    lab.store.write_text("a file, so that there is a notice besides the progress")
+    assert lab.run(setup=setup)[0] == lab.expected()
+    assert lab.run("--workers", 0, setup=setup, status=2)[0] == ""
+
+
+@pytest.mark.parametrize("damage", ["sys.stderr = None", "sys.stderr.close()"])
+def test_a_script_without_standard_error_gets_its_result(lab, damage):
+    run = "with gscreen.Run(store=False, progress=True) as run: x = run.submit(dict, x=7).result()['x']"
+    assert lab.finish(lab.python("-c", f"import sys, gscreen; {damage}\n{run}\nprint(x)"))[0] == "7"
 
 
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")

@@ -1,5 +1,6 @@
 """Worker processes, the order in which they take tasks, and calculations side by side."""
 
+import subprocess
 import sys
 import threading
 from collections import Counter
@@ -16,12 +17,11 @@ from allorder.calculations.problems import HydrogenLike
 from allorder.calculations.settings import RESOLUTIONS
 from allorder.diagrams.loop_rings import Wave
 from allorder.integration import tasks
-from gscreen.runs import Run, subprocesses
+from gscreen.runs import Run, subprocesses, vigil
 from gscreen.runs.backlog import Backlog
 from gscreen.runs.side_by_side import side_by_side
 from gscreen.runs.store import Store
-from gscreen.runs.task import Task
-from gscreen.runs.worker import Order
+from gscreen.runs.task import Order, Task
 
 
 def wave_task(J=4, problem=None):
@@ -47,15 +47,16 @@ def worker():
 
 
 def test_a_process_gives_the_bits_of_a_thread_and_stores_them(worker, tmp_path):
-    task, text = wave_task(), wave_task().describe().text
-    arrays = worker.compute(Order(task, text, tmp_path), print)
-    assert bits(arrays) == bits(task.compute()) == bits(Store(tmp_path, print).load(text))
+    task, description = wave_task(), wave_task().describe()
+    arrays = worker.compute(Order(task, description, tmp_path), print)
+    assert bits(arrays) == bits(task.compute()) == bits(Store(tmp_path, print).load(description.text))
 
 
 def test_a_process_declines_other_code_and_a_task_that_fails(worker):
-    assert worker.compute(Order(wave_task(), "that of other code", None), print) is None
+    other = wave_task().describe()._replace(imported=frozenset({"allorder.screening@another-version"}))
+    assert worker.compute(Order(wave_task(), other, None), print) is None
     too_high = wave_task(problem=HydrogenLike(allorder.Atom(40), 3))
-    assert worker.compute(Order(too_high, too_high.describe().text, None), print) is None
+    assert worker.compute(Order(too_high, too_high.describe(), None), print) is None
 
 
 def test_a_run_shares_out_the_tasks_and_raises_their_own_errors(worker, monkeypatch):
@@ -92,10 +93,11 @@ def test_a_run_takes_the_process_that_was_started_ahead(monkeypatch):
     subprocesses.end_idle_processes()
     monkeypatch.setattr(subprocesses, "usable_cores", lambda: 2)
     subprocesses.start_ahead()
-    subprocesses.start_ahead()
+    with Run(workers=2, processes=True, store=False) as run:
+        run.warm_up()
     (started,) = subprocesses._idle
     assert subprocesses.ready_process() is started
-    assert bits(started.compute(Order(wave_task(), wave_task().describe().text, None), print)) == bits(
+    assert bits(started.compute(Order(wave_task(), wave_task().describe(), None), print)) == bits(
         wave_task().compute()
     )
     started.close()
@@ -104,7 +106,7 @@ def test_a_run_takes_the_process_that_was_started_ahead(monkeypatch):
 def test_runs_that_overlap_give_back_the_switch_interval(worker):
     usual, runs = sys.getswitchinterval(), [Run(workers=2, processes=True, store=False) for _ in range(2)]
     for run in runs:
-        run.warm_up()
+        run.submit(wave_task().function, *wave_task().arguments).result()
     assert sys.getswitchinterval() < usual
     for run in runs:
         run.shutdown()
@@ -175,3 +177,67 @@ def is_alive(process):
         return process.status() != psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return False
+
+
+@pytest.mark.parametrize("before_the_hang", ["pass", "import os, pickle; os.write(1, pickle.dumps(None))"])
+def test_a_worker_that_hangs_is_ended_and_a_thread_takes_its_place(monkeypatch, capsys, before_the_hang):
+    """It hangs as it starts, or once it has said that it is ready."""
+    subprocesses.end_idle_processes()
+    monkeypatch.setattr(subprocesses, "_MAIN", f"{before_the_hang}; import time; time.sleep(3600)")
+    monkeypatch.setattr(subprocesses, "STUCK_SECONDS", 1)
+    both_workers = threading.Barrier(2, timeout=60)
+    monkeypatch.setattr(Task, "compute", lambda task: {"x": both_workers.wait()})
+    with Run(workers=2, processes=True, store=False) as run:
+        futures = [run.submit(task.function, *task.arguments) for task in map(wave_task, (4, 5))]
+    assert {future.result()["x"] for future in futures} == {0, 1}
+    assert capsys.readouterr().err == (
+        "gscreen: a worker process was ended, since it did nothing for 1 s; a thread takes its place\n"
+    )
+
+
+def test_a_busy_worker_is_left_to_work(monkeypatch):
+    busy = "import os, pickle, time\nwhile time.process_time() < 1: pass\nos.write(1, pickle.dumps(None))"
+    monkeypatch.setattr(subprocesses, "_MAIN", busy)
+    monkeypatch.setattr(subprocesses, "STUCK_SECONDS", 0.4)
+    process = subprocesses.WorkerProcess()
+    process.wait_until_ready()
+    assert process._is_ready
+    process.close()
+
+
+WATCHED_WORKER = """
+import os, sys, threading
+from gscreen.runs import worker
+def report(thread):
+    detached = os.path.samestat(os.fstat(0), os.stat(os.devnull))
+    print("scipy.linalg" in sys.modules, detached, file=sys.stderr, flush=True)
+    os._exit(0)
+threading.Thread.start = report
+worker.serve()
+"""
+
+
+@pytest.mark.posix
+def test_no_thread_of_a_worker_reads_standard_input_or_starts_before_scipy_is_loaded():
+    ended = subprocess.run([sys.executable, "-c", WATCHED_WORKER], input=b"", capture_output=True, check=True)
+    assert ended.stderr.split() == [b"True", b"True"]
+
+
+def test_a_worker_limits_apples_blas_too(worker):
+    assert psutil.Process(worker._child.pid).environ()["VECLIB_MAXIMUM_THREADS"] == "1"
+
+
+def test_a_run_that_stands_still_says_so_again_and_again(monkeypatch):
+    monkeypatch.setattr(vigil, "FIRST_WORD_SECONDS", 0.06)
+    said, thrice = [], threading.Event()
+
+    def report(line):
+        said.append(line)
+        if len(said) == 3:
+            thrice.set()
+
+    monkeypatch.setattr("gscreen.runs.progress.say", report)
+    with Run(workers=1, store=False) as run:
+        assert run.submit(lambda: {"x": thrice.wait(60)}).result()["x"]
+    for line, minutes in zip(said, (0.001, 0.002, 0.004), strict=False):
+        assert f"no task has ended for {minutes} min, with 0 done and 1 to go" in line

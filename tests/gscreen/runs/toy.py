@@ -42,7 +42,7 @@ def toy(tasks, seconds, function, run):
     if patience := float(os.environ.get("TOY_PATIENCE", 0)):
         from nrqed.runtime import kernel_cache
 
-        kernel_cache._SILENT_SECONDS = kernel_cache._PATIENT_SECONDS = patience
+        kernel_cache._PATIENT_SECONDS = patience
     with run.stage("toy"):
         futures = [run.submit(getattr(toy, function), index, seconds) for index in range(tasks)]
         total = sum(future.result()["terms"].sum() for future in futures)
