@@ -1,9 +1,14 @@
 """The g factor of H-like and Li-like ions, and its QED screening. Each command is a thin call of a function here."""
 
 import importlib
+import sys
 from typing import TYPE_CHECKING, Any
 
-from nrqed.errors import InputError, NumericalError
+from gscreen import shadowing, views
+
+shadowing.require_own_packages()
+
+from nrqed.errors import InputError, NumericalError  # noqa: E402
 
 if TYPE_CHECKING:
     from gscreen.calculations.check import Check, check
@@ -70,6 +75,18 @@ _MODULES = {
 }
 
 
+def _loaded(module: str, name: str) -> Any:
+    if f"gscreen.{module}" not in sys.modules:
+        shadowing.require_own_packages(f"gscreen.{module}")
+    return getattr(importlib.import_module(f"gscreen.{module}"), name)
+
+
+views.VIEWS.update(
+    html=lambda record: _loaded("display.notebook", "record_html")(record),
+    text=lambda record: _loaded("display.text", "render")(record),
+)
+
+
 def __getattr__(name: str) -> Any:
     if name == "__version__":
         from importlib.metadata import version
@@ -77,7 +94,7 @@ def __getattr__(name: str) -> Any:
         return version("gscreen")
     if name not in _MODULES:
         raise AttributeError(f"module 'gscreen' has no attribute {name!r}")
-    return getattr(importlib.import_module(f"gscreen.{_MODULES[name]}"), name)
+    return _loaded(_MODULES[name], name)
 
 
 def __dir__() -> list[str]:

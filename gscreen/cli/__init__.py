@@ -6,6 +6,7 @@ A module is imported only when its command runs, so that `gscreen --help` loads 
 import ast
 import errno
 import importlib
+import os
 import signal
 import sys
 from pathlib import Path
@@ -15,10 +16,15 @@ import click
 
 from gscreen.cli import manual
 from gscreen.display.spelling import spell_what_streams_lack
+from gscreen.runs import subprocesses
+from gscreen.runs.streams import forgive_standard_error, say
+from gscreen.shadowing import require_own_packages
 from nrqed.errors import InputError, NumericalError
 from nrqed.runtime.garbage import collect_rarely
 
 __all__ = ["main"]
+
+_LONGEST_REFUSAL = 500
 
 
 def _summaries(pattern: str = "[a-z]*") -> dict[str, str]:
@@ -40,7 +46,11 @@ def _runs_the_engine_on_all_cores(words: list[str]) -> bool:
 
 
 def _fail(message: str, status: int) -> NoReturn:
-    click.echo(f"gscreen: {' '.join(message.split())}", err=True)
+    line = " ".join(message.split())
+    if status == 2 and len(line) > _LONGEST_REFUSAL:
+        # It quotes what was given, and the advice is at the end.
+        line = f"{line[: _LONGEST_REFUSAL // 2]}…{line[-_LONGEST_REFUSAL // 2 :]}"
+    say(f"gscreen: {line}")
     sys.exit(status)
 
 
@@ -56,7 +66,7 @@ def _explained(error: OSError) -> str:
 def _die_of_interrupt() -> None:
     """End at once, by the signal: a normal exit would wait for kernels, which cannot be interrupted."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    click.echo("gscreen: interrupted; the same command resumes from the tasks that were stored", err=True)
+    say("gscreen: interrupted; the same command resumes from the tasks that were stored")
     sys.stdout.flush()
     signal.raise_signal(signal.SIGINT)
 
@@ -71,6 +81,10 @@ class _Commands(click.Group):
         if not (cmd_name.isalpha() and cmd_name in _summaries(cmd_name)):
             names = self.list_commands(ctx)
             raise click.UsageError(f"no such command {cmd_name!r}; the commands are {', '.join(names)}")
+        try:
+            require_own_packages(f"gscreen.cli.{cmd_name}")
+        except ImportError as error:
+            raise InputError(str(error)) from None
         command = getattr(importlib.import_module(f"gscreen.cli.{cmd_name}"), cmd_name)
         command.epilog = manual.pointer(cmd_name)
         return command
@@ -79,7 +93,7 @@ class _Commands(click.Group):
         self, ctx: click.Context, args: list[str]
     ) -> tuple[str | None, click.Command | None, list[str]]:
         if _runs_the_engine_on_all_cores(args) and not ctx.resilient_parsing:
-            importlib.import_module("gscreen.runs.subprocesses").start_ahead()
+            subprocesses.start_ahead()
         return super().resolve_command(ctx, args)
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
@@ -88,6 +102,8 @@ class _Commands(click.Group):
 
     def main(self, *args: Any, **kwargs: Any) -> NoReturn:
         spell_what_streams_lack()
+        forgive_standard_error()
+        os.environ.setdefault(subprocesses.ACCELERATE_THREADS, "1")
         collect_rarely()
         try:
             sys.exit(super().main(*args, **{**kwargs, "standalone_mode": False}) or 0)

@@ -9,6 +9,7 @@ from functools import cached_property
 from importlib.metadata import version
 from typing import TYPE_CHECKING, Any, Literal
 
+from gscreen.views import VIEWS
 from nrqed.errors import InputError, NumericalError
 from nrqed.runtime.sources import source_digest
 
@@ -91,16 +92,11 @@ class Record:
         vars(other).update(copy.deepcopy(vars(self), memo))
         return other
 
-    # A notebook asks the object itself how to show it, so these two reach up to the display.
     def _repr_html_(self) -> str:
-        from gscreen.display.notebook import record_html
-
-        return record_html(self)
+        return VIEWS["html"](self)
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        from gscreen.display.text import render
-
-        printer.text(render(self))
+        printer.text(VIEWS["text"](self))
 
     def to_dict(self) -> dict[str, Any]:
         """The record as plain data, ready for `json.dumps`."""

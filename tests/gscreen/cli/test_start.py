@@ -57,3 +57,21 @@ def test_the_workers_of_an_engine_command_start_before_numpy_is_loaded(line, sta
     ended = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True, check=False)
     assert (ended.returncode, len(ended.stderr.splitlines())) == (2, 1)
     assert ended.stdout.split() == started * ["False"]
+
+
+@pytest.mark.parametrize("name", ["fits.py", "fits/__init__.py", "allorder.py", "nrqed.py"])
+def test_a_users_file_that_hides_a_package_is_named_and_not_run(name, tmp_path):
+    (file := tmp_path / name).parent.mkdir(exist_ok=True)
+    file.write_text("print('the script of the user has run')")
+    words = [sys.executable, "-c", "import gscreen; gscreen.g('Si')"]
+    ended = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert not ended.stdout
+    assert f"{file} hides gscreen's own package" in ended.stderr.splitlines()[-1]
+
+
+def test_a_users_fits_stops_only_what_needs_ours(tmp_path):
+    (tmp_path / "fits.py").touch()
+    settings = {"cwd": tmp_path, "capture_output": True, "text": True}
+    ended = subprocess.run([sys.executable, "-m", "gscreen", "g", "Si"], **settings, check=False)
+    assert (ended.returncode, ended.stderr.count("\n"), "fits.py hides" in ended.stderr) == (2, 1, True)
+    subprocess.run([sys.executable, "-c", "import fits, gscreen; gscreen.Run"], **settings, check=True)

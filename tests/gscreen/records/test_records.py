@@ -6,12 +6,15 @@ import math
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from uncertainties import ufloat
 
 from gscreen import Quantity, Record
 from gscreen.display.text import render
 from gscreen.literature import published
 from gscreen.records.notation import concise, parse_concise
+from gscreen.records.uncertain import summary
 from nrqed.errors import InputError, NumericalError
+from nrqed.runtime.sources import modules_behind
 
 FORMAT_1 = """{"format": 1, "command": "qed", "Z": 14, "ion": "Si11+", "inputs": {"nucleus": "point"},
  "provenance": {}, "diagnostics": {}, "results": {
@@ -54,11 +57,27 @@ def assert_adds_up(parts, total):
 def test_the_published_tables_add_up():
     for Z, row in published.TABLE_II.items():
         assert_adds_up([part for key, part in row.items() if key != "total"], row["total"])
-        summary = published.TABLE_III[Z]
-        assert_adds_up([part for key, part in summary.items() if "total" not in key], summary["total"])
-        assert summary["se_point"].value == row["total"].value
+        whole = published.TABLE_III[Z]
+        assert_adds_up([part for key, part in whole.items() if "total" not in key], whole["total"])
+        assert whole["se_point"].value == row["total"].value
     assert_adds_up(published.TABLE_IV.values(), published.TABLE_IV_TOTALS["Theory (2020)"])
     for name in ("Theory (2020)", "Experiment"):
         assert_adds_up(
             [published.FREE_ELECTRON_G, published.TABLE_IV_TOTALS[name]], published.TOTAL_G[14][name]
         )
+
+
+def test_a_budget_is_the_same_with_the_property_of_uncertainties_4():
+    x, y = ufloat(0, 1, "grid"), ufloat(0, 1, "tail")
+
+    class Version4:
+        nominal_value = 1.0
+        error_components = property(lambda self: {x: -0.3, y: 0.4})
+
+    expected = Quantity(1.0, 0.5, budget={"grid": 0.3, "tail": 0.4})
+    assert summary(Version4(), "computed") == summary(1 - 0.3 * x + 0.4 * y, "computed") == expected
+
+
+def test_a_record_shows_itself_without_importing_the_display():
+    assert not any(name.startswith("gscreen.display") for name in modules_behind(Record.__module__))
+    assert "<table>" in Record.from_dict(json.loads(FORMAT_1))._repr_html_()
