@@ -27,16 +27,20 @@ COMPUTING = [
     "screening Si --precision quick --nucleus sphere --json",
     "hydrogenic Ne --precision quick --json",
     "fermi Li --precision quick --json",
+    "exchange Ne --precision quick --json",
     "check --json",
 ]
 INSTANT = [
     "qed Si --json",
+    "g 28Si11+ --compare --json",
+    "g 28Si13+ --json",
+    "g 40Ca 48Ca --difference --json",
     "fit EXAMPLE --unit 1e-6 --json",
     "derive g30 --json",
     "derive --json",
     *(f"table {number} Si --compare {form}" for number in "1234" for form in ("--json", "--format csv")),
 ]
-RECORDS = ("screening", "hydrogenic", "fermi", "qed", "fit", "table 4")
+RECORDS = ("screening", "hydrogenic", "exchange", "fermi", "qed", "g ", "fit", "table 4")
 
 
 def arguments(function):
