@@ -11,10 +11,9 @@ from allorder.calculations.closed_problems import (
     OneElectronLoops,
     ScreenedLoops,
 )
-from allorder.calculations.orbital_rounding import UEHLING, with_noise
 from allorder.calculations.settings import g_target
 from allorder.integration.closed_engine import ClosedResolution, solve_closed
-from allorder.orbitals.atom import Atom, Binding
+from allorder.orbitals.atom import Atom
 from allorder.orbitals.screened_atom import Potential, in_potential
 from allorder.result import Result, Sums, make_result
 from nrqed.choices import HYDROGENIC_STATES
@@ -36,9 +35,8 @@ _SCREENING_RESOLUTIONS = {
 }
 
 
-def _with_heavy_loop_errors(sums: Sums, binding: Binding) -> Sums:
+def _with_heavy_loop_errors(sums: Sums) -> Sums:
     """The term `hadrons_uncertainty` becomes an error of the term `hadrons`."""
-    sums = with_noise(sums, binding, UEHLING, ["muon"])
     row = np.zeros((1, len(sums.terms)))
     row[0, sums.terms.index("hadrons")] = sums.parts["momentum_space"][
         sums.terms.index("hadrons_uncertainty")
@@ -56,7 +54,7 @@ def closed_loop(
     """
     n = 1 + HYDROGENIC_STATES.index(one_of("state", state, HYDROGENIC_STATES))
     resolution = RESOLUTIONS[one_of("precision", precision, RESOLUTIONS)]
-    sums = _with_heavy_loop_errors(solve_closed(OneElectronLoops(atom, n), resolution, executor), atom)
+    sums = _with_heavy_loop_errors(solve_closed(OneElectronLoops(atom, n), resolution, executor))
     electron = {
         "F_wichmann_kroll": {"energy": n**3 * math.pi / (atom.alpha * atom.coupling**4)},
         "g_wichmann_kroll": {"g_wichmann_kroll": 1.0},
@@ -94,4 +92,4 @@ def closed_loop_screening(
         results |= {term: {term: 1.0} for term in added} | {"all_orders": results["total"] | added}
     targets = dict.fromkeys(results, g_target(precision, atom, photons=2))
     results |= {"muon_loop": {"muon": 1.0}, "hadron_loop": {"hadrons": 1.0}}
-    return make_result(_with_heavy_loop_errors(sums, binding), results, targets)
+    return make_result(_with_heavy_loop_errors(sums), results, targets)

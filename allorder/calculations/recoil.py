@@ -1,6 +1,6 @@
 """The nuclear recoil correction to the g factor, to first order in m/M. docs/recoil.md has the method."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from concurrent.futures import Executor, Future
 from dataclasses import replace
 from functools import cache, partial
@@ -11,8 +11,9 @@ import numpy as np
 from allorder.integration import recoil_tasks as tasks
 from allorder.integration.engine import executor_or_threads
 from allorder.integration.recoil_tasks import Fineness
+from allorder.integration.refinement import NEARBY_ORDERS
 from allorder.numerics.arrays import Real
-from allorder.orbitals.atom import Atom
+from allorder.orbitals.atom import Atom, Binding
 from allorder.orbitals.finite_basis import Span
 from allorder.orbitals.nucleus import PointNucleus
 from allorder.orbitals.screened_atom import Potential, in_potential
@@ -43,9 +44,6 @@ SETTINGS = {
     "high": Settings(1e-6, (Fineness(12, 8.3), Fineness(14, 9.3)), _BASES[1:], (8, 12)),
 }
 _LOWER_PART_ORDERS = 16, 20
-# The lower-order part has converged to its rounding noise, and the change between two orders is one sample of that.
-# So its spread over the orders 16 to 24 counts too: a constant, and a share of the part.
-_LOWER_PART_NOISE = 1e-13, 1e-12
 _SCREENED_HIGHER_PART = Fineness(8, 3.0), Fineness(9, 4.0)  # far finer than the estimate that it enters
 _CORRELATION_CORE = 2.0
 _LIGHTEST = 3
@@ -66,8 +64,9 @@ def _refined(pairs: Mapping[str, list[_Pending]]) -> tuple[dict[str, float], dic
     return values, {term: values[term] - _value(coarse) for term, (coarse, _) in pairs.items()}
 
 
-def _noise(lower_part: float) -> float:
-    return _LOWER_PART_NOISE[0] + _LOWER_PART_NOISE[1] * abs(lower_part)
+def _nearby(submit: Callable[..., _Pending], binding: Binding, n: int) -> list[_Pending]:
+    """The lower-order part on nearby grids, which show its rounding noise."""
+    return [submit(tasks.lower_part, binding, n, _LOWER_PART_ORDERS[1] + step) for step in NEARBY_ORDERS]
 
 
 def _result(
@@ -110,14 +109,16 @@ def hydrogenic_recoil(
             "low": submit(tasks.lower_part, _point(atom), n, _LOWER_PART_ORDERS[0]),
             "high": submit(tasks.higher_part, _point(atom), n, settings.higher_part[0]),
         }
+        nearby = _nearby(submit, atom, n)
         terms, changes = _refined(parts)
+        noise = [{"low": _value(task) - terms["low"]} for task in nearby]
         shift = sum(_value(coarse) - _value(point[part]) for part, (coarse, _) in parts.items())
 
     terms["nuclear_model"] = 0.0
     errors = {
         "grid_and_contour": [
             *({term: change} for term, change in changes.items()),
-            {"low": _noise(terms["low"])},
+            *noise,
         ],
         "finite_nucleus": [{"nuclear_model": shift}],
     }
@@ -172,6 +173,7 @@ def recoil_screening(
             for name, binding in (("nuclear", atom), ("working", working))
         }
         point = submit(tasks.higher_part, _point(atom), 2, _SCREENED_HIGHER_PART[0])
+        nearby = {term: _nearby(submit, binding, 2) for term, binding in lower.items()}
 
         (terms, grids), (firsts, bases), (rests, correlation) = map(_refined, (single, first, rest))
         terms |= firsts | rests | {"d_orbitals": _value(with_d) - _value(without_d), "two_electron_qed": 0.0}
@@ -182,8 +184,8 @@ def recoil_screening(
         # The share differs from one potential to another, so it cancels only where the two are the same.
         misses = [missed] if given is working else [{term: miss} for term, miss in missed.items()]
         noises = [
-            {term: _noise(terms[term]) for term, binding in lower.items() if binding == one}
-            for one in dict.fromkeys(lower.values())
+            {term: _value(runs[place]) - terms[term] for term, runs in nearby.items()}
+            for place in range(len(NEARBY_ORDERS))
         ]
         errors = {
             "grid_and_contour": [grids, *noises],

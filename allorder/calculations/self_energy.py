@@ -4,7 +4,6 @@ import math
 from concurrent.futures import Executor
 from dataclasses import replace
 
-from allorder.calculations.orbital_rounding import EXCHANGE, FERMI_ELEMENT, SPLITTING, UEHLING, with_noise
 from allorder.calculations.problems import (
     BareValence,
     HydrogenLike,
@@ -77,15 +76,11 @@ def screening(
         resolution = replace(resolution, digits=min(resolution.digits + math.log10(area), _MOST_DIGITS))
         screened = solve(ScreeningInPotential(binding, photon), resolution, executor)
         sums = screened.less(solve(BareValence(atom), resolution, executor))
-        sums = with_noise(sums, binding, EXCHANGE, ("one_photon_zeroth", "one_photon_counterterm"))
-        sums = with_noise(sums, binding, FERMI_ELEMENT, ("Q1", "delta1"))
-        sums = with_noise(sums, binding, SPLITTING, ("splitting0", "splitting1"))
         alone = {term: {term: 1.0} for term in ScreeningInPotential.own_terms}
         results |= {**alone, "through_first_order": results["total"] | alone["zeroth"] | alone["counterterm"]}
         with_target += ["zeroth", "counterterm", "through_first_order"]
     else:
         sums = solve(SelfEnergyScreening(atom, photon), resolution, executor)
-    sums = with_noise(sums, binding, EXCHANGE, ["one_photon"])
     return make_result(sums, results, dict.fromkeys(with_target, g_target(precision, atom, photons=2)))
 
 
@@ -113,8 +108,7 @@ def uehling_screening(
         results |= {"zeroth": {"zeroth": 1.0}, "counterterm": {"counterterm": 1.0}}
         results["all_orders"] = results["uehling"] | results["zeroth"] | results["counterterm"]
     targets = {key: g_target(precision, atom, photons=2) for key in results if key != "one_photon"}
-    sums = with_noise(solve(problem, resolution, executor, loops=False), binding, EXCHANGE, ["one_photon"])
-    sums = with_noise(sums, binding, UEHLING, (term for term in problem.terms if term != "one_photon"))
+    sums = solve(problem, resolution, executor, loops=False)
     return make_result(sums, results, targets)
 
 
@@ -142,5 +136,5 @@ def hydrogenic(
         "g_uehling": {"g_uehling": 1.0},
     }
     targets = {"F_se": _F_TARGETS[precision], "g_se": g_target(precision, atom, photons=1)}
-    sums = with_noise(solve(HydrogenLike(atom, n), resolution, executor), atom, UEHLING, ["g_uehling"])
+    sums = solve(HydrogenLike(atom, n), resolution, executor)
     return make_result(sums, results, targets)

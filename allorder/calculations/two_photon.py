@@ -5,7 +5,6 @@ from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from typing import ClassVar
 
-from allorder.calculations.orbital_rounding import EXCHANGE, with_noise
 from allorder.calculations.settings import checked_gauge, g_target, resolution_of
 from allorder.contributions import two_photon
 from allorder.contributions.one_photon import one_photon
@@ -114,6 +113,5 @@ def two_photon_exchange(
     """
     problem = TwoPhotonExchange(in_potential(atom, potential), checked_gauge(gauge))
     sums = solve_boxes(problem, box_resolution(precision), executor)
-    sums = with_noise(sums, problem.atom, EXCHANGE, ("zeroth", "one_photon", "potential_once"))
     target = _SHARE_OF_TARGET * g_target(precision, atom, photons=2)
     return make_result(sums, two_photon_results(atom.alpha), {"two_photon": target})

@@ -9,7 +9,6 @@ where the resolvent leaves out Ψ. Among three electrons, a one-electron operato
 both operators are stored as matrices between pairs of orbitals.
 """
 
-import warnings
 from collections import defaultdict
 from collections.abc import Callable
 from functools import cache
@@ -136,15 +135,14 @@ def correlated(ion: BreitRecoil) -> Correlated:
 
     excitations = (space.energies - space.energies.min()) / unit
     preconditioner = diags_array(1 / (excitations + _LOWEST_EXCITATION))
-    with warnings.catch_warnings(action="ignore"):  # The residuals are checked below.
-        _, vectors = lobpcg(
-            lambda state: H(state, 0)[:, None] / unit,
-            1.0 * (excitations == 0)[:, None],
-            M=preconditioner,
-            largest=False,
-            tol=_RESIDUAL,
-            maxiter=_ITERATIONS,
-        )
+    _, vectors = lobpcg(
+        lambda state: H(state, 0)[:, None] / unit,
+        1.0 * (excitations == 0)[:, None],
+        M=preconditioner,
+        largest=False,
+        tol=_RESIDUAL,
+        maxiter=_ITERATIONS,
+    )
     psi = vectors[:, 0]
     energy, recoil = (np.array([psi @ operator(psi, order) for order in (0, 1)]) for operator in (H, H_M))
 

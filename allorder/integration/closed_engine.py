@@ -13,8 +13,8 @@ import numpy as np
 from allorder.diagrams.closed_loops import ClosedDiagram, ClosedLoop, reduce_closed
 from allorder.integration.closed_wave import ClosedWave
 from allorder.integration.closed_window import Window, beyond_window, finer_grid, regridded
-from allorder.integration.engine import executor_or_threads
-from allorder.integration.refinement import COARSER_DIGITS, COARSER_ORBITALS, ROUNDING
+from allorder.integration.engine import executor_or_threads, rounding
+from allorder.integration.refinement import COARSER_DIGITS, COARSER_ORBITALS, NEARBY_ORDERS
 from allorder.integration.wave_sum import sample_waves, sum_weights
 from allorder.numerics.arrays import Real
 from allorder.orbitals.atom import Atom, Binding
@@ -106,6 +106,11 @@ def without_rings(problem: ClosedProblem, resolution: ClosedResolution, coarse: 
     }
 
 
+def without_loop(problem: ClosedProblem, orbital_order: int, momentum_order: int) -> dict[str, Real]:
+    direct = problem.without_rings(Space(problem.binding, orbital_order), momentum_order)
+    return {"direct": np.array([direct.get(term, 0.0) for term in problem.terms])}
+
+
 def closed_waves(problem: ClosedProblem, resolution: ClosedResolution, K: int) -> list[ClosedWave]:
     """The wave K with the usual window, and with a narrower one."""
     return [
@@ -130,9 +135,14 @@ def solve_closed(problem: ClosedProblem, resolution: ClosedResolution, executor:
     with executor_or_threads(executor) as chosen:
         tasks = [chosen.submit(without_rings, problem, resolution, coarse) for coarse in (False, True)]
         tasks += [chosen.submit(partial_wave, problem, resolution, J + 1) for J in sample]
+        nearby = [
+            chosen.submit(without_loop, problem, resolution.orbital_order + step, resolution.momentum_order)
+            for step in NEARBY_ORDERS
+        ]
         fine, coarse, *waves = (task.result() for task in tasks)
-    by_wave = {name: np.array([wave[name] for wave in waves]) for name in waves[0]}
-    weights, changes = sum_weights(sample, scale)
+        by_wave = {name: np.array([wave[name] for wave in waves]) for name in waves[0]}
+        weights, changes = sum_weights(sample, scale)
+        noise = rounding(np.abs(weights) @ by_wave["size"], fine["direct"], nearby)
     parts = {
         "momentum_space": fine["direct"],
         "beyond_window": fine["far"],
@@ -143,6 +153,6 @@ def solve_closed(problem: ClosedProblem, resolution: ClosedResolution, executor:
         "momentum": np.array([fine["direct"] - coarse["direct"]]),
         "window": np.diag(weights @ by_wave["window"] + fine["far"] - coarse["far"]),
         "partial_waves": changes @ by_wave["value"],
-        "rounding": ROUNDING * np.diag(np.abs(weights) @ by_wave["size"] + np.abs(fine["direct"])),
+        "rounding": noise,
     }
     return Sums(problem.terms, parts, errors, dict(zip(sample, by_wave["value"], strict=True)), weights)

@@ -11,7 +11,7 @@ from allorder.diagrams.loop_rings import Wave
 from allorder.integration import box_tasks, tasks
 from allorder.integration.box_tasks import BoxProblem
 from allorder.integration.problem import Problem
-from allorder.integration.refinement import COARSER_ORBITALS, ROUNDING
+from allorder.integration.refinement import COARSER_ORBITALS, NEARBY_ORDERS, ROUNDING
 from allorder.integration.tasks import Resolution
 from allorder.integration.wave_sum import sample_waves, sum_weights
 from allorder.numerics.arrays import Real
@@ -41,10 +41,21 @@ def _multipoles(sample: list[int]) -> list[Wave]:
     return [Wave(J, magnetic=False) for J in sample] + [Wave(J, magnetic=True) for J in sample if J]
 
 
+def rounding(sizes: Real, direct: Real, nearby: list[_Task]) -> Real:
+    """The rounding errors of sums of these `sizes`, and the noise of the terms without a loop."""
+    noise = [task.result()["direct"] - direct for task in nearby]
+    return np.vstack([ROUNDING * np.diag(sizes + np.abs(direct)), *noise])
+
+
 def _add_up(
-    terms: tuple[str, ...], coupling: float, waves: Mapping[Wave, _Task], fine_task: _Task, coarse_task: _Task
+    terms: tuple[str, ...],
+    coupling: float,
+    waves: Mapping[Wave, _Task],
+    fine_task: _Task,
+    coarse_task: _Task,
+    nearby: list[_Task],
 ) -> Sums:
-    """The last two tasks give what is not a partial wave, at two resolutions."""
+    """The last tasks give what is not a partial wave: at two resolutions, and on nearby grids."""
     sample = sorted({wave.J for wave in waves})
     # Before the wait for the tasks, so that the other cores still have work.
     weights, changes = sum_weights(sample, coupling) if waves else (np.zeros(0), np.zeros((0, 0)))
@@ -61,7 +72,7 @@ def _add_up(
         "contour": weights[:, None] * refinement,  # with the waves' own radial grids
         "momentum": np.diag(free - coarse_free),
         "partial_waves": changes @ values,
-        "rounding": ROUNDING * np.diag(np.abs(weights) @ sizes + np.abs(fine["direct"])),
+        "rounding": rounding(np.abs(weights) @ sizes, fine["direct"], nearby),
     }
     return Sums(terms, parts, errors, dict(zip(sample, values, strict=True)), weights)
 
@@ -81,7 +92,10 @@ def solve(problem: Problem, resolution: Resolution, executor: Executor | None, *
         pending |= submit(waves[2:3])
         fine = pool.submit(tasks.momentum_space, problem, orbitals, momenta)
         pending |= submit(waves[3:])
-        return _add_up(problem.terms, coupling, pending, fine, coarse)
+        nearby = [
+            pool.submit(tasks.without_loop, problem, orbitals + step, momenta) for step in NEARBY_ORDERS
+        ]
+        return _add_up(problem.terms, coupling, pending, fine, coarse, nearby)
 
 
 def solve_boxes(problem: BoxProblem, resolution: Resolution, executor: Executor | None) -> Sums:
@@ -96,4 +110,5 @@ def solve_boxes(problem: BoxProblem, resolution: Resolution, executor: Executor 
             wave: pool.submit(box_tasks.partial_wave, problem, resolution, wave)
             for wave in _multipoles(sample_waves(coupling, resolution.wave_step))
         }
-        return _add_up(problem.terms, coupling, pending, fine, coarse)
+        nearby = [pool.submit(box_tasks.without_loop, problem, orbitals + step) for step in NEARBY_ORDERS]
+        return _add_up(problem.terms, coupling, pending, fine, coarse, nearby)

@@ -17,6 +17,9 @@ __all__: list[str] = []
 # What the coarser runs give up, in digits and in the order of the orbitals' grid.
 COARSER_DIGITS = 1.0
 COARSER_ORBITALS = 3
+# A term without a loop has converged to the rounding noise of its orbitals, so one change can be small by chance. The
+# noise depends on the processor. It is measured, by changing the order of the orbitals' grid by each of these.
+NEARBY_ORDERS = (-2, -1, 1, 2)
 ROUNDING = 2e-15  # of a ring's integral, and of a term, relative to its size
 
 

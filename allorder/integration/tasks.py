@@ -9,6 +9,7 @@ from allorder.free.terms import FreeTerms
 from allorder.integration.partial_wave import PartialWave
 from allorder.integration.problem import Problem, prepared
 from allorder.numerics.arrays import Real
+from allorder.orbitals.space import Space
 
 __all__: list[str] = []
 
@@ -38,6 +39,11 @@ def momentum_space(problem: Problem, orbital_order: int, momentum_order: int) ->
         "free": FreeTerms(loops.space, momentum_order)(loops.real, loops.terms),
         "direct": np.array([direct.get(term, 0.0) for term in loops.terms]),
     }
+
+
+def without_loop(problem: Problem, orbital_order: int, momentum_order: int) -> dict[str, Real]:
+    direct = problem.without_loop(Space(problem.atom, orbital_order), momentum_order)
+    return {"direct": np.array([direct.get(term, 0.0) for term in problem.terms])}
 
 
 def partial_wave(problem: Problem, resolution: Resolution, multipole: Wave) -> dict[str, Real]:

@@ -11,6 +11,7 @@ from functools import cache
 
 import numpy as np
 from scipy.linalg import eigh_tridiagonal
+from scipy.linalg.blas import dgbmv
 from scipy.linalg.lapack import get_lapack_funcs
 from scipy.special import eval_genlaguerre
 
@@ -28,6 +29,10 @@ _PANEL_FLOOR = 0.4
 _CORE_PANELS = 0.8
 _TAIL_PANELS = 6
 _DECAY_WIDTH = 4  # of a panel in Zαr, until the tail's density levels off
+
+# A reduced Green function is factorised this share of the energy away from its pole, where a pivot would be pure
+# rounding error. One step of refinement squares the error of that.
+_OFF_POLE = 1e-9
 
 _GUESS_INNERMOST = 1e-4  # in units of 1/(Zα)
 _GUESS_STEP = 0.04  # in ln r
@@ -77,6 +82,9 @@ class DiracSolver:
         self._hydrogenic = isinstance(binding, Atom) and not np.any(added)
         self._bandwidth = 2 * grid.order - 1
         self._couplings = cache(self._coupling)
+        self._off_diagonal = cache(
+            lambda kappa: np.asfortranarray(self._couplings(kappa)[1][self._bandwidth :])
+        )
         self._resolvents: dict[tuple[float, int], Callable[[Real], Real]] = {}
 
     def overlap(self, left: Real, right: Real) -> float:
@@ -91,11 +99,13 @@ class DiracSolver:
         inside = columns >= order
         return rows[inside], columns[inside] - order, np.broadcast_to(block, rows.shape)[inside]
 
-    def resolvent(self, energy: float, kappa: int) -> Callable[[Real], Real]:
-        """f ↦ (ε − H)⁻¹ f."""
-        if (energy, kappa) not in self._resolvents:
-            self._resolvents[energy, kappa] = self.factorise(energy, kappa)
-        return self._resolvents[energy, kappa]
+    def _apply(self, energy: float, kappa: int, radial: Real) -> Real:
+        """(ε − H) f."""
+        (places, _), width, size = self._couplings(kappa), self._bandwidth, radial.size
+        ordered = np.empty(size)
+        ordered[places] = radial
+        coupled = dgbmv(size, size, width, width, 1.0, self._off_diagonal(kappa), ordered)[places]
+        return coupled / self.grid.weights + (energy - self.potential + [[0], [2]]) * radial
 
     def _coupling(self, kappa: int) -> tuple[Index, Real]:
         """The places of [P or Q, node] in the matrix, and its band without the diagonal, as LAPACK stores it.
@@ -162,14 +172,32 @@ class DiracSolver:
             if abs(shift) < 1e-7 * abs(energy):
                 large = orbital[0][np.abs(orbital[0]) > 1e-4 * np.abs(orbital[0]).max()]
                 if np.count_nonzero(large[1:] * large[:-1] < 0) == n - orbital_l(kappa) - 1:
-                    return energy, orbital * np.sign(large[0])
+                    return self._polished(energy, kappa, orbital * np.sign(large[0]))
                 break
         raise NumericalError(f"the search for the bound state n = {n}, κ = {kappa} did not find it")
 
+    def _polished(self, energy: float, kappa: int, orbital: Real) -> tuple[float, Real]:
+        """One Newton step, which removes the rounding errors of the elimination."""
+        residual = self._apply(energy, kappa, orbital)
+        orbital = orbital - self._rough_green(energy, kappa, residual, orbital)
+        better = energy - self.overlap(orbital, residual)
+        self._resolvents[better, kappa] = self._resolvents[energy, kappa]
+        return better, orbital / math.sqrt(self.overlap(orbital, orbital))
+
+    def _without(self, pole: Real | None, radial: Real) -> Real:
+        return radial if pole is None else radial - self.overlap(pole, radial) * pole
+
+    def _rough_green(self, energy: float, kappa: int, source: Real, pole: Real | None) -> Real:
+        if (energy, kappa) not in self._resolvents:
+            beside = energy if pole is None else energy * (1 + _OFF_POLE)
+            self._resolvents[energy, kappa] = self.factorise(beside, kappa)
+        return self._without(pole, self._resolvents[energy, kappa](self._without(pole, source)))
+
     def reduced_green(self, energy: float, kappa: int, source: Real, pole: Real | None) -> Real:
-        """Σ′_n |n⟩⟨n|source⟩/(ε − ε_n), without the state `pole` that lies at ε."""
-        solve = self.resolvent(energy, kappa)
-        if pole is None:
-            return solve(source)
-        solution = solve(source - self.overlap(pole, source) * pole)
-        return solution - self.overlap(pole, solution) * pole
+        """Σ′_n |n⟩⟨n|source⟩/(ε − ε_n), without the state `pole` that lies at ε.
+
+        In a light ion the two components differ widely in size, and the elimination lets the rounding errors of one
+        into the other. One step of iterative refinement takes them out again.
+        """
+        rough = self._rough_green(energy, kappa, source, pole)
+        return rough + self._rough_green(energy, kappa, source - self._apply(energy, kappa, rough), pole)

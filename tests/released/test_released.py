@@ -17,6 +17,9 @@ from gscreen.runs.store import Store, description_in
 
 HERE = Path(__file__).parent
 RELEASES = sorted(path.parent for path in HERE.glob("*/names.json"))
+RUN_DEFAULTS = dict(
+    gscreen.Run.__init__.__kwdefaults__
+)  # before the tests' fixture turns worker processes off
 surface = SimpleNamespace(**runpy.run_path(str(HERE / "surface.py")))
 
 
@@ -44,7 +47,8 @@ def assert_takes_the_same_calls(then, now):
 
 
 @released("names")
-def test_a_public_name_is_where_it_was_and_takes_the_same_arguments(key, then):
+def test_a_public_name_is_where_it_was_and_takes_the_same_arguments(key, then, monkeypatch):
+    monkeypatch.setattr(gscreen.Run.__init__, "__kwdefaults__", RUN_DEFAULTS)
     place, name = key.split(":")
     module = importlib.import_module(place)
     assert name in module.__all__

@@ -74,10 +74,8 @@ def test_gauge_invariance(screening, Z):
     ids=repr,
 )
 def test_a_run_with_everything_refined_lands_inside_the_error_bars(atom):
-    # Higher orders of the orbitals only gain rounding error. At Z = 1 that of order 22 is above the bar of vrscr.
-    order = 21 if atom.Z == 1 else 22
     finer = tasks.Resolution(
-        digits=15, wave_step=0.25, momentum_order=11, orbital_order=order, corner_factor=1.2
+        digits=15, wave_step=0.25, momentum_order=11, orbital_order=22, corner_factor=1.2
     )
     sums = solve(SelfEnergyScreening(atom, "feynman"), finer, None)
     refined = make_result(sums, screening_results(atom), {}).values
