@@ -54,7 +54,7 @@ def _require_whole(record: Record) -> None:
         *(
             f"the {key} of 'radius_fm'"
             for key in ("value", "uncertainty")
-            if (finite or "radius_fm" in record.inputs) and not isinstance(radius.get(key), Real)
+            if (finite or "radius_fm" in record.inputs) and key not in radius
         ),
     ]
     if lacking:
@@ -62,10 +62,15 @@ def _require_whole(record: Record) -> None:
     one_of("precision", record.inputs["precision"], PRECISIONS)
 
 
+def _whole_number(digits: str) -> float:
+    """One that is too long for a float is infinite, and is then refused with the name of its key."""
+    return int(digits) if len(digits) < 300 else float(digits)
+
+
 def read_records(path: Path) -> list[Record]:
     """A file as `--json` prints it."""
     try:
-        entries = json.loads(path.read_bytes())
+        entries = json.loads(path.read_bytes(), parse_int=_whole_number)
         if not (isinstance(entries, list) and all(isinstance(entry, dict) for entry in entries)):
             raise InputError("it is not a list of records, as --json prints it")
         records = [Record.from_dict(entry) for entry in entries]
@@ -75,6 +80,8 @@ def read_records(path: Path) -> list[Record]:
         raise InputError(f"cannot read {path} ({error.strerror})") from None
     except json.JSONDecodeError as error:
         raise InputError(f"cannot use {path}: it is not JSON ({error})") from None
+    except RecursionError:
+        raise InputError(f"cannot use {path}: it is nested too deeply to be records") from None
     except (ValueError, TypeError, AttributeError, NumericalError) as error:
         raise InputError(f"cannot use {path}: {error}") from None
     return records

@@ -59,7 +59,7 @@ def _settings(inputs: dict[str, Any], footnotes: Footnotes) -> list[str]:
     settings += [f"{name} held at {value:.7g}" for name, value in inputs.get("fixed", {}).items()]
     lines = [", ".join(settings)] if settings else []
     if radius := inputs.get("radius_fm"):
-        origin = footnotes.marked(radius["source"], radius.get("citation"))
+        origin = footnotes.marked(radius.get("source", "given"), radius.get("citation"))
         lines.append(f"rms radius {concise(radius['value'], radius['uncertainty'])} fm ({origin})")
     return lines
 

@@ -17,9 +17,10 @@ _NUMBER = re.compile(
 def concise(value: float, uncertainty: float, *, exponent: bool = True) -> str:
     """1.234(5), with two digits of uncertainty up to 35 and one above. An exact number gets 15 digits."""
     if uncertainty == 0:
-        return f"{value:.15g}" if exponent else f"{Decimal(f'{value:.15g}'):f}"
+        return f"{value:z.15g}" if exponent else f"{Decimal(f'{value:z.15g}'):f}"
     tiny = exponent and max(abs(value), uncertainty) < 1e-7
-    return f"{ufloat(value, uncertainty):{'eS' if tiny else 'fS'}}"
+    text = f"{ufloat(value, uncertainty):{'eS' if tiny else 'fS'}}"
+    return re.sub(r"^-(?=[0.]+\()", "", text)  # What rounds to zero has no sign.
 
 
 def to_decimals(value: float, uncertainty: float, decimals: int) -> str:

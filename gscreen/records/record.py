@@ -3,12 +3,14 @@
 import copy
 import math
 import platform
+import reprlib
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, fields, replace
 from functools import cached_property
 from importlib.metadata import version
 from typing import TYPE_CHECKING, Any, Literal
 
+from gscreen.records.shape import require_shape_of_record
 from gscreen.views import VIEWS
 from nrqed.errors import InputError, NumericalError
 from nrqed.runtime.sources import source_digest
@@ -106,13 +108,15 @@ class Record:
     @staticmethod
     def from_dict(data: dict[str, Any]) -> "Record":
         """The inverse of `to_dict`. Keys that a later release may add are passed over."""
-        if data.get("format") != FORMAT:
-            raise InputError(f"this release reads records of format {FORMAT}, not {data.get('format')!r}")
+        if isinstance(data, dict) and data.get("format") != FORMAT:
+            found = reprlib.repr(data.get("format"))
+            raise InputError(f"this release reads records of format {FORMAT}, not {found}")
+        require_shape_of_record(data)
         try:
             plain = {known.name: data[known.name] for known in fields(Record) if known.name in data}
             results = {key: Quantity.from_dict(entry) for key, entry in data["results"].items()}
             return Record(**{**plain, "results": results})
-        except (KeyError, TypeError) as error:
+        except (KeyError, TypeError, ValueError) as error:
             raise InputError(f"the record is incomplete: {error}") from error
 
 

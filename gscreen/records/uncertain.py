@@ -31,7 +31,7 @@ def summary(
         if error:
             budget[variable.tag or "fit"] = math.hypot(budget[variable.tag or "fit"], error)
     total = math.hypot(*budget.values())
-    return Quantity(float(value.nominal_value), total, source, citation, dict(budget), missed_target)
+    return Quantity(float(value.nominal_value) or 0.0, total, source, citation, dict(budget), missed_target)
 
 
 def origin(*parts: Quantity) -> Source:
