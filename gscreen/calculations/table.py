@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
+from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
 from gscreen.archive.lookup import Archive, Folder, open_archive
@@ -141,9 +142,9 @@ def ions_of(ions: str | float | Iterable[str | float] | None, electrons: int = L
     items = list(ions) if isinstance(ions, Iterable) and not isinstance(ions, str) else [ions]
     if not items:
         raise InputError("no ion was given")
-    groups = (
-        parse_ions([item], electrons) if isinstance(item, str) else [parse_ion(item, electrons)]
-        for item in items
+    groups = (  # Words may belong together, as "Si" and "11+" do.
+        parse_ions(map(str, run), electrons) if are_words else [parse_ion(item, electrons) for item in run]
+        for are_words, run in groupby(items, lambda item: isinstance(item, str))
     )
     return list(dict.fromkeys(ion for group in groups for ion in group))
 

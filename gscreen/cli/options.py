@@ -7,7 +7,9 @@ from typing import Any
 
 import click
 
+from gscreen.inputs.ions import doubts
 from gscreen.runs import Run
+from gscreen.runs.streams import say
 from nrqed.choices import GAUGES, NUCLEAR_MODELS, POTENTIALS, PRECISIONS
 from nrqed.constants import ALPHA_INVERSE
 
@@ -19,8 +21,24 @@ def choice(name: str, *values: str, default: str, help: str) -> Callable[[Callab
     return click.option(name, type=kind, default=default, show_default=True, help=help)
 
 
-ions = click.argument("ions", nargs=-1, required=True, metavar="ION...")
-optional_ions = click.argument("ions", nargs=-1, metavar="[ION]...")
+def _read_alpha_inverse(context: click.Context, option: click.Parameter, given: Any) -> float:
+    if given == ALPHA_INVERSE:
+        return ALPHA_INVERSE
+    from gscreen.solvers.conditions import checked_alpha_inverse
+
+    return checked_alpha_inverse(given)
+
+
+def _say_how_read(
+    context: click.Context, argument: click.Parameter, words: tuple[str, ...]
+) -> tuple[str, ...]:
+    for sentence in doubts(words) if not context.resilient_parsing else ():
+        say(f"gscreen: {sentence}")
+    return words
+
+
+ions = click.argument("ions", nargs=-1, required=True, metavar="ION...", callback=_say_how_read)
+optional_ions = click.argument("ions", nargs=-1, metavar="[ION]...", callback=_say_how_read)
 precision = choice("--precision", *PRECISIONS, default="standard", help="Accuracy to aim at.")
 nucleus = choice("--nucleus", *NUCLEAR_MODELS, default="point", help="Nuclear charge model.")
 gauge = choice("--gauge", *GAUGES, default="feynman", help="Gauge of the exchanged photon.")
@@ -28,10 +46,19 @@ potential = choice(
     "--potential", *POTENTIALS, default="coulomb", help="Screening potential in the Dirac equation."
 )
 radius = click.option(
-    "--radius", metavar="FM", help="Rms charge radius, as 3.1224 or 3.1224(24).  [default: the isotope's]"
+    "--radius",
+    metavar="FM",
+    help="Rms charge radius, as 3.1224 or 3.1224(24): from 2 to 20 for a Fermi nucleus, from 0.1 for a sphere, and "
+    "in g within a factor 3 of the element's.  [default: the isotope's]",
 )
 alpha_inverse = click.option(
-    "--alpha-inverse", type=float, default=ALPHA_INVERSE, show_default=True, metavar="X", help="1/α."
+    "--alpha-inverse",
+    type=click.UNPROCESSED,
+    callback=_read_alpha_inverse,
+    default=ALPHA_INVERSE,
+    show_default=True,
+    metavar="X",
+    help="1/α. Zα must lie between 0.0001 and 0.75. An uncertainty of X is left out.",
 )
 records = click.option(
     "--records",

@@ -19,7 +19,9 @@ _NUMBERS = {"1": 1, "2": 2, "3": 3, "4": 4, "i": 1, "ii": 2, "iii": 3, "iv": 4}
 @click.argument("number", metavar="1|2|3|4")
 @options.optional_ions
 @click.option("--format", "form", type=click.Choice(FORMATS, case_sensitive=False), help="[default: text]")
-@click.option("--digits", type=int, metavar="N", help="At most N decimals.  [default: all that are known]")
+@click.option(
+    "--digits", type=int, metavar="N", help="At most N decimals, from 0 to 20.  [default: all that are known]"
+)
 @click.option("--columns", metavar="KEY,...", help="The results to show, such as po,total.")
 @click.option(
     "--width", type=float, metavar="PT", help="For LaTeX, the text width; REVTeX has 510.  [default: 345]"

@@ -2,8 +2,8 @@
 
 import codecs
 import re
-import unicodedata
 
+from gscreen.inputs.numerals import plain_characters
 from nrqed.errors import InputError
 
 __all__: list[str] = []
@@ -52,15 +52,6 @@ def _decoded(data: bytes) -> str:
     return text
 
 
-def _normalised(text: str) -> str:
-    """Unicode's normal form would lose two distinctions: 10⁻⁶ is a power, and a thin space only groups digits."""
-    text = re.sub("[⁺⁻]?[⁰¹²³⁴-⁹]+", r"^\g<0>", text)
-    text = re.sub(r"(?<=\d{3})[\u2006\u2009\u200a\u202f](?=\d+(?![.,]?\d))", "", text)
-    text = re.sub("[\ufeff\u200b\u200e\u200f\x1a]", "", unicodedata.normalize("NFKC", text))
-    text = re.sub(" {3,}", "  ", text)
-    return re.sub("[\u2010-\u2015\u2212]", "-", text).replace("∆", "Δ")
-
-
 def _without_latex(line: str) -> str:
     """A row's cells, still separated by &. A line that is no row comes out empty."""
     for pattern, replacement in _LATEX.items():
@@ -70,7 +61,7 @@ def _without_latex(line: str) -> str:
 
 def lines_of(data: bytes) -> list[str]:
     """Every line of the file keeps its place, so that an error can name it."""
-    lines = re.split(r"\r*\n|\r", _normalised(_decoded(data)))
+    lines = re.split(r"\r*\n|\r", plain_characters(_decoded(data)))
     if any(re.match(r"[\s${]*\d+[\s$}]*&", line) or ("&" in line and "\\\\" in line) for line in lines):
         return [_without_latex(line) for line in lines]
     return lines
