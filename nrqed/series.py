@@ -1,5 +1,13 @@
-"""The public names of `nrqed.expansion.series`."""
+"""The 1/Z series of energies and matrix elements. See docs/toolkit.md."""
 
-from nrqed.expansion.series import Series, c1, delta_series, q_series, radial_series
+from nrqed.expansion.series import (
+    Series,
+    c1,
+    delta_series,
+    energy_series,
+    expectation,
+    q_series,
+    radial_series,
+)
 
-__all__ = ["Series", "c1", "delta_series", "q_series", "radial_series"]
+__all__ = ["Series", "c1", "delta_series", "energy_series", "expectation", "q_series", "radial_series"]

@@ -9,7 +9,10 @@ from numpy.typing import NDArray
 
 from nrqed.derivations.record import Comparison, Derivation, Step, compare, evaluate
 from nrqed.expansion import one_loop as expansion
-from nrqed.expansion import schroedinger, series
+from nrqed.expansion import series
+from nrqed.orbitals import orbital, perturbed_orbital
+from nrqed.orbitals.equations import pair_potential
+from nrqed.orbitals.shells import CORE, Shell
 from nrqed.second_routes import orbitals
 from nrqed.symbols import Z, alpha
 
@@ -32,11 +35,9 @@ def _rejected(what: str, instead: str) -> str:
 
 def _orbital_steps(n: int) -> list[Step]:
     return [
-        Step(
-            f"Start from the determinant 1s^2 {n}s at Z = 1. The valence orbital is", schroedinger.orbital(n)
-        ),
-        Step("A 1s electron has the potential", schroedinger.pair_potential(1, 1)),
-        Step("The exchange potential of the two shells is", schroedinger.pair_potential(1, n)),
+        Step(f"Start from the determinant 1s^2 {n}s at Z = 1. The valence orbital is", orbital((n, 0))),
+        Step("A 1s electron has the potential", pair_potential(CORE, CORE).expression()),
+        Step("The exchange potential of the two shells is", pair_potential(CORE, Shell(n, 0)).expression()),
     ]
 
 
@@ -78,7 +79,7 @@ def c1(n: int = 2) -> Derivation:
     derived = series.delta_series(n)
 
     def response(shell: int) -> sp.Expr:
-        return sp.factor_terms(series.contact_response(shell))
+        return perturbed_orbital("delta(r)", (shell, 0))
 
     steps = [
         *_orbital_steps(n),

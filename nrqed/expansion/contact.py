@@ -1,9 +1,9 @@
-"""How contact potentials shift the g factor of 1s² 2s, and what that implies for the Zα expansion.
+"""How contact potentials shift the g factor of 1s² ns, and what that implies for the Zα expansion.
 
 In atomic units, and to relative order 1/Z:
 
-    A Σₐ δ³(rₐ)            shifts g by  4α² A Z³/(8π) (1 + d₁/Z),
-    −A Σ_{a<b} δ³(r_ab)    shifts g by  4α² A Z²/(8π) e₁.
+    A Σₐ δ³(rₐ)            shifts g by  4α² A Z³/(πn³) (1 + d₁/Z),
+    −A Σ_{a<b} δ³(r_ab)    shifts g by  4α² A Z²/(πn³) e₁.
 
 d₁ is not the c₁ of ⟨δ⟩_F. The shift has a part of second order, with Hegstrom's relativistic Zeeman operator
 
@@ -14,49 +14,55 @@ nuclear charge by −2λs/3, A by −2λs, and the repulsion of a pair by −2λ
 stay hydrogenic, and the shift is the slope in λ of their first-order energy.
 """
 
-from functools import cache
 from itertools import permutations
 
 import sympy as sp
 
 from nrqed.expansion.cited import LAMB_LOGARITHM, LAMB_TWO_COULOMB, hydrogenic_inputs
 from nrqed.expansion.degeneracy import g51_term
-from nrqed.expansion.schroedinger import integral, orbital, pair_potential
-from nrqed.expansion.series import c1, contact_response, delta_series
-from nrqed.symbols import r
+from nrqed.expansion.series import c1, delta_series
+from nrqed.orbitals import shells
+from nrqed.orbitals.equations import contact_response, pair_density, pair_potential, radial_function
 
 __all__: list[str] = []
 
-_OCCUPIED = ((1, 1), (1, -1), (2, 1))  # (n, sign of the spin)
 _MASS, _CHARGE, _STRENGTH, _REPULSION = sp.Rational(8, 3), sp.Rational(-2, 3), -2, sp.Rational(-2, 3)
 _SCALE = _MASS + _CHARGE  # of the inverse size of an orbital
 _ONE_ELECTRON = 3 * _SCALE + _STRENGTH  # the factor 4
 
 
-@cache
-def d1() -> sp.Expr:
-    """The screening of the shift by a contact potential at the nucleus, in closed form."""
+def _electrons(n: int) -> tuple[shells.Electron, ...]:
+    return shells.state(shells.lithium_like(n)).electrons
+
+
+def d1(n: int = 2) -> sp.Expr:
+    """d₁ of 1s² ns: a contact potential at the nucleus shifts g by (1 + d₁/Z) times its shift for one electron.
+
+    The result is in closed form. `float(d1())` is −2.8515.
+    """
     slope = sp.S.Zero
-    for (i, spin_i), (j, spin_j) in permutations(_OCCUPIED, 2):
-        direct = orbital(i) * pair_potential(j, j)
-        exchange = orbital(j) * pair_potential(i, j) if spin_i == spin_j else 0
+    for (i, spin_i), (j, spin_j) in permutations(_electrons(n), 2):
+        image = radial_function(i) * pair_potential(j, j)
+        if spin_i == spin_j:
+            image -= radial_function(j) * pair_potential(i, j)
         # The response to δ³(r) grows as A, as the mass and as the inverse size.
         growth = (_STRENGTH + _MASS + _SCALE) * spin_i + _SCALE * spin_j + _REPULSION * (spin_i + spin_j)
-        mismatch = _SCALE * (spin_j - spin_i) * orbital(i) * r * sp.diff(pair_potential(j, j), r)
-        slope += 2 * integral(contact_response(i) * (growth * (direct - exchange) + mismatch))
-    return sp.expand(sp.expand_log(slope, factor=True) / (_ONE_ELECTRON * delta_series().zeroth))
+        mismatch = radial_function(i) * pair_potential(j, j).derivative().times_power(1)
+        slope += (
+            2 * (contact_response(i) * (image * growth + mismatch * _SCALE * (spin_j - spin_i))).integral()
+        )
+    return sp.expand(slope / (_ONE_ELECTRON * delta_series(n).zeroth))
 
 
-@cache
-def e1() -> sp.Expr:
-    """The shift by a contact potential between electrons.
+def e1(n: int = 2) -> sp.Expr:
+    """e₁ of 1s² ns: a contact potential between electrons shifts g by e₁/Z in place of 1 + d₁/Z. `e1()` is 4/243.
 
     Only a singlet pair feels it, so every first-order term in (σₐ + σ_b) δ³(r_ab) vanishes. What is left is the
-    change in the overlap of the 2s density with the 1s density of the other spin.
+    change in the overlap of the ns density with the 1s density of the other spin.
     """
-    valence, core = orbital(2) ** 2, orbital(1) ** 2
-    slope = _SCALE * integral(r * (core * sp.diff(valence, r) - valence * sp.diff(core, r))) / (4 * sp.pi)
-    return -slope / (_ONE_ELECTRON * delta_series().zeroth)
+    _, core, valence = (pair_density(shell, shell) for shell, _ in _electrons(n))
+    overlap = (core * valence.derivative() - valence * core.derivative()).times_power(1).integral()
+    return -_SCALE * overlap / (4 * sp.pi * _ONE_ELECTRON * delta_series(n).zeroth)
 
 
 def coefficients() -> dict[str, sp.Expr]:

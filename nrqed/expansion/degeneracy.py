@@ -1,10 +1,10 @@
-"""What the near-degeneracy of 2s and 2p adds to the self-energy screening of the g factor. Atomic units.
+"""What the near-degeneracy of ns and np adds to the self-energy screening of the g factor of 1s² ns. Atomic units.
 
-Soft photons shift a level by (2α³/3π) ⟨r f(H − E) r⟩, with f(ω) = ω³ ln(1/α²|ω|). In the 2p shell,
+Soft photons shift a level by (2α³/3π) ⟨r f(H − E) r⟩, with f(ω) = ω³ ln(1/α²|ω|). In the np shell,
 
     H − E = w + Δ P_3/2 + μ_B B (L_z + σ_z − 1),
 
-where w is the 2p–2s splitting by the core and Δ = Z⁴α²/32 the fine structure. The g factor takes the product w Δ B
+where w is the np–ns splitting by the core and Δ = Z⁴α²/4n³ the fine structure. The g factor takes the product w Δ B
 from the cube. At first order in 1/Z its logarithm is cut off by Δ, and not by a binding energy Z², which leaves one
 more ln(Zα)⁻². In a light ion w is far above Δ, so the series in 1/Z does not converge for this term.
 """
@@ -12,33 +12,29 @@ more ln(Zα)⁻². In a light ion w is far above Δ, so the series in 1/Z does n
 from functools import cache
 
 import sympy as sp
-from sympy.physics.hydrogen import R_nl
 
 from nrqed.constants import ALPHA
 from nrqed.errors import InputError
-from nrqed.expansion.schroedinger import integral, orbital, pair_potential
 from nrqed.expansion.soft_photons import nonlinear_shift
+from nrqed.orbitals import radial_integral, slater_integral
+from nrqed.orbitals.shells import lithium_like
 from nrqed.symbols import r
 
 __all__: list[str] = []
 
-_P_ORBITAL = R_nl(2, 1, r, 1)
-_FINE_STRUCTURE = sp.Rational(1, 32)
+
+@cache
+def own_splitting(n: int = 2) -> sp.Expr:
+    """w/Z as the self-energy screening sees it: one electron emits and absorbs, so np has no exchange."""
+    s, p = (n, 0), (n, 1)
+    direct = slater_integral(0, p, "1s") - slater_integral(0, s, "1s")
+    return 2 * direct + slater_integral(0, s, "1s", "1s", s)
 
 
 @cache
-def own_splitting() -> sp.Expr:
-    """w/Z as the self-energy screening sees it: one electron emits and absorbs, so 2p has no exchange."""
-    direct = integral((_P_ORBITAL**2 - orbital(2) ** 2) * pair_potential(1, 1))
-    return 2 * direct + integral(orbital(1) * orbital(2) * pair_potential(1, 2))
-
-
-@cache
-def splitting() -> sp.Expr:
-    """w/Z of the ion. The exchange of 2p with the core enters g through the two-photon exchange."""
-    density, s = orbital(1) * _P_ORBITAL, sp.Dummy("s", positive=True)
-    inner = sp.integrate((density * r**3).subs(r, s), (s, 0, r))
-    return own_splitting() - 2 * integral(density * inner / r**2) / 3
+def splitting(n: int = 2) -> sp.Expr:
+    """w/Z of the ion. The exchange of np with the core enters g through the two-photon exchange."""
+    return own_splitting(n) - slater_integral(1, (n, 1), "1s", "1s", (n, 1)) / 3
 
 
 @cache
@@ -57,19 +53,20 @@ def _weights() -> tuple[sp.Expr, sp.Expr, sp.Expr]:
 
 
 @cache
-def _strength() -> sp.Expr:
-    """δg Z²/α³ for a unit slope: 2 (2/3π) |⟨2s|r|2p⟩|², with a third of the dipole strength in each 2p state."""
-    return 4 / (3 * sp.pi) * integral(orbital(2) * _P_ORBITAL * r) ** 2 / 3
+def _strength(n: int) -> sp.Expr:
+    """δg Z²/α³ for a unit slope: 2 (2/3π) |⟨ns|r|np⟩|², with a third of the dipole strength in each np state."""
+    return 4 / (3 * sp.pi) * radial_integral(r, (n, 0), (n, 1)) ** 2 / 3
 
 
-def g51_term() -> sp.Expr:
-    """The share of g51."""
+def g51_term(n: int = 2) -> sp.Expr:
+    """The share of the complete g51 of 1s² ns that soft photons between ns and np give. `g51_term()` is 32/(243π)."""
+    lithium_like(n)
     _, upper, mixed = _weights()
-    return _strength() * (6 * upper + 3 * mixed) * own_splitting() * _FINE_STRUCTURE
+    return _strength(n) * (6 * upper + 3 * mixed) * own_splitting(n) / (4 * n**3)
 
 
 def nonlinear_part(Z: float, w: float, alpha: float = ALPHA) -> float:
-    """The shift of g for a splitting w ≠ 0, less its value and its slope at w = 0."""
+    """The shift of g of 1s² 2s for a splitting w ≠ 0, less its value and its slope at w = 0."""
     return nonlinear_shift(Z, w, alpha)
 
 
