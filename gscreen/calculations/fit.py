@@ -1,19 +1,25 @@
 """H⁽¹⁾ and the Zα coefficients, from a user's own table of the screening correction."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from statistics import median
-from typing import Any
+from typing import Any, TypeAlias
 
 from uncertainties import UFloat, nominal_value, std_dev, ufloat
 
 import fits
 from gscreen.display.fits import fit_html
 from gscreen.display.notebook import Shown
+from gscreen.inputs.columns import Choice
+from gscreen.inputs.decoding import MOST_ROWS
+from gscreen.inputs.headers import unit_in
 from gscreen.inputs.ions import Ion
+from gscreen.inputs.numerals import given_number, plain_characters
 from gscreen.inputs.reader import Point, TableSource, read_table
 from gscreen.records.notation import concise
 from gscreen.records.record import Quantity, Record, provenance
+from gscreen.solvers.conditions import checked_alpha_inverse, require_coupling
 from nrqed.choices import COEFFICIENT_SETS
 from nrqed.constants import ALPHA_INVERSE
 from nrqed.errors import InputError, one_of
@@ -21,8 +27,9 @@ from nrqed.expansion.closed_forms import screening_coefficients
 
 __all__: list[str] = []
 
+Column: TypeAlias = str | int
+
 _FEWEST_POINTS = 5  # One more than the coefficients.
-_MOST_POINTS = 10_000
 _UNLIKELY = 1e-3  # the probability of a χ² that is flagged
 _PLAUSIBLE_G = (1e-4, 10.0)  # |G| runs from 0.04 at Z = 1 to 0.2 at Z = 100.
 
@@ -38,10 +45,11 @@ def _scaled(points: list[Point], unit: float, alpha: float) -> list[UFloat]:
     """Δg in plain units, once the table has proved fit for the series."""
     if len(points) < _FEWEST_POINTS:
         raise InputError(f"too few points: the fit needs at least {_FEWEST_POINTS}, not {len(points)}")
-    if len(points) > _MOST_POINTS:
-        raise InputError(f"too many points: the fit takes at most {_MOST_POINTS}, not {len(points)}")
+    if len(points) > MOST_ROWS:
+        raise InputError(f"too many points: the fit takes at most {MOST_ROWS}, not {len(points)}")
     if points[-1].Z * alpha >= 1:
         raise InputError(f"line {points[-1].line}: Z = {points[-1].Z:g} gives Zα ≥ 1")
+    require_coupling(points[0].Z, 1 / alpha)
     typical = median(abs(fits.scaled_screening(p.Z, p.value * unit, alpha=alpha)) for p in points)
     if not _PLAUSIBLE_G[0] < typical < _PLAUSIBLE_G[1]:
         raise InputError(
@@ -91,34 +99,68 @@ def _which_g51(coefficients: str, complete: Record) -> str:
     )
 
 
+def _positive(given: float | str, name: str, example: str) -> float:
+    number = given_number(given, name, f"a positive number, like {example}").value
+    if not 0 < number < math.inf:
+        raise InputError(f"{name} must be a positive number, not {number}")
+    return number
+
+
+def _choice(
+    Z: Column | None, value: Column | None, errors: Column | Sequence[Column] | None, coverage: float | None
+) -> Choice:
+    several = [errors] if isinstance(errors, str | int) else errors or []
+    return Choice(
+        None if Z is None else plain_characters(str(Z)),
+        None if value is None else plain_characters(str(value)),
+        tuple(plain_characters(str(name)) for name in several),
+        None if coverage is None else _positive(coverage, "the coverage factor", "2"),
+    )
+
+
 def fit(
     path: TableSource,
     *,
-    unit: float = _UNSTATED,
+    unit: float | str = _UNSTATED,
     alpha_inverse: float = ALPHA_INVERSE,
     coefficients: str = "paper",
+    z_column: Column | None = None,
+    value_column: Column | None = None,
+    uncertainty_column: Column | Sequence[Column] | None = None,
+    coverage: float | None = None,
 ) -> list[Record]:
     """Analyse a table of the screening correction Δg of order 1/Z, with columns Z, value and uncertainty.
 
     path: a file's path, an open file, or a pandas frame.
     unit: what the values are in, such as 1e-6; by default the unit in the header, or else 1.
     coefficients: "paper" or "complete", for the value at which the last fit holds g51.
+    z_column, value_column, uncertainty_column: a column by its name, or by its number from 1, where the header does
+        not settle it. Several columns of the uncertainty, such as ["stat", "syst"], are added in quadrature.
+    coverage: how many standard deviations the uncertainties stand for; by default as the header says, or else 1.
 
     There is a record with G and H1 for each row, and then one, with Z None, for each of three fits of G(Zα):
     with g30, g51, g50 and g60 free; with g30 fixed; and with g30 and g51 fixed. The last adds delta_g50, the excess
-    of g50 over the paper's approximate value. `diagnostics["notes"]` of a fit has its caveats.
+    of g50 over the paper's approximate value. `diagnostics["notes"]` of a fit has its caveats, and
+    `diagnostics["reading"]` says how the table was read.
     """
     one_of("set of coefficients", coefficients, COEFFICIENT_SETS)
-    for name, number in {"the unit": unit, "1/α": alpha_inverse}.items():
-        if not 0 < number < math.inf:
-            raise InputError(f"{name} must be a positive number, not {number}")
+    alpha_inverse = checked_alpha_inverse(alpha_inverse)
     alpha = 1 / alpha_inverse
-    points, unit, column = read_table(path, None if unit is _UNSTATED else unit)
+    given = None if unit is _UNSTATED else unit_in(str(unit)) or _positive(unit, "the unit", "1e-6")
+    points, unit, account = read_table(
+        path, given, _choice(z_column, value_column, uncertainty_column, coverage)
+    )
     delta_g = _scaled(points, unit, alpha)
     sets = {name: screening_coefficients(complete=name == "complete") for name in COEFFICIENT_SETS}
     g30 = {"g30": sets[coefficients]["g30"]}
 
-    inputs = {"unit": unit, "alpha_inverse": alpha_inverse, "column": column, "coefficients": coefficients}
+    inputs: dict[str, Any] = {
+        "unit": unit,
+        "alpha_inverse": alpha_inverse,
+        "column": account.column,
+        "coefficients": coefficients,
+    }
+    inputs["uncertainty_columns"] = account.uncertainty
     records, G, origin = [], [], provenance(__name__)
     for point, value in zip(points, delta_g, strict=True):
         G.append(fits.scaled_screening(point.Z, value, alpha=alpha))
@@ -138,4 +180,7 @@ def fit(
         for name in {coefficients, "complete"}
     }
     held[coefficients].diagnostics["notes"].append(_which_g51(coefficients, held["complete"]))
-    return Shown([*records, held[coefficients]], fit_html)
+    records.append(held[coefficients])
+    for record in records[len(points) :]:
+        record.diagnostics["reading"] = account.sentences
+    return Shown(records, fit_html)

@@ -19,8 +19,9 @@ def _ions(records: Sequence[Record]) -> list[tuple[str, ...]]:
     return [(f"{ion.Z:g}", *(in_unit(ion.results[key]) for key in _HEADER[1:])) for ion in ions]
 
 
-def _origin(record: Record) -> str:
-    return "Δg is the column {column}, in units of {unit:g}.".format(**record.inputs)
+def _origin(records: Sequence[Record]) -> str:
+    values = "Δg is the column {column}, in units of {unit:g}.".format(**records[-1].inputs)
+    return " ".join([values, *records[-1].diagnostics.get("reading", [])])
 
 
 def _quality(record: Record) -> str:
@@ -40,7 +41,7 @@ def _coefficients(record: Record) -> list[str]:
 
 def fit_text(records: Sequence[Record]) -> str:
     Z, *numbers = zip(*_ions(records), strict=True)
-    lines = [*wrapped(_SERIES), *wrapped(_origin(records[0]))]
+    lines = [*wrapped(_SERIES), *wrapped(_origin(records))]
     lines += columns([_HEADER, *zip(Z, *map(align_points, numbers), strict=True)])
     return "\n".join(
         lines + [line for record in records if record.Z is None for line in _coefficients(record)]
@@ -50,5 +51,9 @@ def fit_text(records: Sequence[Record]) -> str:
 def fit_html(records: Sequence[Record]) -> str:
     fits = [f"{record_html(record)}<p>{_quality(record)}</p>" for record in records if record.Z is None]
     return "\n".join(
-        [f"<p>{escape(_SERIES)}</p>", html_table(_HEADER, _ions(records), numeric=[1, 2]), *fits]
+        [
+            f"<p>{escape(_SERIES)}<br>{escape(_origin(records))}</p>",
+            html_table(_HEADER, _ions(records), numeric=[1, 2]),
+            *fits,
+        ]
     )

@@ -8,6 +8,12 @@ from nrqed.errors import InputError
 
 __all__: list[str] = []
 
+MOST_ROWS = 10_000
+_MOST_LINES = 5 * MOST_ROWS
+_LONGEST_LINE = 10_000
+_MAY_BE_A_ROW = re.compile(r"[^#%!\d]{0,40}\d")
+# A spreadsheet's error, such as #DIV/0!, starts a damaged row and not a comment.
+COMMENT = re.compile(r"^\s*(?!#(?:N/A|NV\b|[A-ZÄÖÜ/0]+[!?]))(?:[#%!]|//|```)+")
 _MARKS = {  # UTF-32's little-endian mark starts like UTF-16's, so it comes first.
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -21,6 +27,9 @@ _LATEX = {
     r"\\(begin|end)\{\w+\*?\}(\{.*\})?": "",
     r"\\(hline|(top|mid|bottom|col|bot)rule|endhead|endfirsthead|left|right|rm|bf|it)(?![a-z])": "",
     r"\\(h?phantom|cline|cmidrule|noalign|footnote|cite|label)\{[^}]*\}|\\rule(\[.*?\])?\{.*?\}\{.*?\}": "",
+    r"\\(footnotemark|tablenotemark|tnote)(\[[^]]*\]|\{[^}]*\})?": "",
+    r"\\textsuperscript": "^",
+    r"\\d?dag(ger)?|\\ast|\\star": "†",
     r"\\multicolumn\{1\}\{[^}]*\}|\\(math|text)[a-z]*|\\(num|mbox|bm)(?![a-z])": "",
     r"(?<=\d)(\\[,;: ]|~)(?=\d)|\\!": "",
     r"\\[,;: ]|~|\\q?quad": " ",
@@ -61,7 +70,13 @@ def _without_latex(line: str) -> str:
 
 def lines_of(data: bytes) -> list[str]:
     """Every line of the file keeps its place, so that an error can name it."""
-    lines = re.split(r"\r*\n|\r", plain_characters(_decoded(data)))
+    lines = re.split(r"\r{0,3}\n|\r", _decoded(data), maxsplit=_MOST_LINES)
+    if len(lines) > _MOST_LINES or sum(bool(_MAY_BE_A_ROW.match(line)) for line in lines) > 1.1 * MOST_ROWS:
+        raise InputError(f"too many points: the fit takes at most {MOST_ROWS}")
+    lines = ["" if len(line) > _LONGEST_LINE and COMMENT.match(line) else line for line in lines]
+    if long := next((n for n, line in enumerate(lines, 1) if len(line.strip()) > _LONGEST_LINE), None):
+        raise InputError(f"line {long} is longer than {_LONGEST_LINE} characters")
+    lines = [plain_characters(line) for line in lines]
     if any(re.match(r"[\s${]*\d+[\s$}]*&", line) or ("&" in line and "\\\\" in line) for line in lines):
         return [_without_latex(line) for line in lines]
     return lines

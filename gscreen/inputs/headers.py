@@ -1,117 +1,129 @@
-"""What the header of a user's table says: which columns hold Z, the value and its uncertainty, and in what units."""
+"""What the name of one column says: its words, its unit and its coverage factor. No text of it is dropped."""
 
+import math
 import re
-from collections.abc import Sequence
+from contextlib import suppress
+from statistics import NormalDist
 from typing import NamedTuple
 
-from nrqed.errors import InputError
+from gscreen.inputs.numerals import parse_number
 
 __all__: list[str] = []
 
-# The names of each column, as patterns. An earlier one wins over a later; {value} is the name of the value's column.
-_ERROR = (
-    r"(?:uncertainty|uncertainties|uncert|unc|errors?|err|std|stdev|sd|sigma|σ"
-    r"|(?:std|standard)_?(?:dev|deviation|err|error|uncertainty))"
-)
-_NAMES = {
-    "Z": ("z", "z_?nuc|nuclear_charge(?:_z)?|atomic_number(?:_z)?"),
-    "value": (
-        "value|δg|dg|delta_g",
-        "deltag|δ_g|values|val|screening|correction|result|y",
-        "se_point",  # Of Table III, this is the column of order 1/Z.
-        "(?:δg_?|dg_|delta_g_)?total",
-        f"(?:δg_?|dg_|delta_g_)(?!{_ERROR}$)[a-z.]+",
-    ),
-    "uncertainty": (
-        "uncertainty|error|sigma|σ",
-        "{value}_uncertainty",
-        f"{{value}}_?{_ERROR}|(?:{_ERROR}|d|δ|u)_?{{value}}",
-        f"(?:(?:abs|absolute|rel|relative|num|numerical|[1-5])_?)?{_ERROR}(?:_(?:abs|rel|percent))?|±|u",
-    ),
+LONGEST_NAME = 120
+
+_BRACKETS = r"\((?:[^()]|\([^()]*\))*\)|\[[^][]*\]"
+_NAMED_UNITS = {
+    **{"%": 1e-2, "percent": 1e-2, "per cent": 1e-2, "‰": 1e-3, "per mille": 1e-3, "permille": 1e-3},
+    **{"ppm": 1e-6, "parts per million": 1e-6, "ppb": 1e-9, "parts per billion": 1e-9},
 }
-_WORDS = {"%": 1e-2, "percent": 1e-2, "ppm": 1e-6, "ppb": 1e-9}
-_POWER = r"(?:(?<![\d.])1(?:\.0*)?[ed]|10 ?(?:\^|\*\*|(?=-)))[({]?[-+]?(\d{1,2})[)}]?"
-_UNIT = rf"(?:{_POWER}|%|percent|ppm|ppb)"
-_UNIT_PHRASE = rf"(?:(?:in )?units of |in |[x×*·/] ?)?{_UNIT}"
-_BRACKETS = r"\([^)]*\)+|\[[^]]*\]"
-_TWO_WORDS = r"(?:nuclear|atomic|delta|std|standard|abs|absolute|rel|relative|num|numerical)\.?"
-_OTHER_UNITS = r"\b[mkμ]?(?:ev|hz)\b|\b(?:hartree|digits?|ppt|cl)\b|\d ?%"
+# 10e-6 is not among these: it is 1e-5, but is often meant as 1e-6.
+_POWER = (
+    r"(?:(?<![\d.])(?:1(?:[.,]0*)? ?(?:[ed]|\*\^)|(?:1(?:[.,]0*)? ?[x×*·⋅] ?)?10 ?(?:\^|\*\*|(?=[-+]))|e(?=[-+]))"
+    r" ?(?:\([-+]?\d\d?\)|\{[-+]?\d\d?\}|[-+]?\d\d?)|(?<![\d.])(?:0[.,]0+1|(?:1/)?1(?:[ ,]?000)+))(?!\d|\.\d)"
+)
+_UNIT = rf"(?:(?:in[ _])?units?[ _]of[ _]|in[ _]|times |[x×*·⋅/] ?)?({_POWER}|{'|'.join(_NAMED_UNITS)})"
+_LEVEL = r"(?:c\.? ?[li]\b\.?|conf(?:idence)?\b\.?(?: level| interval| limits?)?)"
+_PERCENT = r"([5-9]\d(?:[.,]\d+)?)"
+_CONFIDENCE = (
+    rf"(?<![\d.])(?:at )?{_PERCENT} ?(?:(?:%|percent|pct) ?{_LEVEL}?|{_LEVEL})"
+    rf"|(?<![a-z])(?:c\.?[li]\.?|confidence(?: level| interval)?|p(?= ?=)) ?[=:]? ?(?:{_PERCENT}|0[.,]([5-9]\d+)) ?%?"
+)
+_COUNTS = {"one": "1", "two": "2", "three": "3"}
+_FACTOR = rf"([1-9](?:[.,]\d+)?|{'|'.join(_COUNTS)})"
+_COVERAGE = (
+    rf"(?<![a-z])(?:coverage(?: factor)?(?: of| k)?|k) ?[=:]? ?{_FACTOR}(?!\d)"
+    rf"|(?<![\d.])(?:at )?{_FACTOR}[ *×-]?(σ|sigmas?|sig\b|s\.?d\b\.?|std\b|standard deviations?)"
+)
+_FIRST_OF_TWO = r"(?:nuclear|atomic|delta|std|standard|abs|absolute|rel|relative|num|numerical)\.?"
+_KIND_OF_ERROR = r"(?:stat|syst?|statistical|systematic|total|upper|lower|expanded|combined)\.?"
 
 
 class ColumnHeader(NamedTuple):
-    """unit: as the header gives it. relative: whether an uncertainty is a fraction of the value."""
+    """words: all of the name but its unit and its coverage, in small letters. stem: those outside brackets.
+    unit: as the name gives it. coverage: how many standard deviations an uncertainty in this column stands for.
+    """
 
     place: int
     name: str
+    words: tuple[str, ...]
+    stem: str
     unit: float | None = None
-    relative: bool = False
-    sigmas: int = 1
-
-
-class Columns(NamedTuple):
-    Z: ColumnHeader
-    value: ColumnHeader
-    uncertainty: ColumnHeader | None
-
-    @property
-    def places(self) -> list[int]:
-        return [column.place for column in self if column]
+    in_percent: bool = False
+    coverage: float | None = None
 
 
 def split_at_blanks(line: str) -> list[str]:
-    """The names of a header whose cells are separated by blanks. A unit stays with its name."""
-    name = rf"(?:{_POWER} ?[x×*·]? ?(?=δ|dg|delta))?(?:{_TWO_WORDS} (?=g\b|[a-y]{{2}})|δ (?=g\b))*"
-    name += rf"(?:\"[^\"]*\"|(?:{_BRACKETS}|\S)+)(?: +(?:{_BRACKETS}|{_UNIT_PHRASE}(?!\S)(?! ?[x×*·]? ?δ)))*"
-    line = re.sub(rf"(?:±|\+/-) *(?={_ERROR})", " ", line.expandtabs(), flags=re.IGNORECASE)
-    return [match[0].strip('"') for match in re.finditer(name, line, re.IGNORECASE)]
+    """The names of a header whose cells are separated by blanks. A unit or a coverage stays with its name."""
+    error = r"(?:err(?:or)?|unc(?:ertainty)?)\b"
+    name = rf"(?:{_POWER} ?[x×*·]? ?(?=δ|dg|delta))?"
+    name += rf"(?:{_FIRST_OF_TWO} (?=g\b|[a-y]{{2}})|δ (?=g\b)|{_KIND_OF_ERROR} (?={error}))*"
+    remark = rf"{_BRACKETS}|(?:{_CONFIDENCE}|k ?= ?[\d.]+|{_UNIT})(?!\S)(?! ?[x×*·]? ?δ)"
+    name += rf"(?:\"[^\"]*\"|(?:{_BRACKETS}|\S)+)(?: +(?:{remark}))*"
+    line = re.sub(r"(?:±|\+/-) *(?=err|unc|σ|sigma|s[td])", " ", line.expandtabs(), flags=re.IGNORECASE)
+    return [match[0].strip('" ') for match in re.finditer(name, line, re.IGNORECASE)]
 
 
-def bare(name: str) -> str:
-    """A name without its unit, in small letters and joined by underscores."""
-    text = re.sub(rf"{_BRACKETS}|(?<=.) ?(?:±|\+/-).*", " ", name.lower().replace("+/-", "±"))
-    text = re.sub(rf"(?<![a-z]){_UNIT_PHRASE} ?[x×*·]?|[x×*·] ?{_POWER}", " ", text)
-    return re.sub(r"[\s_]+", "_", text.replace(". ", " ").strip(" \t_.,:/"))
+def _coverage_of(level: str) -> float:
+    """For a normal distribution. 68, 68.3, 95.4 and 99.7 percent are roundings of whole standard deviations."""
+    decimals = len(level.partition(".")[2])
+    for sigmas in (1, 2, 3):
+        if level != "95" and f"{100 * math.erf(sigmas / math.sqrt(2)):.{decimals}f}" == level:
+            return sigmas
+    return NormalDist().inv_cdf(0.5 + float(level) / 200)
 
 
-def _column(place: int, name: str) -> ColumnHeader:
+def _size_of(unit: str) -> float:
     """A correction to g is small, so Δg × 10⁶ and Δg [10⁻⁶] both mean the unit 1e-6."""
-    text = name.lower()
-    if re.search(_OTHER_UNITS, text):
-        raise InputError(
-            f"cannot apply the unit of the column {name!r}; give plain numbers, ppm or a power of ten"
+    if unit in _NAMED_UNITS:
+        return _NAMED_UNITS[unit]
+    power = re.search(r"[-+^*ed] ?[({]?(\d\d?)[)}]?$", unit)
+    return float(f"1e-{power[1] if power else unit.count('0')}")
+
+
+def _words(text: str) -> tuple[str, ...]:
+    text = re.sub(r"(?<![a-z\d])[-+]|[-+](?![a-z\d])", r" \g<0> ", text)  # A sign is a word, a hyphen not.
+    return tuple(re.findall(r"[^\W_]+|(?<= )[-+](?= )|[^-\w\s()[\]{}.,:;/\"'*†\\]", text))
+
+
+def column_header(place: int, name: str) -> ColumnHeader:
+    """A second unit or coverage that differs from the first stays among the words, where nothing can read it."""
+    if len(name) > LONGEST_NAME:
+        return ColumnHeader(place, name[:LONGEST_NAME], ("…",), "…")
+    found: dict[str, float] = {}
+
+    def take(kind: str, match: re.Match[str], number: float, rest: str = "") -> str:
+        return f" {rest} " if math.isclose(found.setdefault(kind, number), number, rel_tol=0.03) else match[0]
+
+    def coverage(match: re.Match[str]) -> str:
+        count = match[1] or match[2]
+        return take(
+            "coverage", match, float(_COUNTS.get(count, count.replace(",", "."))), (match[3] and "σ") or ""
         )
-    found = re.search(_UNIT, text)
-    unit = found and (float(f"1e-{found[1]}") if found[1] else _WORDS[found[0]])
-    sigmas = re.search(r"(?<![\d^-])([1-5])[ _-]?(?:σ|sigma)", text)
-    relative = bool(re.search(r"%|percent|(?<![a-z])rel(?:ative|err|(?![a-z]))", text))
-    return ColumnHeader(place, name, unit, relative, int(sigmas[1]) if sigmas else 1)
+
+    def confidence(match: re.Match[str]) -> str:
+        level = (match[1] or match[2] or f"{match[3][:2]}.{match[3][2:]}").replace(",", ".").rstrip(".")
+        return take("coverage", match, _coverage_of(level[:8]), "ci" if "ci" in match[0] else "")
+
+    text = re.sub(r"\+/?-", "±", name.lower().replace("_", " "))
+    text = re.sub(r"\^[a-f*†]\b|\[ ?[-1]? ?\]|\(-\)", " ", text)  # the mark of a footnote, or of no unit
+    text = re.sub(_CONFIDENCE, confidence, re.sub(rf"(?<![\^-]){_COVERAGE}", coverage, text))
+    text = re.sub(
+        rf"(?<![a-z]){_UNIT} ?[x×*·]?|[x×*·] ?({_POWER})",
+        lambda m: take("unit", m, _size_of(m[1] or m[2])),
+        text,
+    )
+    stem = "_".join(_words(re.sub(rf"{_BRACKETS}|(?<=\S) *±.*", " ", text)))
+    in_percent = found.get("unit") in (1e-2, 1e-3) and bool(re.search("%|‰|per", name.lower()))
+    return ColumnHeader(place, name, _words(text), stem, found.get("unit"), in_percent, found.get("coverage"))
 
 
-def _matches(names: Sequence[str], role: str, value: str = "") -> list[int]:
-    stems = [bare(name) for name in names]
-    for pattern in _NAMES[role]:
-        known = re.compile(pattern.replace("{value}", re.escape(value)))
-        if places := [place for place, stem in enumerate(stems) if known.fullmatch(stem)]:
-            return places
-    return []
+def unit_in(text: str) -> float | None:
+    """The size of a unit that is given by name, such as ppm."""
+    return _NAMED_UNITS.get(text.strip().lower())
 
 
-def names_z(names: Sequence[str]) -> bool:
-    return bool(_matches(names, "Z"))
-
-
-def names_value(names: Sequence[str]) -> bool:
-    return bool(_matches(names, "value"))
-
-
-def columns_of(names: Sequence[str]) -> Columns:
-    """For a header that names Z and a value."""
-
-    def one(role: str, value: str = "") -> list[ColumnHeader]:
-        places = _matches(names, role, value)
-        if len(places) > 1:
-            raise InputError(f"two columns hold the {role}: {names[places[0]]!r} and {names[places[1]]!r}")
-        return [_column(place, names[place]) for place in places]
-
-    (Z,), (value,) = one("Z"), one("value")
-    return Columns(Z, value, next(iter(one("uncertainty", bare(value.name))), None))
+def number_in(cell: str) -> float | None:
+    with suppress(ValueError):
+        return parse_number(cell).value
+    return None

@@ -3,14 +3,18 @@
 import math
 import os
 import re
+from collections.abc import Iterator
 from typing import IO, TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from uncertainties import UFloat
 
-from gscreen.inputs.cells import Row, table_cells
-from gscreen.inputs.decoding import lines_of
-from gscreen.inputs.headers import ColumnHeader, Columns
-from gscreen.inputs.numerals import Measured, closed_up, parse_number
+from gscreen.inputs.cells import Header, Row, table_cells
+from gscreen.inputs.columns import OPTIONS, Choice, Columns, listed, unread_words
+from gscreen.inputs.decoding import COMMENT, lines_of
+from gscreen.inputs.error_rule import ErrorRule
+from gscreen.inputs.headers import LONGEST_NAME, ColumnHeader, column_header, number_in
+from gscreen.inputs.ions import parse_ion
+from gscreen.inputs.numerals import COMMA_OR_THOUSANDS, closed_up
 from nrqed.errors import InputError
 
 if TYPE_CHECKING:
@@ -21,6 +25,8 @@ __all__: list[str] = []
 TableSource: TypeAlias = "str | os.PathLike[str] | IO[Any] | pd.DataFrame"
 
 _LARGEST_FILE = 10_000_000
+_NO_CHOICE = Choice()
+_ABOUT_OTHER_COLUMNS = "units?|k|coverage(?:_factor)?|cl|confidence(?:_level)?"
 
 
 class Point(NamedTuple):
@@ -30,99 +36,153 @@ class Point(NamedTuple):
     uncertainty: float
 
 
+class Account(NamedTuple):
+    """What was read: the column of the values, those of their uncertainty, and the same and more in sentences."""
+
+    column: str
+    uncertainty: list[dict[str, Any]]
+    sentences: list[str]
+
+
 class Reading(NamedTuple):
-    """The rows by rising Z. Values and uncertainties are both in `unit`; `column` is the name of the values."""
+    """The rows by rising Z. Values and their standard uncertainties are both in `unit`."""
 
     points: list[Point]
     unit: float
-    column: str
+    account: Account
 
 
-def _cell(row: Row, column: ColumnHeader | None) -> str:
-    return row.cells[column.place] if column and column.place < len(row.cells) else ""
-
-
-def _check_decimal_marks(rows: list[Row], columns: Columns) -> None:
-    cells = [(row.line, closed_up(_cell(row, column))) for row in rows for column in columns]
-    commas = [(number, cell) for number, cell in cells if "," in cell]
-    points = [number for number, cell in cells if "." in cell]
-    if commas and points:
+def _check_decimal_marks(rows: list[Row], columns: list[ColumnHeader]) -> None:
+    cells = [(row.line, cell) for row in rows for column in columns if (cell := row.cell(column))]
+    commas = [(number, cell) for number, cell in cells if "," in cell and "," in closed_up(cell)]
+    if commas and (point := next((number for number, cell in cells if "." in closed_up(cell)), None)):
         raise InputError(
-            f"line {commas[0][0]}: {commas[0][1]!r} has a comma, but line {points[0]} has a decimal point; "
+            f"line {commas[0][0]}: {commas[0][1][:40]!r} has a comma, but line {point} has a decimal point; "
             "use one decimal mark, and none for thousands"
         )
-    grouped = all(re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}(\(\d+\))?", cell) for _, cell in commas)
-    if commas and grouped:
+    if commas and all(COMMA_OR_THOUSANDS.fullmatch(closed_up(cell)) for _, cell in commas):
         raise InputError(
             f"line {commas[0][0]}: the comma in {commas[0][1]!r} may mark decimals or thousands; use points"
         )
 
 
-def _number(line: int, name: str, cell: str) -> Measured:
-    if not cell:
-        raise InputError(f"line {line}: the {name} is missing")
-    try:
-        return parse_number(cell)
-    except ValueError as error:
-        hint = f"is ambiguous: {error}" if "brackets" in str(error) else "is not a finite number"
-        raise InputError(f"line {line}: the {name} {cell[:40]!r} {hint}") from None
+def _with_constant_columns(columns: Columns, rows: list[Row]) -> Columns:
+    """A column such as unit or k says in each row what others say in the header."""
+    value = columns.value
+    for column in columns.every:
+        if column.place in columns.places or not re.fullmatch(_ABOUT_OTHER_COLUMNS, column.stem):
+            continue
+        cells = {row.cell(column) for row in rows}
+        if not any(cells) or (
+            column.stem == "k" and not all(1 <= (number_in(cell) or 0) < 4 for cell in cells)
+        ):
+            continue
+        if len(cells) > 1:
+            raise InputError(
+                f"the column {column.name!r} changes from row to row; bring the rows to one scale"
+            )
+        prefix = "" if column.stem.startswith("unit") else f"{column.stem} = "
+        value = column_header(value.place, f"{value.name} [{prefix}{cells.pop()}]")
+    return columns._replace(
+        value=value, every=[value if c.place == value.place else c for c in columns.every]
+    )
 
 
-def _own_uncertainty(line: int, cell: str, column: ColumnHeader, value: float, unit: float) -> float:
-    """The cell of the uncertainty's column, in the unit of the value."""
-    text = closed_up(cell).removeprefix("±")
-    number, nested = _number(line, "uncertainty", text.removesuffix("%"))
-    if nested is not None:
-        raise InputError(f"line {line}: the row gives two different uncertainties")
-    if text.endswith("%") or column.relative:
-        return abs(value) * number * (0.01 if text.endswith("%") else column.unit or 1) / column.sigmas
-    return number * ((column.unit or unit) / unit) / column.sigmas
+def _unread(header: Header, errors: list[tuple[ColumnHeader, list[str]]], choice: Choice) -> Iterator[str]:
+    """Text that is not understood stops the reading. In a column that the user chose, it gets a sentence."""
+    named = [(role, getattr(header.columns, role)) for role in ("Z", "value")]
+    found = [(role, column, unread_words(column, role)) for role, column in named]
+    for role, column, words in [*found, *(("uncertainty", *error) for error in errors)]:
+        if not (text := " ".join(words)[:40]) or column.name == str(column.place + 1):
+            continue
+        if not getattr(choice, role):
+            raise InputError(
+                f"line {header.line}: cannot apply the unit or remark {text!r} in {listed([column])}; "
+                f"remove it, or choose a column as it is with {OPTIONS[role]}"
+            )
+        yield f"The column {column.name} was taken as you chose it; {text!r} in its name changed no number."
 
 
-def _point(row: Row, columns: Columns, unit: float) -> Point:
-    line, written, separate = row.line, _cell(row, columns.value), _cell(row, columns.uncertainty)
-    if re.fullmatch(r"\(\d+\)", separate):  # The last digits, typeset in a column of their own.
-        written, separate = written + separate, ""
-    Z, _ = _number(line, "Z", _cell(row, columns.Z))
-    value, uncertainty = _number(line, "value", written)
-    if columns.uncertainty and separate:
-        own = _own_uncertainty(line, separate, columns.uncertainty, value, unit)
-        if uncertainty is not None and not math.isclose(uncertainty, own):
-            raise InputError(f"line {line}: the row gives two different uncertainties")
-        uncertainty = own
-    if uncertainty is None:
-        hint = "" if columns.uncertainty else "; name its column uncertainty, or write values like -0.2520(6)"
-        raise InputError(f"line {line}: the uncertainty is missing{hint}")
+def _passed_over(lines: list[str], header: Header, rows: list[Row], used: set[str]) -> Iterator[str]:
+    if others := [column for column in header.columns.every if column.name and column.name not in used]:
+        yield f"Not used: the column{'s' * (len(others) > 1)} {listed(others)}."
+    first = rows[0].line
+    remarks = [(n, line) for n, line in enumerate(lines, 1) if n < first or COMMENT.match(line)]
+    for number, line in remarks[:50]:
+        is_remark = not any(name in line for name in used if len(name) > 5) or COMMENT.match(line)
+        pieces = (
+            line[start : start + LONGEST_NAME] for start in range(0, len(line[:500]), LONGEST_NAME // 2)
+        )
+        if (
+            number != header.line
+            and is_remark
+            and any((column_header(0, x).coverage or 1) != 1 for x in pieces)
+        ):
+            yield f"Line {number} seems to give a coverage factor. It was not applied; --coverage does that."
+
+
+def _charge(row: Row, column: ColumnHeader) -> float:
+    if re.search(r"[A-Za-z]", cell := row.cell(column)) and number_in(cell) is None:
+        try:
+            return float(parse_ion(cell).Z)
+        except InputError as error:
+            raise InputError(
+                f"line {row.line}: the Z {cell[:40]!r} is no number and no Li-like ion ({error})"
+            ) from None
+    Z = row.number(column, "Z").value
     if Z <= 0:
-        raise InputError(f"line {line}: Z must be positive, not {Z:g}")
-    if not 0 < uncertainty < math.inf:
-        raise InputError(f"line {line}: the uncertainty must be positive, not {uncertainty:g}")
-    return Point(line, Z, value, uncertainty)
+        raise InputError(f"line {row.line}: Z must be positive, not {Z:g}")
+    return Z
 
 
-def parse_table(data: bytes, unit: float | None = None) -> Reading:
+def parse_table(data: bytes, unit: float | None = None, choice: Choice = _NO_CHOICE) -> Reading:
     """A file's contents. `unit` is the caller's, which must not contradict one in the header."""
     if len(data) > _LARGEST_FILE:
         raise InputError("the file is larger than 10 MB")
-    columns, rows = table_cells(lines_of(data))
-    stated = columns.value.unit
+    header, rows = table_cells(lines := lines_of(data), choice)
+    if not rows:
+        raise InputError("found no rows of numbers under the header")
+    columns = _with_constant_columns(header.columns, rows)
+    header, stated = header._replace(columns=columns), columns.value.unit
     if stated and unit and not math.isclose(stated, unit):
         raise InputError(
             f"the header {columns.value.name!r} gives the unit {stated:g}, but --unit is {unit:g}"
         )
     unit = stated or unit or 1.0
-    _check_decimal_marks(rows, columns)
+    _check_decimal_marks(rows, [columns.every[place] for place in columns.places])
+    values = [(_charge(row, columns.Z), *row.number(columns.value, "value")) for row in rows]
+    rule = ErrorRule(columns, rows, choice, unit, inline=any(carried is not None for *_, carried in values))
+    sentences = [rule.in_words(), *_unread(header, [(e.header, e.unread) for e in rule.errors], choice)]
     points: dict[float, Point] = {}
-    for row in rows:
-        point = _point(row, columns, unit)
-        if point.Z in points:
-            raise InputError(f"line {row.line}: Z = {point.Z:g} is repeated from line {points[point.Z].line}")
-        points[point.Z] = point
-    return Reading([points[Z] for Z in sorted(points)], unit, columns.value.name)
+    for row, (Z, value, carried) in zip(rows, values, strict=True):
+        if not 0 < (uncertainty := rule(row, value, carried)) < math.inf:
+            raise InputError(f"line {row.line}: the uncertainty must be positive, not {uncertainty:g}")
+        if Z in points:
+            raise InputError(f"line {row.line}: Z = {Z:g} is repeated from line {points[Z].line}")
+        points[Z] = Point(row.line, Z, value, uncertainty)
+    if any(re.search(r"\)\(|±.*±|\d ?\^?[{(]?\+\d", closed_up(row.cell(columns.value))) for row in rows[:50]):
+        sentences.append(
+            "Within a cell, parts are added in quadrature, and the larger of two sides is taken."
+        )
+    used = {columns.Z.name, columns.value.name, *(entry["column"] for entry in rule.taken)}
+    sentences += _passed_over(lines, header, rows, used)
+    return Reading(
+        [points[Z] for Z in sorted(points)], unit, Account(columns.value.name, rule.taken, sentences)
+    )
 
 
 def _as_csv(frame: "pd.DataFrame") -> str:
     """With every digit, also of `uncertainties` numbers, which print few."""
+    last = frame.columns[-1] if frame.size else None
+    if (
+        isinstance(last, str)
+        and "uncertainty" not in frame
+        and all(isinstance(x, UFloat) for x in frame[last])
+    ):
+        numbers = list(frame[last])
+        frame = frame.assign(
+            **{last: [x.nominal_value for x in numbers], "uncertainty": [x.std_dev for x in numbers]}
+        )
     exact = frame.map(lambda x: f"{x.nominal_value!r}±{x.std_dev!r}" if isinstance(x, UFloat) else x)
     indexed = any(name is not None and name not in frame.columns for name in frame.index.names)
     return exact.to_csv(index=indexed, header=not all(isinstance(name, int) for name in frame.columns))
@@ -144,12 +204,12 @@ def _contents(source: TableSource) -> tuple[str, bytes | str]:
     return "the input", source.read(_LARGEST_FILE + 1)
 
 
-def read_table(source: TableSource, unit: float | None = None) -> Reading:
+def read_table(source: TableSource, unit: float | None = None, choice: Choice = _NO_CHOICE) -> Reading:
     try:
         name, data = _contents(source)
     except OSError as error:
         raise InputError(f"cannot read {source}: {error.strerror or error}") from None
     try:
-        return parse_table(data.encode() if isinstance(data, str) else data, unit)
+        return parse_table(data.encode() if isinstance(data, str) else data, unit, choice)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None

@@ -85,7 +85,7 @@ def test_the_options_read_them(invoke):
         ("g Si --alpha-inverse nan", "positive number"),
         ("g Si --radius 3.1pm", "a number of fm"),
         ("g Si --radius 3.12^{+3}_{-4}", "last digits"),
-        ("g Si --radius " + "3" * 5000, "positive number"),
+        ("g Si --radius " + "3" * 5000, "a number of fm"),
         ("screening U H --alpha-inverse 10001", "at Z = 1, 1/α may be at most 10000"),
         *(
             (f"{command} Si --alpha-inverse 1e300", "below the limit of 0.0001")
