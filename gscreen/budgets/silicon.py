@@ -19,6 +19,7 @@ from gscreen.inputs.ions import Ion
 from gscreen.inputs.masses import mass_ratio
 from gscreen.literature.published import FREE_ELECTRON_G, TABLE_IV, TABLE_IV_TOTALS, TOTAL_G
 from gscreen.records.notation import concise
+from gscreen.records.prose import MILLIONTH, Number, Prose
 from gscreen.records.record import Quantity, Record, Source, provenance
 from gscreen.records.uncertain import deviation, number, summary
 
@@ -87,9 +88,13 @@ def published_rows() -> dict[str, Quantity]:
 
 def _by_rule(ours: UFloat) -> str:
     shown = concise(1e6 * ours.nominal_value, 1e6 * ours.std_dev, exponent=False)
-    return (
-        f"{BY_PAPERS_RULE}. Screening potentials give {shown} × 1e-6 "
-        "(higher_order of Table III). That is not in this sum, whose exchange terms are those of the Coulomb potential"
+    return Prose(
+        f"{BY_PAPERS_RULE}. Screening potentials give ",
+        Number(shown),
+        " × ",
+        MILLIONTH,
+        " (higher_order of Table III). That is not in this sum, "
+        "whose exchange terms are those of the Coulomb potential",
     )
 
 

@@ -12,6 +12,7 @@ from gscreen.inputs.ions import BY_CHARGE, HYDROGEN_LIKE, Ion, parse_ion
 from gscreen.inputs.masses import mass_ratio
 from gscreen.inputs.radii import default_nucleus, mass_number
 from gscreen.literature.g_factors import G_FACTORS, Published
+from gscreen.records.prose import Number, Prose
 from gscreen.records.record import Record, provenance
 from gscreen.records.uncertain import deviation, summary
 from gscreen.solvers.conditions import Radius, checked_conditions, radius_input
@@ -57,7 +58,9 @@ def _record(
     results = {key: summary(*term) for key, term in rows.items()}
     errors = results["total"].budget or {}
     largest = max(errors, key=lambda source: errors[source])
-    note = f"The largest source of uncertainty is {largest}, with {errors[largest]:.1e}."
+    note = Prose(
+        f"The largest source of uncertainty is {largest}, with ", Number(errors[largest], ".1e"), "."
+    )
     notes = [note, _OUTLIER] if inputs.get("potential") == "dirac-slater" else [note]
     return Record(
         command="g",
@@ -91,8 +94,8 @@ def _compared(record: Record, ion: Ion) -> Record:
     }
     gaps = {key: deviation(value, published.measured) for key, value in theories.items()} if published else {}
     if sigmas:
-        listed = ", ".join(f"{sigma:+z.1f}σ from {key}" for key, sigma in sigmas.items())
-        notes.insert(0, f"The total lies {listed}.")
+        listed = [(", ", Number(sigma, "+z.1f"), f"σ from {key}") for key, sigma in sigmas.items()]
+        notes.insert(0, Prose("The total lies ", *[part for each in listed for part in each][1:], "."))
     diagnostics = {
         **record.diagnostics,
         "sigma": sigmas,

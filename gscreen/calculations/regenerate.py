@@ -11,7 +11,7 @@ from gscreen.archive.lookup import Archive, Folder
 from gscreen.calculations.g import g_records
 from gscreen.calculations.plot import FIGURES, draw, save
 from gscreen.calculations.table import make_table
-from gscreen.display.formats import g_csv
+from gscreen.display.g_table import g_csv
 from gscreen.inputs.ions import HYDROGEN_LIKE, LITHIUM_LIKE, Ion
 from gscreen.records import Record
 from gscreen.runs import Run

@@ -67,9 +67,9 @@ def screening_figure(
     """truncations: the paper's series as a function of Z, by the names of its terms.
     published: G of the paper's Table II, and what the paper's series leaves of it.
     """
-    from matplotlib.figure import Figure
+    from gscreen.display.canvas import PaperFigure
 
-    figure = Figure(figsize=(7.0, 7.6), layout="constrained")
+    figure = PaperFigure(figsize=(7.0, 7.6), layout="constrained")
     top, bottom = figure.subplots(2, height_ratios=(3, 2))
 
     literal = source.replace("$", r"\$")

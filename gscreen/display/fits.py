@@ -1,9 +1,8 @@
 """The records of `fit` as text and for a notebook."""
 
 from collections.abc import Sequence
-from html import escape
 
-from gscreen.display.notebook import html_table, record_html
+from gscreen.display.notebook import escape, html_table, record_html
 from gscreen.display.plain import align_points, columns, wrapped
 from gscreen.display.text import in_unit
 from gscreen.records import Record

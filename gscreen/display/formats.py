@@ -13,10 +13,11 @@ from gscreen.display.grid import Column, Group, TableGrid, as_markdown, as_text
 from gscreen.display.labels import PPM, label
 from gscreen.display.latex import ARTICLE_WIDTH, as_latex
 from gscreen.display.plain import GAP, Footnotes
-from gscreen.display.tables import LAYOUTS, Layout
+from gscreen.display.tables import LAYOUTS, Layout, in_millionths
 from gscreen.display.text import in_column
 from gscreen.literature.published import PAPER
 from gscreen.records import Quantity, Record
+from gscreen.records.prose import Number, Prose
 from nrqed.errors import InputError, one_of
 
 __all__: list[str] = []
@@ -88,8 +89,10 @@ def _ion_grid(
     stubs = [Column("Z", "Z"), *[Column("Ion")] * named]
     columns = [*stubs, *(Column(key, entry.symbol, numeric=True) for key, entry in labels.items())]
     unit = label(command, layout.shown[0]).unit
-    notes = [
-        f"{key} is a plain number, not in units of {unit}." for key in labels if labels[key].unit != unit
+    notes: list[str] = [
+        Prose(f"{key} is a plain number, not in units of ", Number(float(unit or 1), "g"), ".")
+        for key in labels
+        if labels[key].unit != unit
     ]
     symbols = {key: label(command, key).symbol for key in (*layout.shown, *layout.on_request)}
     symbols = {key: symbol for key, symbol in symbols.items() if symbol}
@@ -141,7 +144,7 @@ def _budget_grid(layout: Layout, record: Record, keys: Sequence[str], digits: in
         for heading, members in groupby(record.results, lambda key: _heading(*_effect(record, key)))
     ]
     chosen = [Column("Effect"), *(column for key in keys for column in columns[key])]
-    title = f"The g factor of {record.ion}, in units of 1e-6" if record.command == "g" else layout.title
+    title = in_millionths(f"The g factor of {record.ion}") if record.command == "g" else layout.title
     notes = [*footnotes.notes(), *record.diagnostics.get("notes", [])]
     return TableGrid(layout.name, title, chosen, 1, groups, notes)
 
@@ -165,7 +168,7 @@ def _grid(
     return grid
 
 
-def _plain(record: Record, key: str, name: str, prefix: str, compared: bool) -> dict[str, Any]:
+def plain_cells(record: Record, key: str, name: str, prefix: str, compared: bool) -> dict[str, Any]:
     if key not in record.results:
         return {}
     result = record.results[key]
@@ -187,7 +190,7 @@ def plain_rows(
             {
                 "key": key,
                 **dict(zip(("effect", "order"), _effect(records[0], key), strict=True)),
-                **_plain(records[0], key, "value", "", compared),
+                **plain_cells(records[0], key, "value", "", compared),
                 "note": result.citation or "",
             }
             for key, result in records[0].results.items()
@@ -196,25 +199,14 @@ def plain_rows(
     for record in records:
         row: dict[str, Any] = {"Z": record.Z}
         for key in columns or (*layout.shown, *layout.on_request):
-            row |= _plain(record, key, key, f"{key}_", compared and key in layout.shown)
+            row |= plain_cells(record, key, key, f"{key}_", compared and key in layout.shown)
         if columns is None:
             row |= {name: entry(record) for name, entry in layout.csv_only}
         rows.append(row | {"ion": record.ion})
     return rows
 
 
-def g_csv(records: Sequence[Record]) -> str:
-    """A row for each record of `g`, with its effects, its total and its largest source of uncertainty."""
-    rows = []
-    for record in records:
-        row: dict[str, Any] = {"Z": record.Z, "ion": record.ion}
-        for key in ("total", *whole_g.EFFECTS):
-            row |= _plain(record, key, key, f"{key}_", compared=False)
-        rows.append(row | {"largest_source": record.diagnostics["largest_source"]})
-    return _csv(rows)
-
-
-def _csv(rows: list[dict[str, Any]]) -> str:
+def as_csv(rows: list[dict[str, Any]]) -> str:
     stream = io.StringIO()
     writer = csv.DictWriter(stream, list({name: None for row in rows for name in row}), lineterminator="\n")
     writer.writeheader()
@@ -237,7 +229,7 @@ def render(
     if number != _BUDGET and (absent := set(chosen or ()) - set(_present(chosen or (), records))):
         raise InputError(f"these records have no result {', '.join(sorted(absent))}")
     if format == "csv":
-        return _csv(plain_rows(number, records, chosen))
+        return as_csv(plain_rows(number, records, chosen))
     grid = _grid(number, records, chosen, digits)
     if format == "latex":
         return as_latex(grid, width or ARTICLE_WIDTH)

@@ -21,12 +21,13 @@ _LOWEST = 1e-14
 def uncertainty_figure(panels: Mapping[str, Sequence[Record]]) -> "Figure":
     """A panel for each list of records of `g`, under its title."""
     from matplotlib import colormaps
-    from matplotlib.figure import Figure
+
+    from gscreen.display.canvas import PaperFigure
 
     budgets = [record.results["total"].budget or {} for records in panels.values() for record in records]
     sources = sorted({source for budget in budgets for source in budget})
     styles = dict(zip(sources, product(("-", "--", ":"), colormaps["tab10"](range(10))), strict=False))
-    figure = Figure(figsize=(7.0, 4.0 * len(panels)), layout="constrained")
+    figure = PaperFigure(figsize=(7.0, 4.0 * len(panels)), layout="constrained")
     for axes, (title, records) in zip(
         figure.subplots(len(panels), squeeze=False).flat, panels.items(), strict=True
     ):
@@ -50,9 +51,9 @@ def uncertainty_figure(panels: Mapping[str, Sequence[Record]]) -> "Figure":
 
 def comparison_figure(records: Sequence[Record]) -> "Figure":
     """Ours and the other theories, less the measurement, for records of `g` with their comparison."""
-    from matplotlib.figure import Figure
+    from gscreen.display.canvas import PaperFigure
 
-    figure = Figure(figsize=(3.5 * len(records), 3.0), layout="constrained")
+    figure = PaperFigure(figsize=(3.5 * len(records), 3.0), layout="constrained")
     for axes, record in zip(figure.subplots(1, len(records), squeeze=False).flat, records, strict=True):
         measured = record.results["experiment"]
         theories = {

@@ -1,5 +1,6 @@
 """A table as cells of text, and its forms as plain text and Markdown."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -39,6 +40,10 @@ class TableGrid:
     symbols: dict[str, str] = field(default_factory=dict)
 
     @property
+    def heading(self) -> str:
+        return f"{self.name}. {self.title}" if self.name else self.title
+
+    @property
     def rows(self) -> list[list[str]]:
         return [row for group in self.groups for row in group.rows]
 
@@ -59,7 +64,7 @@ def as_text(grid: TableGrid) -> str:
         [spelled(column.header), *(align_points(entries) if column.numeric else map(spelled, entries))]
         for column, entries in zip(grid.columns, zip(*grid.rows, strict=True), strict=True)
     ]
-    lines = wrapped(f"{grid.name}. {grid.title}")
+    lines = wrapped(grid.heading)
     for panel in grid.panels([max(map(len, column)) + len(GAP) for column in cells], WIDTH):
         remaining = iter(columns(list(zip(*(cells[index] for index in panel), strict=True))))
         lines += ["", next(remaining)]
@@ -69,15 +74,29 @@ def as_text(grid: TableGrid) -> str:
     return "\n".join([*lines, "", *(line for note in grid.notes for line in wrapped(note))])
 
 
+def _in_markdown(text: str) -> str:
+    """With a backslash before whatever would be markup, or mathematics in a notebook. An inner _ is neither."""
+    markup = r"[\\`*<>|&$~]|(?<![^\W_])_|_(?![^\W_])|(?<=\])[(\[]"
+    return re.sub(markup, r"\\\g<0>", " ".join(text.split())).replace(r"\$", r"<span>\$</span>")
+
+
 def as_markdown(grid: TableGrid) -> str:
     rows = [
         [column.header for column in grid.columns],
         ["--:" if column.numeric else "---" for column in grid.columns],
     ]
     for group in grid.groups:
-        rows += [[f"*{group.heading}*", *[""] * (len(grid.columns) - 1)]] if group.heading else []
-        rows += group.rows
-    lines = [f"| {' | '.join(cell.strip() for cell in row)} |" for row in rows]
+        rows += (
+            [[f"*{_in_markdown(group.heading)}*", *[""] * (len(grid.columns) - 1)]] if group.heading else []
+        )
+        rows += [list(map(_in_markdown, row)) for row in group.rows]
+    lines = [f"| {' | '.join(row)} |" for row in rows]
     return "\n".join(
-        [f"**{grid.name}. {grid.title}**", "", *lines, "", *(f"- {note}" for note in grid.notes)]
+        [
+            f"**{_in_markdown(grid.heading)}**",
+            "",
+            *lines,
+            "",
+            *(f"- {_in_markdown(note)}" for note in grid.notes),
+        ]
     )

@@ -23,10 +23,11 @@ def higher_order_figure(
     ours: Points, paper: Points, spread: Points, earlier: Mapping[str, Points], source: str
 ) -> "Figure":
     """earlier: other authors' totals less our order 1/Z, by their names."""
-    from matplotlib.figure import Figure
     from matplotlib.ticker import FixedLocator, NullLocator
 
-    figure = Figure(figsize=(7.0, 7.0), layout="constrained")
+    from gscreen.display.canvas import PaperFigure
+
+    figure = PaperFigure(figsize=(7.0, 7.0), layout="constrained")
     top, bottom = figure.subplots(2, height_ratios=(3, 2), sharex=True)
     ours, paper, spread = map(_in_unit, (ours, paper, spread))
 

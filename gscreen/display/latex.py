@@ -12,6 +12,7 @@ from typing import NamedTuple
 from gscreen.display.grid import Column, Group, TableGrid
 from gscreen.display.plain import whole_part
 from gscreen.display.spelling import SUBSCRIPTS, SUPERSCRIPTS, greek_name, on_the_line
+from gscreen.records.prose import Number, Verbatim, parts_of
 
 __all__: list[str] = []
 
@@ -32,9 +33,8 @@ _ESCAPES = {
     **{"±": r"$\pm$", "×": r"$\times$", "≥": r"$\ge$", "≤": r"$\le$", "…": r"\dots{}", "′": "$'$"},
     **{"⟨": r"$\langle$", "⟩": r"$\rangle$", "≈": r"$\approx$", "∝": r"$\propto$", "·": r"$\cdot$"},
 }
-# Pieces of running text that are mathematics.
+# The symbols among the words of running text. A number is never looked for there: it comes as a `Number`.
 _FORMULAS = {
-    r"\b1e(-\d+)": r"$10^{\1}$",
     r"1/Z\^(\d\+?)": r"$1/Z^{\1}$",
     r"\bg − g_e\b": "$g - g_e$",
     r"\b([gZ])\b": r"$\1$",
@@ -47,8 +47,27 @@ def _character(character: str) -> str:
     return f"$\\{name}$" if name else _ESCAPES.get(character, character)
 
 
+def _number(number: Number) -> str:
+    mantissa, power = number.digits
+    if power is None:
+        return f"${mantissa}$"
+    return f"$10^{{{power}}}$" if mantissa == "1" else rf"${mantissa}\times10^{{{power}}}$"
+
+
 def escaped(text: str, symbols: Mapping[str, str] | None = None) -> str:
     """Running text in LaTeX. A word that is a key of `symbols` becomes its symbol."""
+
+    def typeset(part: str | Number) -> str:
+        if isinstance(part, Number):
+            return _number(part)
+        if isinstance(part, Verbatim):
+            return "".join(map(_character, part)).replace("--", "-{}-")
+        return _words(part, symbols)
+
+    return "".join(map(typeset, parts_of(text))).replace(". ", r".\ ")
+
+
+def _words(text: str, symbols: Mapping[str, str] | None) -> str:
     formulas = {rf"\b{key}\b": "$" + tex.replace("\\", r"\\") + "$" for key, tex in (symbols or {}).items()}
     rules = [(re.compile(pattern), template) for pattern, template in (formulas | _FORMULAS).items()]
     scripts = re.compile(f"([{SUPERSCRIPTS}]+)|[{SUBSCRIPTS}]+")
@@ -62,7 +81,7 @@ def escaped(text: str, symbols: Mapping[str, str] | None = None) -> str:
         else:
             piece, place = _character(text[place]), place + 1
         pieces.append(piece)
-    return "".join(pieces).replace("$^{}$", "").replace(". ", r".\ ")
+    return "".join(pieces).replace("$^{}$", "")
 
 
 class _Typeset(NamedTuple):

@@ -1,7 +1,7 @@
 """Results as HTML tables, for Jupyter."""
 
+import html
 from collections.abc import Callable, Iterable, Sequence
-from html import escape
 from typing import TypeVar
 
 from gscreen.display.plain import align_points
@@ -14,6 +14,11 @@ Item = TypeVar("Item")
 
 _CELL = "text-align:left"
 _NUMBER = f"{_CELL};font-family:monospace;white-space:pre"
+
+
+def escape(text: str) -> str:
+    """A notebook takes what stands between two dollar signs for mathematics, unless a tag parts them."""
+    return html.escape(text).replace("$", "<span>$</span>")
 
 
 def html_table(header: Sequence[str], rows: Iterable[Sequence[str]], numeric: Sequence[int] = ()) -> str:

@@ -7,6 +7,7 @@ import textwrap
 from collections.abc import Sequence
 
 from gscreen.display.spelling import spelled
+from gscreen.records.prose import Prose
 
 __all__: list[str] = []
 
@@ -63,4 +64,7 @@ class Footnotes:
         return f"{text} [{self._numbers.setdefault(citation, len(self._numbers) + 1)}]"
 
     def notes(self) -> list[str]:
-        return [f"[{number}] {citation.rstrip('.')}." for citation, number in self._numbers.items()]
+        return [
+            Prose(f"[{number}] ", citation, "" if citation.endswith(".") else ".")
+            for citation, number in self._numbers.items()
+        ]

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from gscreen.display.text import stored_origin
 from gscreen.records import Record
+from gscreen.records.prose import MILLIONTH, Number, Prose
 from nrqed.choices import SCREENING_COLUMNS
 from nrqed.constants import ALPHA_INVERSE
 
@@ -48,16 +49,24 @@ def where(sentence: str, holds: Callable[[Record], bool]) -> Note:
 
     def note(records: Sequence[Record]) -> str:
         found = [record for record in records if holds(record)]
-        return sentence.format(Z=_span([r.Z for r in found]), origin=stored_origin(found[0])) if found else ""
+        if not found:
+            return ""
+        before, has_origin, after = sentence.replace("{Z}", _span([r.Z for r in found])).partition("{origin}")
+        return Prose(before, stored_origin(found[0]) if has_origin else "", after)
 
     return note
 
 
-def _origin(key: str) -> tuple[Note, ...]:
-    def other_alpha(records: Sequence[Record]) -> str:
-        alpha_inverse = records[0].inputs.get("alpha_inverse", ALPHA_INVERSE)
-        return f"1/α = {alpha_inverse}." if alpha_inverse != ALPHA_INVERSE else ""
+def in_millionths(title: str) -> str:
+    return Prose(title, ", in units of ", MILLIONTH)
 
+
+def other_alpha(records: Sequence[Record]) -> str:
+    alpha_inverse = records[0].inputs.get("alpha_inverse", ALPHA_INVERSE)
+    return Prose("1/α = ", Number(alpha_inverse), ".") if alpha_inverse != ALPHA_INVERSE else ""
+
+
+def _origin(key: str) -> tuple[Note, ...]:
     return (
         where("From {origin}: Z = {Z}.", lambda record: record.results[key].source == "stored"),
         where("Computed in this run: Z = {Z}.", lambda record: record.results[key].source == "computed"),
@@ -80,7 +89,7 @@ LAYOUTS = {
     ),
     2: Layout(
         "Table II",
-        "Self-energy screening of the g factor of Li-like ions, point nucleus, in units of 1e-6",
+        in_millionths("Self-energy screening of the g factor of Li-like ions, point nucleus"),
         shown=(*SCREENING_COLUMNS, "total"),
         on_request=("G", "one_photon"),
         notes=_origin("po"),
@@ -88,7 +97,7 @@ LAYOUTS = {
     ),
     3: Layout(
         "Table III",
-        "QED screening of the g factor of Li-like ions, in units of 1e-6",
+        in_millionths("QED screening of the g factor of Li-like ions"),
         shown=(
             *("se_point", "se_fns", "se_fns_scaled"),
             *("vp_uehling", "vp_remainder", "vp"),
@@ -122,7 +131,7 @@ LAYOUTS = {
     # Here a result is a row, which gscreen.budgets.silicon names, and the columns are its properties.
     4: Layout(
         "Table IV",
-        "Binding corrections g − g_e to the g factor of 28Si11+, in units of 1e-6",
+        in_millionths("Binding corrections g − g_e to the g factor of 28Si11+"),
         shown=("value", "sigma_from_experiment", "source"),
         notes=(
             where(

@@ -6,6 +6,7 @@ from gscreen.display.labels import SETTINGS, TITLES, label
 from gscreen.display.plain import GAP, Footnotes, align_points, columns, wrapped
 from gscreen.records import Quantity, Record
 from gscreen.records.notation import as_printed, concise, to_decimals
+from gscreen.records.prose import Prose, Verbatim
 from nrqed.constants import ALPHA_INVERSE
 
 __all__: list[str] = []
@@ -49,7 +50,11 @@ def in_column(quantity: Quantity, unit: str, digits: int | None = None) -> str:
 def stored_origin(record: Record) -> str:
     """Where the stored results of a record come from."""
     folder = record.diagnostics.get("records_folder")
-    return "the records that ship with gscreen" if folder is None else f"the records in {folder}"
+    if folder is None:
+        return "the records that ship with gscreen"
+    return Prose(
+        "the records in ", Verbatim("".join(c if c.isprintable() else repr(c)[1:-1] for c in folder))
+    )
 
 
 def _settings(inputs: dict[str, Any], footnotes: Footnotes) -> list[str]:

@@ -46,7 +46,8 @@ class Quantity:
             raise ValueError("a published value needs its citation")
 
     def to_dict(self) -> dict[str, Any]:
-        return {name: entry for name, entry in asdict(self).items() if entry is not None}
+        plain = asdict(self) | {"citation": self.citation and str(self.citation)}
+        return {name: entry for name, entry in plain.items() if entry is not None}
 
     @staticmethod
     def from_dict(data: dict[str, Any]) -> "Quantity":
@@ -103,6 +104,8 @@ class Record:
     def to_dict(self) -> dict[str, Any]:
         """The record as plain data, ready for `json.dumps`."""
         plain = {known.name: getattr(self, known.name) for known in fields(Record)}
+        if notes := self.diagnostics.get("notes"):
+            plain["diagnostics"] = self.diagnostics | {"notes": list(map(str, notes))}
         return {"format": FORMAT, **plain, "results": {k: q.to_dict() for k, q in self.results.items()}}
 
     @staticmethod

@@ -37,3 +37,12 @@ def test_charges_are_labelled_as_whole_numbers(idle, ions):
     labels = [tick.get_text() for tick in ticks if tick.get_text() and low <= tick.get_position()[0] <= high]
     assert labels
     assert all(label.isdigit() for label in labels)
+
+
+@pytest.mark.parametrize("name", ["screening", "higher-order", "g-uncertainty", "g-comparison"])
+def test_a_figure_has_no_type_3_font_and_shows_itself(idle, tmp_path, name):
+    figure = gscreen.plot(ions="Si", figure=name, executor=idle)
+    figure.savefig(tmp_path / "own.pdf")
+    content = (tmp_path / "own.pdf").read_bytes()
+    assert (b"/Type3" in content, b"/FontFile2" in content) == (False, True)
+    assert figure._repr_png_().startswith(b"\x89PNG")

@@ -8,6 +8,7 @@ import pytest
 import sympy as sp
 
 import gscreen
+from gscreen.display.g_table import g_table
 from gscreen.display.latex import escaped
 from nrqed.derivations import Derivation, Step, catalogue, derive
 
@@ -43,6 +44,7 @@ def tables():
 @pytest.mark.parametrize("kind", CLASSES)
 def test_every_table_fits(tmp_path, tables, kind):
     fragments = [table.render("latex") for table in tables]
+    fragments += [g_table([gscreen.g(ion, compare=True) for ion in ("H", "Si", "U91+")], "latex")]
     if kind == "revtex":
         fragments += [table.render("latex", width=510, digits=d) for table in tables for d in (None, 4)]
     assert compiled(tmp_path, kind, "\n\\clearpage\nText.\n\n".join(fragments)) == []
