@@ -12,7 +12,8 @@ from uncertainties import UFloat
 from gscreen.inputs.ions import Ion
 from gscreen.records.record import Quantity, Record, provenance
 from gscreen.runs import Run
-from nrqed.hylleraas.solver import GroundState, checked_charge, checked_order, ground_state
+from nrqed.hylleraas.solver import checked_charge, checked_order, ground_state
+from nrqed.hylleraas.state import GroundState
 from nrqed.hylleraas.tasks import Progress
 
 __all__: list[str] = []

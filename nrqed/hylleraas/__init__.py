@@ -1,5 +1,6 @@
-"""The variational ground state of Li-like ions in a Hylleraas basis. See docs/hylleraas.md."""
+"""Variational states of two and three electrons in a Hylleraas basis. See docs/hylleraas.md."""
 
-from nrqed.hylleraas.solver import GroundState, ground_state
+from nrqed.hylleraas.solver import bound_state, ground_state
+from nrqed.hylleraas.state import GroundState, State
 
-__all__ = ["GroundState", "ground_state"]
+__all__ = ["GroundState", "State", "bound_state", "ground_state"]

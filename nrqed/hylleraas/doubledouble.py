@@ -147,6 +147,13 @@ def add_multiple(total: Floats, high: float, low: float, bundles: Floats) -> Non
         put(total, i, add(get(total, i), multiply(spread((high, low)), get(bundles, i))))
 
 
+@kernel()
+def add_weighted(total: Floats, weights: Floats, bundles: Floats) -> None:
+    """total[i] += weights[i]·bundles[i]."""
+    for i in range(len(weights)):
+        put(total, i, add(get(total, i), scale(get(bundles, i), splat(weights[i]))))
+
+
 def split(value: Fraction) -> tuple[float, float]:
     """The double-double nearest to an exact number."""
     high = float(value)

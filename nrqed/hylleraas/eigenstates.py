@@ -1,10 +1,11 @@
-"""The lowest eigenstate of up to eight nested bases at once, by inverse iteration with one factorisation.
+"""An eigenstate of up to eight nested bases at once, by the Lanczos iteration with one factorisation.
 
 The factor of a leading block is the leading block of the factor. So each basis takes one vector lane, and
 differs from the others only in where its vector ends.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -13,16 +14,14 @@ from nrqed.errors import NumericalError
 from nrqed.hylleraas import doubledouble as dd
 from nrqed.hylleraas.doubledouble import BUNDLE, Floats
 from nrqed.hylleraas.lanes import WIDTH, load
-from nrqed.hylleraas.matrices import diagonal, panel_start
+from nrqed.hylleraas.matrices import panel_start
 from nrqed.hylleraas.tasks import Team
 from nrqed.runtime.jit import kernel
 
 __all__: list[str] = []
 
-_TOLERANCE = (
-    1e-9  # on the last step's change of the normalised state; the next step would be 100 times smaller
-)
-_MAX_STEPS = 200
+_TOLERANCE = 1e-13  # on the error of the normalised state
+_MAX_STEPS = 100
 
 
 class States(NamedTuple):
@@ -107,38 +106,85 @@ def _dot(left: Floats, right: Floats) -> Floats:
 
 
 @kernel()
-def _rescale(vector: Floats, factors: Floats, previous: Floats) -> None:
-    """Scale each lane of the vector, and take it from the previous one."""
-    for i in range(len(vector)):
-        dd.put(vector, i, dd.scale(dd.get(vector, i), load(factors, 0)))
-        dd.put(previous, i, dd.subtract(dd.get(previous, i), dd.get(vector, i)))
+def _add_scaled(total: Floats, vector: Floats, factors: Floats) -> None:
+    for i in range(len(total)):
+        dd.put(total, i, dd.add(dd.get(total, i), dd.scale(dd.get(vector, i), load(factors, 0))))
 
 
-def lowest_states(
-    factor: Floats, inverse: Floats, overlap: Floats, shift: float, sizes: Sequence[int], team: Team
-) -> States:
-    """The lowest state of each block, from the factor of H − shift·S. Spare lanes repeat the last."""
-    lanes = np.pad(sizes, (0, WIDTH - len(sizes)), mode="edge")
-    inside = (np.arange(len(inverse))[:, None] < lanes).astype(float)
-    vector = np.zeros((len(inverse), 2, WIDTH))
-    vector[0, 0] = overlap[diagonal(np.zeros(1, np.int64))] ** -0.5
-    image = multiply(overlap, vector)
-    team.report("eigenstates", 0.0)
-    for _ in range(_MAX_STEPS):
-        old_vector, old_image = vector, image
-        vector = substitute(factor, inverse, inside, old_image)
+def _combination(vectors: list[Floats], factors: Floats) -> Floats:
+    """Σ_k factors[k, lane]·vectors[k]."""
+    total = np.zeros(vectors[0].shape)
+    for vector, row in zip(vectors, factors, strict=True):
+        _add_scaled(total, vector, row)
+    return total
+
+
+def _ritz(diagonals: Floats, couplings: Floats, root: int) -> tuple[Floats, float]:
+    """One lane's state in terms of the Lanczos vectors, and its error: the residual over the gap."""
+    values, vectors = np.linalg.eigh(np.diag(diagonals) + np.diag(couplings[:-1], -1))
+    if len(values) <= root:
+        return vectors[:, 0], np.inf
+    value, vector = values[-1 - root], vectors[:, -1 - root]
+    gap = np.abs(np.delete(values, -1 - root) - value).min(initial=value)
+    return vector, float(abs(couplings[-1] * vector[-1]) / gap)
+
+
+def _lanczos(
+    apply: Callable[[Floats], Floats], overlap: Floats, start: Floats, root: int, team: Team
+) -> Floats:
+    """In each lane, the eigenvector of (H − σS)⁻¹S with `root` larger eigenvalues. `apply` is (H − σS)⁻¹."""
+    vectors: list[Floats] = []
+    images: list[Floats] = []  # S times the vectors
+    diagonals, couplings, found = np.zeros((3, _MAX_STEPS, WIDTH))
+    errors = np.full(WIDTH, np.inf)
+    vector = start
+    for step in range(_MAX_STEPS):
         image = multiply(overlap, vector)
-        norm = _dot(vector, image)
-        energies = shift + _dot(vector, old_image) / norm
-        if not (np.isfinite(energies).all() and (norm > 0).all()):
+        length = np.sqrt(np.abs(_dot(vector, image)))
+        if not np.isfinite(length).all():
             break
-        _rescale(vector, norm**-0.5, old_vector)
-        _rescale(image, norm**-0.5, old_image)
-        change = np.sqrt(np.abs(_dot(old_vector, old_image)).max())
-        if change < _TOLERANCE:
-            team.report("eigenstates", 1.0)
-            return States(energies, vector)
-        team.report("eigenstates", max(0.0, float(np.log(change) / np.log(_TOLERANCE))))
-    raise NumericalError(
-        f"inverse iteration did not settle with {max(sizes)} functions; choose a lower precision or order"
-    )
+        if step:
+            couplings[step - 1] = length
+            for lane in np.flatnonzero(errors >= _TOLERANCE):
+                found[:step, lane], errors[lane] = _ritz(diagonals[:step, lane], couplings[:step, lane], root)
+            if errors.max() < _TOLERANCE:
+                return _combination(images, found[:step])
+            team.report("eigenstates", float(np.clip(np.log(errors.max()) / np.log(_TOLERANCE), 0, 1)))
+        scale = np.divide(1, length, out=np.zeros(WIDTH), where=errors >= _TOLERANCE)[None]
+        vectors.append(_combination([vector], scale))
+        images.append(_combination([image], scale))
+        vector = apply(images[-1])
+        for _ in range(2):  # The factors are only float64, so one pass leaves too much.
+            shares = np.array([_dot(vector, earlier) for earlier in images])
+            vector = _combination([vector, *vectors], np.vstack([np.ones(WIDTH), -shares]))
+            diagonals[step] += shares[-1]
+    raise NumericalError("the Lanczos iteration did not settle; choose a lower precision or order")
+
+
+def eigenstates(
+    factor: Floats,
+    inverse: Floats,
+    overlap: Floats,
+    shift: float,
+    sizes: Sequence[int],
+    root: int,
+    team: Team,
+) -> States:
+    """The normalised state of each block that has `root` states below it, from the factor of H − shift·S.
+
+    Spare lanes repeat the last. The states of all lanes have the same sign.
+    """
+    lanes = np.pad(sizes, (0, WIDTH - len(sizes)), mode="edge")
+    apply = partial(substitute, factor, inverse, (np.arange(len(inverse))[:, None] < lanes).astype(float))
+    first = np.zeros((len(inverse), 2, WIDTH))
+    first[: root + 1, 0] = 1
+    team.report("eigenstates", 0.0)
+    source = _lanczos(apply, overlap, apply(multiply(overlap, first)), root, team)
+    # One step of inverse iteration removes what S hardly sees, and gives the energy.
+    vector = apply(source)
+    image = multiply(overlap, vector)
+    norm = _dot(vector, image)
+    largest = np.ascontiguousarray(np.broadcast_to(vector[..., -1:], vector.shape))
+    signs = np.copysign(1, _dot(largest, image) * image[0, 0, -1])
+    team.report("eigenstates", 1.0)
+    return States(shift + _dot(vector, source) / norm, _combination([vector], (signs / np.sqrt(norm))[None]))

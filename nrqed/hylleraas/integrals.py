@@ -231,13 +231,14 @@ class Integrals:
         lowest: int,
         extra_terms: int = 0,
     ) -> None:
-        if degree > MAX_DEGREE:
-            raise ValueError(f"integrals of degree {degree} do not fit the codes")
         occurs = np.zeros(RADIX**3, bool)
         for bra, ket in products:
             occurs[np.add.outer(bra, ket) + PAIR_ZERO] = True
         pair_codes = np.flatnonzero(occurs)
         pairs = pair_codes[:, None] // _DIGITS % RADIX
+        reach = max(degree, int(pairs.sum(axis=1).max()) - 3)  # Σj exceeds the degree where Σn < 0.
+        if reach > MAX_DEGREE:
+            raise ValueError(f"integrals of degree {reach} do not fit the codes")
         layers = degree - 3 * lowest + 3 - pairs.sum(axis=1)
         ends = np.cumsum(_tetrahedral(layers + 1))
         blocks = np.column_stack([pairs, layers, ends])  # A block holds one j: j + 1, its top layer, its end.
@@ -245,7 +246,7 @@ class Integrals:
         starts[pair_codes] = ends
         values = np.empty((2, ends[-1] + 2 * WIDTH))
         _clear_top(blocks, values)
-        stencil = stencils(8 * (degree // 8) + 7, extra_terms)
+        stencil = stencils(8 * (reach // 8) + 7, extra_terms)
         endless = (pairs % 2 == 0).all(axis=1).any()
         terms = series_terms(-3) + extra_terms if endless else 0
         radial = np.zeros((2, degree + 12 + 2 * terms, stencil.stride))

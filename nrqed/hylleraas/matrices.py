@@ -4,18 +4,18 @@ A symmetric matrix is kept as its lower triangle, in panels of eight rows. Panel
 each column is one bundle. Rows that only fill the last panel are a unit matrix in H − σS, and zero in S.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cache
 
 import numpy as np
 from numba.extending import register_jitable
 
 from nrqed.hylleraas import doubledouble as dd
-from nrqed.hylleraas.basis import PERMUTATIONS, Basis, Batch, Sector, permuted, spin_weights
+from nrqed.hylleraas.basis import Basis, Batch, Sector, permuted, spin_weights
 from nrqed.hylleraas.doubledouble import Floats, Integers
 from nrqed.hylleraas.integrals import PAIR_ZERO, Codes, Integrals, IntegralTable, codes
 from nrqed.hylleraas.lanes import WIDTH, splat
-from nrqed.hylleraas.operators import Hamiltonian, Images, Terms, images
+from nrqed.hylleraas.operators import IDENTITY, Hamiltonian, Images, Terms, images_by_partner, parts_of
 from nrqed.hylleraas.tasks import Team
 from nrqed.runtime.jit import kernel
 
@@ -68,6 +68,12 @@ def _add_overlaps(table: IntegralTable, weight: float, bra: Codes, ket: Codes, o
                 dd.put(overlaps, number, dd.add(dd.get(overlaps, number), term))
 
 
+@dd.inlined
+def _add_element(matrix: Floats, bundle: int, lane: int, value: dd.Pair) -> None:
+    sofar = matrix[bundle, 0, lane], matrix[bundle, 1, lane]
+    matrix[bundle, 0, lane], matrix[bundle, 1, lane] = dd.add(sofar, value)
+
+
 @kernel()
 def _combine(
     overlaps: Floats,
@@ -79,19 +85,22 @@ def _combine(
     shifted: Floats,
     overlap: Floats,
 ) -> None:
-    """Turn overlaps with the images into the elements of both matrices, and put them in their places."""
+    """Turn overlaps with the images into the elements of both matrices, and add them in their places."""
     element = np.empty((2, 2, WIDTH))
     for panel in range(len(overlaps)):
         origin = panel * overlaps.shape[1]
         for j in range(len(columns)):
-            total = dd.zeros()
+            total, plain = dd.zeros(), dd.zeros()
             for t in range(len(terms.parts)):
-                factor = terms.coefficients[j, t] * weights[terms.parts[t]]  # Exact: one of the two is 1.
-                if factor != 0:
+                coefficient = (terms.coefficients[j, t], 0.0)
+                if coefficient[0] != 0:
                     image = dd.get(overlaps, origin + terms.targets[j, t])
-                    total = dd.accumulate(total, dd.spread((factor, 0.0)), image)
+                    factor = dd.scale(coefficient, weights[terms.parts[t]])
+                    total = dd.accumulate(total, dd.spread(factor), image)
+                    if terms.parts[t] == IDENTITY:
+                        plain = dd.accumulate(plain, dd.spread(coefficient), image)
             dd.put(element, 0, dd.settle(total))
-            dd.put(element, 1, dd.get(overlaps, origin + terms.targets[j, 0]))
+            dd.put(element, 1, dd.settle(plain))
             for lane in range(min(WIDTH, len(rows) - panel * WIDTH)):
                 row, column = rows[panel * WIDTH + lane], columns[j]
                 if row < column:
@@ -99,9 +108,8 @@ def _combine(
                         continue
                     row, column = column, row
                 bundle = panel_start(row // WIDTH) + column
-                for half in range(2):
-                    shifted[bundle, half, row % WIDTH] = element[0, half, lane]
-                    overlap[bundle, half, row % WIDTH] = element[1, half, lane]
+                _add_element(shifted, bundle, row % WIDTH, (element[0, 0, lane], element[0, 1, lane]))
+                _add_element(overlap, bundle, row % WIDTH, (element[1, 0, lane], element[1, 1, lane]))
 
 
 def batch_integrals(
@@ -111,24 +119,25 @@ def batch_integrals(
     factors: list[tuple[Integers, Integers]],
     lowest: int,
     extra_degree: int = 0,
+    damping: Floats | float = 0.0,
 ) -> Integrals:
-    """The integrals of a batch, with the bra permuted, for these pairs of correlations of bra and ket."""
+    """The integrals of a batch, with the bra permuted, for these pairs of correlations of bra and ket.
+
+    damping: what an operator adds to the three exponents.
+    """
     bra, ket = (basis.sectors[number] for number in batch[0])
-    degree = max(basis.sectors[i].degree + basis.sectors[j].degree for i, j in batch) + extra_degree
+    degree = max(basis.sectors[i].degree + basis.sectors[j].degree for i, j in batch)
+    degree += 2 * basis.level.angular_momentum + extra_degree
     products = [(codes(permuted(left, permutation)).pair, codes(right).pair) for left, right in factors]
-    return Integrals(bra.exponents[list(permutation)] + ket.exponents, products, degree, lowest)
+    return Integrals(bra.exponents[list(permutation)] + ket.exponents + damping, products, degree, lowest)
 
 
 def _overlaps(
-    bra: Sector, ket: Sector, image: Images, tables: Callable[[tuple[int, ...]], IntegralTable]
+    bra: Sector, image: Images, tables: list[tuple[tuple[int, ...], float, IntegralTable]]
 ) -> Iterator[tuple[slice, Floats]]:
-    """The overlaps of the antisymmetrised bra with the ket's images, a few panels at a time."""
+    """The overlaps of a weighted sum of permutations of the bra with the images, a few panels at a time."""
     padded = np.pad(bra.monomials, ((0, -len(bra.monomials) % WIDTH), (0, 0)), mode="edge")
-    terms = [
-        (tables(permutation), weight, codes(permuted(padded, permutation)))
-        for permutation in PERMUTATIONS
-        if (weight := spin_weights(bra.spin, ket.spin, permutation)[0])
-    ]
+    terms = [(table, weight, codes(permuted(padded, permutation))) for permutation, weight, table in tables]
     buffer = dd.aligned_zeros(_PANELS_AT_ONCE, len(image.monomials), 2, WIDTH)
     for first in range(0, len(padded), _PANELS_AT_ONCE * WIDTH):
         rows = slice(first, first + _PANELS_AT_ONCE * WIDTH)
@@ -141,18 +150,32 @@ def _overlaps(
 
 def assemble(basis: Basis, hamiltonian: Hamiltonian, shift: float, team: Team) -> tuple[Floats, Floats]:
     """H − shift·S, with the ridge, and S."""
-    size = basis.size()
+    size, sectors = basis.size(), basis.sectors
     shifted, overlap = empty_triangle(size), empty_triangle(size)
-    all_images = [images(sector) for sector in basis.sectors]
-    weights = hamiltonian.weights(shift)
+    parts = parts_of(hamiltonian.coefficients(shift), basis.level.electrons)
+    all_images = [images_by_partner(sector, parts) for sector in sectors]
+    weights = hamiltonian.weights(parts, shift)
 
     def fill(batch: Batch) -> None:
-        factors = [(basis.sectors[bra].correlations, all_images[ket].correlations) for bra, ket in batch]
-        tables = cache(lambda permutation: batch_integrals(basis, batch, permutation, factors, -1).table)
-        for bra, ket in batch:
-            image, rows, columns = all_images[ket], basis.positions[bra], basis.positions[ket]
-            for some, overlaps in _overlaps(basis.sectors[bra], basis.sectors[ket], image, tables):
-                _combine(overlaps, image.terms, weights, rows[some], columns, bra == ket, shifted, overlap)
+        @cache
+        def table(permutation: tuple[int, ...]) -> IntegralTable:
+            factors = [
+                (sectors[i].correlations, all_images[j][sectors[i].carrier_after(permutation)].correlations)
+                for i, j in batch
+            ]
+            return batch_integrals(basis, batch, permutation, factors, -1).table
+
+        for i, j in batch:
+            bra, rows, columns = sectors[i], basis.positions[i], basis.positions[j]
+            for partner, image in all_images[j].items():
+                tables = [
+                    (permutation, weight, table(permutation))
+                    for permutation in basis.permutations
+                    if bra.carrier_after(permutation) == partner
+                    and (weight := spin_weights(bra.spin, sectors[j].spin, permutation)[0])
+                ]
+                for some, overlaps in _overlaps(bra, image, tables) if tables else ():
+                    _combine(overlaps, image.terms, weights, rows[some], columns, i == j, shifted, overlap)
 
     team.run("matrices", fill, basis.batches(), basis.cost)
     bundles, _, lanes = diagonal(np.arange(size))

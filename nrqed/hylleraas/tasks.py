@@ -4,7 +4,12 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import accumulate
+from numbers import Integral
 from typing import TypeVar
+
+from nrqed.errors import InputError
+from nrqed.runtime.machine import usable_cores
 
 __all__: list[str] = []
 
@@ -32,17 +37,27 @@ class Team:
         self, stage: str, function: Callable[[Item], Result], items: list[Item], cost: Callable[[Item], int]
     ) -> list[Result]:
         """Map, and report the share of the cost that is done."""
-        results, costs = [], [cost(item) for item in items]
+        results, done = [], list(accumulate(cost(item) for item in items))
         self.report(stage, 0.0)
         for result in self.map(function, items):
             results.append(result)
-            self.report(stage, sum(costs[: len(results)]) / sum(costs))
+            self.report(stage, done[len(results) - 1] / done[-1])
         return results
 
 
+def checked_workers(workers: int | None) -> int:
+    """None stands for all cores."""
+    if workers is None:
+        return usable_cores()
+    if not (isinstance(workers, Integral) and workers >= 1):
+        raise InputError(f"the number of workers must be a whole number of at least 1, not {workers!r}")
+    return int(workers)
+
+
 @contextmanager
-def team_of(workers: int, progress: Progress | None = None) -> Iterator[Team]:
+def team_of(workers: int | None, progress: Progress | None = None) -> Iterator[Team]:
     """A team whose waiting tasks are dropped when the caller is interrupted."""
+    workers = checked_workers(workers)
     pool = ThreadPoolExecutor(workers, thread_name_prefix="hylleraas") if workers > 1 else None
     try:
         yield Team(workers, pool, progress)

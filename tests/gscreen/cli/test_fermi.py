@@ -22,7 +22,7 @@ def solved(monkeypatch):
     """The workers of each run of the solver, which gets a small basis and a target for `quick` to match."""
     calls = []
     small = {"pair": (1.0, 1.0, 0.5), "near triplet": (4.0, 1.0, 0.5)}
-    monkeypatch.setattr(solver, "make_basis", lambda Z, order: make_basis(Z, 5, small))
+    monkeypatch.setattr(solver, "make_basis", lambda Z, order, level: make_basis(Z, 5, small))
     monkeypatch.setitem(ground_states._TARGETS, "quick", 0.1)
     monkeypatch.setattr(solver, "_check_memory", lambda basis, order, workers: calls.append(workers))
     return calls

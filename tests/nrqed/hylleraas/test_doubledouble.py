@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from nrqed.hylleraas import doubledouble as dd
 from nrqed.hylleraas.cholesky import LostPivotError, factorise
-from nrqed.hylleraas.eigenstates import lowest_states
+from nrqed.hylleraas.eigenstates import eigenstates
 from nrqed.hylleraas.matrices import empty_triangle, panel_start
 from nrqed.hylleraas.tasks import Team, team_of
 
@@ -115,7 +115,8 @@ def test_a_negative_pivot_is_found_at_its_row():
     assert caught.value.row == 131
 
 
-def test_each_lane_finds_the_lowest_eigenvalue_of_its_leading_block():
+@pytest.mark.parametrize(("below", "sizes"), [(0, [1, 3, 5, 9, 15]), (1, [2, 3, 6, 9, 15])])
+def test_each_lane_finds_an_eigenvalue_of_its_leading_block(below, sizes):
     """−u″ = Eu on (0, 1) in the basis x^(i+1) (1−x), whose overlap matrix is singular in float64."""
 
     def overlap(i, j):
@@ -124,15 +125,17 @@ def test_each_lane_finds_the_lowest_eigenvalue_of_its_leading_block():
     def kinetic(i, j):
         return Fraction(2 * (i + 1) * (j + 1), (i + j + 1) * (i + j + 2) * (i + j + 3))
 
-    sizes, shift = [1, 3, 5, 9, 15], 9
+    shift = 9
     factor = triangle(lambda i, j: kinetic(i, j) - shift * overlap(i, j), 15)
     inverse = factorise(factor, 15, Team())
-    energies = lowest_states(factor, inverse, triangle(overlap, 15), shift, sizes, Team()).energies
+    energies = eigenstates(factor, inverse, triangle(overlap, 15), shift, sizes, below, Team()).energies
     for size, energy in zip(sizes[:-1], energies, strict=False):
         T, S = (
             mp.matrix([[mp.convert(f(i, j)) for j in range(size)] for i in range(size)])
             for f in (kinetic, overlap)
         )
         root = mp.cholesky(S) ** -1
-        assert energy == pytest.approx(float(min(mp.eigsy(root * T * root.T, eigvals_only=True))), rel=1e-14)
-    assert energies[-1] == pytest.approx(np.pi**2, rel=1e-14)
+        assert energy == pytest.approx(
+            float(mp.eigsy(root * T * root.T, eigvals_only=True)[below]), rel=1e-14
+        )
+    assert energies[-1] == pytest.approx(((below + 1) * np.pi) ** 2, rel=1e-14)

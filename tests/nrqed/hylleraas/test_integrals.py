@@ -1,5 +1,7 @@
 """The three-electron integral, against routes that know nothing of Perkins's expansion."""
 
+from itertools import product
+
 import mpmath
 import numpy as np
 import pytest
@@ -8,7 +10,7 @@ from hypothesis import strategies as st
 
 from nrqed.hylleraas.basis import Sector, permuted
 from nrqed.hylleraas.integrals import PAIR_ZERO, Integrals, codes, integral
-from nrqed.hylleraas.operators import KINETIC, NUCLEAR, images
+from nrqed.hylleraas.operators import P_DOT_P, P_SQUARED, images, parts_of
 
 mp = mpmath.mp.clone()
 mp.dps = 40
@@ -98,8 +100,8 @@ def test_the_laplacian_is_hermitian(first, second, w1, w2, electron):
     """Green's identity ties together some twenty integrals, those with three odd powers among them."""
 
     def element(bra, ket, w):
-        image = images(Sector(np.array([ket]), np.zeros(1), np.array(w), 1))
-        own = image.terms.parts == KINETIC + electron
+        image = images(Sector(np.array([ket]), np.zeros(1), np.array(w), 1), parts_of([P_SQUARED], 3))
+        own = image.terms.parts == 1 + electron
         terms = zip(image.terms.coefficients[0, own], image.terms.targets[0, own], strict=True)
         return [c * computed(image.monomials[m] + bra, np.add(w1, w2)) for c, m in terms if c]
 
@@ -107,10 +109,11 @@ def test_the_laplacian_is_hermitian(first, second, w1, w2, electron):
     assert abs(mp.fsum(forward) - mp.fsum(backward)) < 1e-29 * mp.fsum(forward + backward, absolute=True)
 
 
-@quick
-@given(monomials((0, 3), (0, 3)), exponents)
-def test_the_images_are_the_derivatives_in_space(monomial, w):
-    points = [mp.mpf(x) / 7 for x in (1, 2, -3, 4, -1, 2, -2, 5, 6)]
+@settings(quick, max_examples=12)
+@given(monomials((0, 3), (0, 3)), exponents, st.sampled_from([(None, None), *product(range(3), repeat=2)]))
+def test_the_images_are_the_derivatives_in_space(monomial, w, vectors):
+    """p_a² and p_a·p_b of an S function, or of a P function times the vector of its partner."""
+    points, (carrier, partner) = [mp.mpf(x) / 7 for x in (1, 2, -3, 4, -1, 2, -2, 5, 6)], vectors
 
     def function(powers, x):
         r = [mp.matrix(x[3 * a : 3 * a + 3]) for a in range(3)]
@@ -119,13 +122,19 @@ def test_the_images_are_the_derivatives_in_space(monomial, w):
             -mp.fdot(w, lengths[:3])
         )
 
-    image = images(Sector(np.array([monomial]), np.zeros(1), np.array(w), 1))
-    for part in range(KINETIC, NUCLEAR):
-        own = image.terms.parts == part
+    def ket(*x):
+        angular = 1 if carrier is None else mp.fdot(x[3 * carrier :][:3], points[3 * partner :][:3])
+        return function(monomial, x) * angular
+
+    parts = parts_of([P_SQUARED, P_DOT_P], 3)[1:]
+    image = images(Sector(np.array([monomial]), np.zeros(1), np.array(w), 1, carrier), parts, partner)
+    unit = np.eye(9, dtype=int).reshape(3, 3, 9)
+    for number, part in enumerate(parts):
+        own = image.terms.parts == number
         values = [function(image.monomials[m], points) for m in image.terms.targets[0, own]]
-        axes = 2 * np.eye(9, dtype=int)[3 * (part - KINETIC) :][:3]
-        laplacian = sum(mp.diff(lambda *x: function(monomial, x), points, axis.tolist()) for axis in axes)
-        assert mp.almosteq(mp.fdot(image.terms.coefficients[0, own], values), -laplacian / 2, 1e-25)
+        axes = unit[part.electrons[0]] + unit[part.electrons[-1]]
+        derivative = sum(mp.diff(ket, points, axis.tolist()) for axis in axes)
+        assert mp.almosteq(mp.fdot(image.terms.coefficients[0, own], values), -derivative, 1e-25)
 
 
 @quick

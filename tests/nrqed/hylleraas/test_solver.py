@@ -9,14 +9,19 @@ import pytest
 
 from nrqed.errors import InputError, NumericalError
 from nrqed.expansion import series
-from nrqed.hylleraas import ground_state, matrices, solver
+from nrqed.hylleraas import ground_state, matrices, sequence, solver
 from nrqed.hylleraas.basis import Sector, nest
 from nrqed.hylleraas.layout import make_basis, optimised_exponents
 from nrqed.hylleraas.operators import Hamiltonian
 from nrqed.hylleraas.optimiser import energy_and_gradient, optimise
+from nrqed.hylleraas.state import uncertainty
 from nrqed.hylleraas.tasks import Team, team_of
 
 SMALL = {"pair": (1.0, 1.0, 0.5), "r13": (1.1, 0.9, 0.6), "compact triplet": (1.2, 1.0, 0.7)}
+
+
+def results(basis, hamiltonian, team):
+    return sequence.sequence_of(sequence.wave_of(basis, hamiltonian, team), team)
 
 
 @pytest.fixture(scope="module")
@@ -58,7 +63,7 @@ def test_progress_runs_through_each_stage_to_its_end(between_elements, reports):
 
 @pytest.mark.parametrize("Z", [3, 7.25, 100])
 def test_without_repulsion_the_state_is_hydrogenic(Z):
-    last = solver.sequence_of(make_basis(Z, 3, SMALL), Hamiltonian(Z, repulsion=0), Team()).iloc[-1]
+    last = results(make_basis(Z, 3, SMALL), Hamiltonian(Z, repulsion=0), Team()).iloc[-1]
     assert last["energy"] == pytest.approx(-9 / 8 * Z**2, rel=1e-14)
     assert last["virial"] == pytest.approx(2, rel=1e-11)
     assert last["q3"] == pytest.approx(Z**2 / 24, rel=1e-10)
@@ -72,7 +77,7 @@ def test_the_first_two_coefficients_in_one_over_z_are_the_exact_ones():
     basis = make_basis(
         Z, 6, {**optimised_exponents(Z), "triplet": (1.2, 1.2, 0.5), "near triplet": (4, 1.2, 0.6)}
     )
-    up, down = (solver.sequence_of(basis, Hamiltonian(Z, s), Team()).iloc[-1] for s in (step, -step))
+    up, down = (results(basis, Hamiltonian(Z, s), Team()).iloc[-1] for s in (step, -step))
     zeroth, first = (up + down) / 2, (up - down) / (2 * step)
     assert zeroth["energy"] / Z**2 == pytest.approx(-9 / 8, rel=2e-8)
     assert first["energy"] / Z == pytest.approx(5965 / 5832, rel=2e-8)
@@ -85,10 +90,10 @@ def test_the_first_two_coefficients_in_one_over_z_are_the_exact_ones():
 
 
 def test_a_lane_is_the_smaller_basis_and_threads_change_no_bit():
-    alone = solver.sequence_of(make_basis(5, 4, SMALL), Hamiltonian(5), Team())
+    alone = results(make_basis(5, 4, SMALL), Hamiltonian(5), Team())
     with team_of(3) as team:
-        assert solver.sequence_of(make_basis(5, 4, SMALL), Hamiltonian(5), team).equals(alone)
-    smaller = solver.sequence_of(make_basis(5, 3, SMALL), Hamiltonian(5), Team())
+        assert results(make_basis(5, 4, SMALL), Hamiltonian(5), team).equals(alone)
+    smaller = results(make_basis(5, 3, SMALL), Hamiltonian(5), Team())
     assert smaller.loc[3].tolist() == pytest.approx(alone.loc[3].tolist(), rel=1e-9)
 
 
@@ -110,15 +115,15 @@ def test_the_gradient_is_the_finite_difference_and_the_search_descends():
 
 
 def test_one_small_step_does_not_make_a_small_uncertainty():
-    assert solver.uncertainty([5.0, 1.3, 1.0, 1.0]) == pytest.approx(0.1)
-    assert solver.uncertainty([2.8, 1.0, 1.0, 1.0], steps=3) == pytest.approx(0.2)
-    assert solver.uncertainty([1.3, 1.0, 1.2]) == pytest.approx(0.2)
-    assert solver.uncertainty([1.0, 1.0, 1.0]) > 0
+    assert uncertainty([5.0, 1.3, 1.0, 1.0]) == pytest.approx(0.1)
+    assert uncertainty([2.8, 1.0, 1.0, 1.0], steps=3) == pytest.approx(0.2)
+    assert uncertainty([1.3, 1.0, 1.2]) == pytest.approx(0.2)
+    assert uncertainty([1.0, 1.0, 1.0]) > 0
 
 
 @pytest.fixture
 def no_work(monkeypatch):
-    monkeypatch.setattr(solver, "assemble", lambda *_: pytest.fail("the work began"))
+    monkeypatch.setattr(sequence, "assemble", lambda *_: pytest.fail("the work began"))
 
 
 @pytest.mark.parametrize(
@@ -161,15 +166,15 @@ def test_lost_precision_says_what_to_change_and_the_ridge_prevents_it(monkeypatc
     once = make_basis(3, 3, SMALL)
     copies = [Sector(s.monomials, 0 * s.orders + 4, s.exponents, s.spin) for s in once.sectors]
     twice = nest([*once.sectors, *copies])
-    energies = solver.solve(twice, Hamiltonian(3), [3, 4], Team()).energies
+    energies = sequence.solve(twice, Hamiltonian(3), [3, 4], Team()).energies
     assert energies[1] == pytest.approx(energies[0], abs=1e-13)
 
     monkeypatch.setattr(matrices, "RIDGE", 0.0)
     with pytest.raises(NumericalError, match=r"pivot \d+ of \d+ is not positive; .* an order below 4"):
-        solver.solve(twice, Hamiltonian(3), [3, 4], Team())
+        sequence.solve(twice, Hamiltonian(3), [3, 4], Team())
 
 
 def test_a_state_that_misses_its_eigenvalue_is_an_error(monkeypatch):
     monkeypatch.setattr(matrices, "RIDGE", 1e-6)
     with pytest.raises(NumericalError, match="⟨H⟩/E"):
-        solver.sequence_of(make_basis(3, 3, SMALL), Hamiltonian(3), Team())
+        results(make_basis(3, 3, SMALL), Hamiltonian(3), Team())
