@@ -1,4 +1,4 @@
-"""QED corrections to the g factor, to all orders in Zα. The calculations load numba on first use."""
+"""QED corrections to energies and g factors, to all orders in Zα. The calculations load numba on first use."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -8,14 +8,18 @@ from allorder.orbitals.nucleus import FermiNucleus, PointNucleus, SphereNucleus
 
 if TYPE_CHECKING:
     from allorder.calculations.closed_loops import closed_loop, closed_loop_screening
+    from allorder.calculations.one_electron import hydrogenic
     from allorder.calculations.recoil import hydrogenic_recoil, recoil_screening
-    from allorder.calculations.self_energy import hydrogenic, screening, uehling_screening
+    from allorder.calculations.self_energy import screening
     from allorder.calculations.two_photon import two_photon_exchange
+    from allorder.calculations.uehling import uehling_screening
+    from allorder.observables.local_potential import LocalPotential
     from allorder.result import Result
 
 __all__ = [
     "Atom",
     "FermiNucleus",
+    "LocalPotential",
     "PointNucleus",
     "Result",
     "SphereNucleus",
@@ -30,10 +34,13 @@ __all__ = [
 ]
 
 _MODULES = {
+    "LocalPotential": "observables.local_potential",
     "Result": "result",
     **dict.fromkeys(("closed_loop", "closed_loop_screening"), "calculations.closed_loops"),
     **dict.fromkeys(("hydrogenic_recoil", "recoil_screening"), "calculations.recoil"),
-    **dict.fromkeys(("hydrogenic", "screening", "uehling_screening"), "calculations.self_energy"),
+    "hydrogenic": "calculations.one_electron",
+    "screening": "calculations.self_energy",
+    "uehling_screening": "calculations.uehling",
     "two_photon_exchange": "calculations.two_photon",
 }
 

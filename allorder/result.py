@@ -78,7 +78,7 @@ def make_result(
         for key, row in zip(results, matrix, strict=True)
     }
     for value in values.values():
-        value.error_components()  # This flattens the lazy sum, whose nesting is too deep to pickle.
+        _ = value.std_dev  # This flattens the lazy sum, whose nesting is too deep to pickle.
     budget = {source: np.linalg.norm(rows @ matrix.T, axis=0) for source, rows in sums.errors.items()}
     subterms = {**sums.parts, "value": total, "uncertainty": np.linalg.norm(errors, axis=0)}
     waves = np.reshape(list(sums.waves.values()), (-1, len(sums.terms)))

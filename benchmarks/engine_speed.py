@@ -23,15 +23,15 @@ from threadpoolctl import threadpool_limits
 
 import allorder
 from allorder.calculations.closed_loops import RESOLUTIONS as CLOSED_RESOLUTIONS
-from allorder.calculations.closed_problems import ScreenedLoops
-from allorder.calculations.problems import SelfEnergyScreening
+from allorder.calculations.closed_loops import closed_screening_problem
+from allorder.calculations.self_energy import screening_problem
 from allorder.calculations.settings import RESOLUTIONS
-from allorder.calculations.two_photon import TwoPhotonExchange
+from allorder.calculations.two_photon import exchange_problem
 from allorder.diagrams.loop_rings import Wave
 from allorder.integration.box_tasks import box_waves
 from allorder.integration.closed_engine import closed_waves
+from allorder.integration.loops import prepared
 from allorder.integration.partial_wave import PartialWave
-from allorder.integration.problem import prepared
 from allorder.radial.grid import Grid
 from allorder.radial.integrand import Integrand
 from allorder.radial.panel import NODES
@@ -68,9 +68,9 @@ def in_turns(*functions: Callable[[], object], repeats: int) -> np.ndarray:
 
 def kernels() -> None:
     atom, wave, digits = allorder.Atom(50), Wave(10, magnetic=False), RESOLUTIONS["standard"].digits
-    loop = PartialWave(prepared(SelfEnergyScreening(atom, "feynman"), 20), wave)
-    box = box_waves(TwoPhotonExchange(atom, "feynman"), 20, wave)[0]
-    closed, _ = closed_waves(ScreenedLoops(atom, atom), CLOSED_RESOLUTIONS["standard"], 10)
+    loop = PartialWave(prepared(screening_problem(atom, "feynman"), 20), wave)
+    box = box_waves(exchange_problem(atom, "feynman"), 20, wave)[0]
+    closed, _ = closed_waves(closed_screening_problem(atom), CLOSED_RESOLUTIONS["standard"], 10)
     kernel("A self-energy loop", loop.integrand, loop.grid(digits), Branch.OUTGOING)
     kernel("Two exchanged photons", box.integrand, box.grid(digits), Branch.OUTGOING, Branch.OUTGOING)
     kernel("A closed loop", closed.integrand, closed.grid(6))
@@ -131,7 +131,7 @@ def peak_bytes(function: Callable[[], object]) -> int:
 
 def count_instructions() -> None:
     atom = allorder.Atom(50)
-    wave = PartialWave(prepared(SelfEnergyScreening(atom, "feynman"), 10), Wave(10, magnetic=True))
+    wave = PartialWave(prepared(screening_problem(atom, "feynman"), 10), Wave(10, magnetic=True))
     with patch("allorder.radial.integrand.sweep") as call:
         wave.integrand(wave.grid(10), np.array([1j]), Branch.OUTGOING)
     sweep.compile(signature := tuple(map(numba.typeof, call.call_args.args)))

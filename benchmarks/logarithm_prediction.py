@@ -7,7 +7,6 @@ import argparse
 import math
 from dataclasses import dataclass
 from functools import partial
-from typing import ClassVar
 
 import numpy as np
 import sympy as sp
@@ -15,11 +14,15 @@ import sympy as sp
 import fits
 from allorder import Atom
 from allorder.calculations.settings import resolution_of
-from allorder.contributions import counterterm
+from allorder.contributions.self_energy import SELF_ENERGY
 from allorder.integration.engine import solve
+from allorder.integration.problem import Part, Problem
+from allorder.observables.observable import Observable
+from allorder.orbitals.configuration import one_electron
 from allorder.orbitals.space import scalar_operator
 from allorder.orbitals.states import FieldSource, Profile
 from allorder.result import make_result
+from allorder.rules.varied import Perturbation
 from gscreen import Run
 from nrqed.choices import PRECISIONS
 from nrqed.constants import ALPHA
@@ -37,28 +40,21 @@ def source(k, a, coupling, q):
 
 
 @dataclass(frozen=True)
-class Perturbed:
-    atom: Atom
+class ShiftOfG(Observable):
+    k: int
+    a: float
 
-    terms: ClassVar = tuple(POTENTIALS)
-
-    def diagrams(self, space, imaginary):
-        if imaginary:
-            return
-        coupling, state = self.atom.coupling, space.state(2, -1, 0.5)
+    def perturbations(self, space):
+        coupling = space.binding.coupling
         x = coupling * space.grid.r
-        for name, (k, a) in POTENTIALS.items():
-            values = ALPHA * coupling * x**k * np.exp(-float(a) * x)
-            U = scalar_operator(Profile(values, (FieldSource(1.0, partial(source, k, float(a), coupling)),)))
-            for diagram in counterterm.self_energy(space, state, U, space.zeeman):
-                yield diagram._replace(term=name, weight=-diagram.weight)  # A counterterm takes U away.
-
-    def without_loop(self, space, momentum_order):
-        return {}
+        values = ALPHA * coupling * x**self.k * np.exp(-self.a * x)
+        U = scalar_operator(Profile(values, (FieldSource(1.0, partial(source, self.k, self.a, coupling)),)))
+        return Perturbation(U), Perturbation(space.zeeman)
 
 
 def scaled(Z, precision, run):
-    sums = solve(Perturbed(Atom(Z)), resolution_of(precision), run)
+    parts = tuple(Part(SELF_ENERGY, ShiftOfG(k, float(a)), name) for name, (k, a) in POTENTIALS.items())
+    sums = solve(Problem(Atom(Z), one_electron(2), tuple(POTENTIALS), parts), resolution_of(precision), run)
     scale = fits.scaled_screening(Z, 1.0, alpha=ALPHA)
     return make_result(sums, {name: {name: scale} for name in POTENTIALS}, {}).values
 

@@ -25,7 +25,7 @@ from commands import ROOT, gigabytes
 from commands import seconds as command_seconds
 
 import gscreen
-from allorder.integration.problem import prepared
+from allorder.integration.loops import prepared
 from gscreen.display.text import render
 from gscreen.runs.backlog import Backlog
 from gscreen.runs.kernels import one_blas_thread

@@ -17,12 +17,13 @@ import numpy as np
 import pandas as pd
 
 from allorder import Atom, FermiNucleus, PointNucleus
-from allorder.calculations.problems import SelfEnergyScreening
+from allorder.calculations.self_energy import screening_problem
 from allorder.calculations.settings import RESOLUTIONS
 from allorder.diagrams.loop_rings import Wave
 from allorder.free import quadrature
 from allorder.integration import contour, partial_wave, tasks, wave_contour, wave_grid, wave_sum
-from allorder.integration.problem import prepared
+from allorder.integration.loops import prepared
+from allorder.integration.problem import Problem
 from allorder.orbitals import dirac
 from allorder.orbitals.space import Space
 
@@ -38,7 +39,7 @@ NOT_TUNED = {
 Part = Callable[[bool], tuple[np.ndarray, float]]  # From "finer?" to the terms and the work.
 
 
-def parts(problem: SelfEnergyScreening) -> Iterator[tuple[list[ModuleType], Part]]:
+def parts(problem: Problem) -> Iterator[tuple[list[ModuleType], Part]]:
     loops, coupling = prepared(problem, QUICK.orbital_order), problem.atom.coupling
 
     def orbitals(finer: bool) -> tuple[np.ndarray, float]:
@@ -103,7 +104,7 @@ def main() -> None:
     Z, *radius = map(float, sys.argv[1:] or ["54", "4.79"])
     atom = Atom(Z, nucleus=FermiNucleus(*radius) if radius else PointNucleus())
     print(atom)
-    for modules, part in parts(SelfEnergyScreening(atom, "feynman")):
+    for modules, part in parts(screening_problem(atom, "feynman")):
         study(modules, part)
 
 

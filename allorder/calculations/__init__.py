@@ -5,7 +5,9 @@ from typing import TYPE_CHECKING, Any
 import allorder
 
 if TYPE_CHECKING:
-    from allorder.calculations.self_energy import hydrogenic, screening, uehling_screening
+    from allorder.calculations.one_electron import hydrogenic
+    from allorder.calculations.self_energy import screening
+    from allorder.calculations.uehling import uehling_screening
 
 __all__ = ["hydrogenic", "screening", "uehling_screening"]
 

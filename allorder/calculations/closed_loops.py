@@ -5,43 +5,98 @@ from concurrent.futures import Executor
 
 import numpy as np
 
-from allorder.calculations.closed_problems import (
-    SCREENING_TERMS,
-    BareValenceLoops,
-    OneElectronLoops,
-    ScreenedLoops,
+from allorder.calculations.settings import (
+    Results,
+    checked_configuration,
+    checked_observable,
+    checked_state,
+    in_unit,
+    target,
 )
-from allorder.calculations.settings import g_target
+from allorder.calculations.uehling import uehling_parts
+from allorder.contributions import heavy_loops
+from allorder.contributions.closed_loop import CLOSED_LOOP_IN_PHOTON, SCREENED_WICHMANN_KROLL, WICHMANN_KROLL
+from allorder.contributions.uehling import UEHLING
 from allorder.integration.closed_engine import ClosedResolution, solve_closed
-from allorder.orbitals.atom import Atom
-from allorder.orbitals.screened_atom import Potential, in_potential
+from allorder.integration.problem import Part, Problem
+from allorder.observables.g_factor import G_FACTOR
+from allorder.observables.observable import ENERGY, Observable
+from allorder.orbitals.atom import Atom, Binding
+from allorder.orbitals.configuration import LITHIUM_LIKE, Configuration
+from allorder.orbitals.screened_atom import Potential, ScreenedAtom, in_potential
 from allorder.result import Result, Sums, make_result
-from nrqed.choices import HYDROGENIC_STATES
 from nrqed.errors import one_of
 
 __all__: list[str] = []
 
 RESOLUTIONS = {
-    "quick": ClosedResolution(digits=6.2, wave_step=0.36, window=35, wave_scale=3, momentum_order=11),
-    "standard": ClosedResolution(digits=7.2, wave_step=0.3, window=55, wave_scale=2, momentum_order=13),
-    "high": ClosedResolution(digits=8.4, wave_step=0.25, window=100, wave_scale=2, momentum_order=14),
+    "quick": ClosedResolution(digits=6.2, wave_step=0.36, window=35, wave_scale=3, momentum_order=7),
+    "standard": ClosedResolution(digits=7.2, wave_step=0.3, window=55, wave_scale=2, momentum_order=9),
+    "high": ClosedResolution(digits=8.4, wave_step=0.25, window=100, wave_scale=2, momentum_order=10),
 }
 _RELATIVE_TARGETS = {"quick": 1e-3, "standard": 1e-4, "high": 1e-5}
 # A screening correction needs fewer digits of itself. Its sample ends sooner, where rounding errors are still small.
 _SCREENING_RESOLUTIONS = {
-    "quick": ClosedResolution(digits=5.0, wave_step=0.45, window=20, wave_scale=15, momentum_order=9),
-    "standard": ClosedResolution(digits=6.0, wave_step=0.36, window=35, wave_scale=14, momentum_order=11),
-    "high": ClosedResolution(digits=7.2, wave_step=0.28, window=50, wave_scale=12, momentum_order=13),
+    "quick": ClosedResolution(digits=5.0, wave_step=0.45, window=20, wave_scale=15, momentum_order=5),
+    "standard": ClosedResolution(digits=6.0, wave_step=0.36, window=35, wave_scale=14, momentum_order=7),
+    "high": ClosedResolution(digits=7.2, wave_step=0.28, window=50, wave_scale=12, momentum_order=9),
 }
+_SCREENING_TERMS = ("wichmann_kroll", "magnetic_loop", "photon_electric", "photon_magnetic")
+# The last term is zero, and carries the uncertainty of the estimate for hadrons.
+_HEAVY_TERMS = (*heavy_loops.MASSES, "hadronic_model")
+_MASSES = tuple(heavy_loops.MASSES.items())
 
 
-def _with_heavy_loop_errors(sums: Sums) -> Sums:
-    """The term `hadrons_uncertainty` becomes an error of the term `hadrons`."""
+def _one_electron_term(tag: str) -> str:
+    """A loop is magnetic where the field has changed its own line."""
+    return "g_magnetic_loop" if tag.endswith(".line") else "g_wichmann_kroll"
+
+
+def _screening_term(tag: str) -> str:
+    electric, magnetic = _SCREENING_TERMS[2:] if tag.startswith("photon") else _SCREENING_TERMS[:2]
+    return magnetic if tag.endswith(".line") else electric
+
+
+def closed_loop_problem(atom: Atom, state: Configuration) -> Problem:
+    parts = (
+        Part(WICHMANN_KROLL, ENERGY, "energy"),
+        Part(WICHMANN_KROLL, G_FACTOR, _one_electron_term),
+        Part(UEHLING, G_FACTOR, "uehling"),
+    )
+    terms = ("energy", "g_wichmann_kroll", "g_magnetic_loop", *_HEAVY_TERMS)
+    return Problem(atom, state, terms, parts, loop_masses=_MASSES)
+
+
+def closed_screening_problem(
+    binding: Binding, configuration: Configuration = LITHIUM_LIKE, observable: Observable = G_FACTOR
+) -> Problem:
+    """The closed loop feels the other electrons through their photons, and never through a screening potential."""
+    parts = (
+        Part(SCREENED_WICHMANN_KROLL, observable, _screening_term),
+        Part(CLOSED_LOOP_IN_PHOTON, observable, _screening_term),
+        *uehling_parts(binding, observable),
+    )
+    if isinstance(binding, ScreenedAtom):
+        parts += (
+            Part(WICHMANN_KROLL, observable, "zeroth", less_bare=True),
+            Part(WICHMANN_KROLL, observable, "counterterm", counterterm=1),
+        )
+    terms = (*_SCREENING_TERMS, "zeroth", "counterterm", *_HEAVY_TERMS)
+    return Problem(binding, configuration, terms, parts, "coulomb", _MASSES)
+
+
+def _with_hadronic_model(sums: Sums) -> Sums:
+    values = dict(zip(sums.terms, sums.parts["momentum_space"], strict=True))
     row = np.zeros((1, len(sums.terms)))
-    row[0, sums.terms.index("hadrons")] = sums.parts["momentum_space"][
-        sums.terms.index("hadrons_uncertainty")
-    ]
+    row[0, sums.terms.index("hadronic_model")] = heavy_loops.hadronic_uncertainty(
+        values["muon"], values["shorter_range"]
+    )
     return sums._replace(errors={**sums.errors, "hadronic_model": row})
+
+
+def _heavy_loops(prefix: str, unit: float) -> Results:
+    hadrons = {"muon": unit * heavy_loops.HADRONS_OVER_MUON, "hadronic_model": unit}
+    return {f"{prefix}muon_loop": {"muon": unit}, f"{prefix}hadron_loop": hadrons}
 
 
 def closed_loop(
@@ -52,15 +107,17 @@ def closed_loop(
     The results are F_wichmann_kroll, with ΔE = (α/π) (Zα)⁴ F/n³ mc², and the corrections to g: g_wichmann_kroll and
     g_magnetic_loop, to all orders in Zα; g_muon_loop, the muon's Uehling loop; and g_hadron_loop, an estimate.
     """
-    n = 1 + HYDROGENIC_STATES.index(one_of("state", state, HYDROGENIC_STATES))
+    configuration = checked_state(state)
     resolution = RESOLUTIONS[one_of("precision", precision, RESOLUTIONS)]
-    sums = _with_heavy_loop_errors(solve_closed(OneElectronLoops(atom, n), resolution, executor))
+    sums = _with_hadronic_model(solve_closed(closed_loop_problem(atom, configuration), resolution, executor))
     electron = {
-        "F_wichmann_kroll": {"energy": n**3 * math.pi / (atom.alpha * atom.coupling**4)},
+        "F_wichmann_kroll": {
+            "energy": configuration.outer[0].n ** 3 * math.pi / (atom.alpha * atom.coupling**4)
+        },
         "g_wichmann_kroll": {"g_wichmann_kroll": 1.0},
         "g_magnetic_loop": {"g_magnetic_loop": 1.0},
     }
-    results = {**electron, "g_muon_loop": {"muon": 1.0}, "g_hadron_loop": {"hadrons": 1.0}}
+    results = electron | _heavy_loops("g_", 1.0)
     values = make_result(sums, results, {}).values
     targets = {key: _RELATIVE_TARGETS[precision] * abs(values[key].nominal_value) for key in electron}
     return make_result(sums, results, targets)
@@ -71,6 +128,8 @@ def closed_loop_screening(
     *,
     precision: str = "standard",
     potential: Potential = "coulomb",
+    configuration: str = "1s2 2s",
+    observable: str = "g",
     executor: Executor | None = None,
 ) -> Result:
     """The screening of the vacuum polarisation beyond the electron's Uehling loop, in the g factor of 1s² 2s.
@@ -80,16 +139,20 @@ def closed_loop_screening(
     it stand muon_loop and the estimate hadron_loop.
 
     A screening `potential` adds zeroth, counterterm, and all_orders = zeroth + total + counterterm. The two heavy
-    loops then are such sums too.
+    loops then are such sums too. `configuration` and `observable` are as for `screening`, but for a user's operator.
+    The energy is in eV, and its two magnetic terms are zero.
     """
     resolution = _SCREENING_RESOLUTIONS[one_of("precision", precision, RESOLUTIONS)]
+    electrons = checked_configuration(configuration)
+    asked = checked_observable("closed_loop_screening", atom, observable, electrons, potential)
     binding = in_potential(atom, potential)
-    sums = solve_closed(ScreenedLoops(atom, binding), resolution, executor)
-    results = {term: {term: 1.0} for term in SCREENING_TERMS} | {"total": dict.fromkeys(SCREENING_TERMS, 1.0)}
+    sums = solve_closed(closed_screening_problem(binding, electrons, asked), resolution, executor)
+    sums_of_terms: dict[str, tuple[str, ...]] = {term: (term,) for term in _SCREENING_TERMS} | {
+        "total": _SCREENING_TERMS
+    }
     if binding != atom:
-        sums = sums.less(solve_closed(BareValenceLoops(atom), resolution, executor))
-        added = {"zeroth": 1.0, "counterterm": 1.0}
-        results |= {term: {term: 1.0} for term in added} | {"all_orders": results["total"] | added}
-    targets = dict.fromkeys(results, g_target(precision, atom, photons=2))
-    results |= {"muon_loop": {"muon": 1.0}, "hadron_loop": {"hadrons": 1.0}}
-    return make_result(_with_heavy_loop_errors(sums), results, targets)
+        whole = (*_SCREENING_TERMS, "zeroth", "counterterm")
+        sums_of_terms |= {"zeroth": ("zeroth",), "counterterm": ("counterterm",), "all_orders": whole}
+    targets = dict.fromkeys(sums_of_terms, target(precision, atom, asked, photons=2))
+    results = in_unit(asked, sums_of_terms) | _heavy_loops("", asked.unit)
+    return make_result(_with_hadronic_model(sums), results, targets)

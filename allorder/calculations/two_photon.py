@@ -1,25 +1,31 @@
 """The interaction of the electrons through second order, in full QED."""
 
-from collections.abc import Iterable
 from concurrent.futures import Executor
-from dataclasses import dataclass, replace
-from typing import ClassVar
+from dataclasses import replace
 
-from allorder.calculations.settings import checked_gauge, g_target, resolution_of
-from allorder.contributions import two_photon
-from allorder.contributions.one_photon import one_photon
-from allorder.contributions.pairs import LithiumLike
-from allorder.contributions.three_electron import SecondOrder
-from allorder.diagrams.boxes import Box
-from allorder.integration.engine import solve_boxes
+from allorder.calculations.settings import (
+    Results,
+    checked_configuration,
+    checked_gauge,
+    checked_observable,
+    in_unit,
+    resolution_of,
+    result_of,
+    target,
+)
+from allorder.contributions.one_photon import DIRAC, ONE_PHOTON
+from allorder.contributions.three_electron import CORE_POLES, THREE_ELECTRON
+from allorder.contributions.two_photon import TWO_PHOTONS
+from allorder.integration.engine import solve
+from allorder.integration.problem import Part, Problem
 from allorder.integration.tasks import Resolution
+from allorder.observables.g_factor import G_FACTOR
+from allorder.observables.local_potential import LocalPotential
+from allorder.observables.observable import ENERGY, Observable
 from allorder.orbitals.atom import Atom, Binding
-from allorder.orbitals.photon import Exchange
-from allorder.orbitals.screened_atom import Potential, ScreenedAtom, in_potential, screening_operator
-from allorder.orbitals.space import Space
-from allorder.orbitals.states import Operator
-from allorder.orbitals.variation import Variation
-from allorder.result import Result, make_result
+from allorder.orbitals.configuration import LITHIUM_LIKE, Configuration
+from allorder.orbitals.screened_atom import Potential, in_potential
+from allorder.result import Result
 from nrqed.choices import Gauge
 
 __all__: list[str] = []
@@ -32,55 +38,48 @@ _SECOND_ORDER = (
     "photon_and_potential",
     "potential_twice",
 )
+_SECOND_ORDER_ENERGY = tuple(f"{term}_energy" for term in _SECOND_ORDER)
 _SHARE_OF_TARGET = 0.5  # of that of the self-energy screening
 _WIDER_STEP = 1.4  # The partial waves fall as J⁻⁴ from the start, so fewer samples do.
-_HIGHEST_RANK = 2  # The field mixes d_3/2 into an s state.
 
 
-def _dirac_g(space: Space) -> float:
-    valence = space.state(2, -1, 0.5)
-    return space.element(valence, space.zeeman, valence)
+def _box(tag: str) -> str:
+    return tag
 
 
-@dataclass(frozen=True)
-class TwoPhotonExchange:
-    """The g factor of 1s² 2s through second order in I − U, and the energy of that order."""
+def _box_energy(tag: str) -> str:
+    return f"{tag}_energy"
 
-    atom: Binding
-    gauge: Gauge
 
-    terms: ClassVar = (
-        *("zeroth", "one_photon", "potential_once"),
-        *_SECOND_ORDER,
-        *(f"{term}_energy" for term in _SECOND_ORDER),
+def _second_order(observable: Observable) -> tuple[Part, ...]:
+    name = _box_energy if observable == ENERGY else _box
+    parts = (
+        Part(TWO_PHOTONS, observable, name),
+        Part(CORE_POLES, observable, name("core_poles")),
+        Part(THREE_ELECTRON, observable, name("three_electron")),
+        Part(ONE_PHOTON, observable, name("photon_and_potential"), counterterm=1),
+        Part(DIRAC, observable, name("potential_twice"), counterterm=2),
     )
+    return tuple(replace(part, beside_waves=True) for part in parts)
 
-    def perturbation(self, space: Space) -> Operator:
-        return space.zeeman
 
-    def boxes(self, space: Space) -> Iterable[Box]:
-        return two_photon.boxes(Variation(space, self.perturbation(space)))
-
-    def without_loop(self, space: Space) -> dict[str, float]:
-        V, U = self.perturbation(space), screening_operator(space)
-        real, imaginary = (
-            Exchange(space, self.gauge, imaginary=part, highest_rank=_HIGHEST_RANK) for part in (False, True)
-        )
-        ion = SecondOrder(Variation(space, V), real, imaginary)
-        second_order = {
-            "core_poles": ion.core_poles(),
-            "three_electron": ion.three_electron(),
-            "photon_and_potential": -1 * ion.photon_and_potential(U),
-            "potential_twice": ion.potential_twice(U),
-        }
-        bare = Space(self.atom.bare, space.grid.order) if isinstance(self.atom, ScreenedAtom) else space
-        return {
-            "zeroth": _dirac_g(space) - _dirac_g(bare),
-            "one_photon": one_photon(LithiumLike(space, real, V)),
-            "potential_once": -ion.potential_once(U).slope,
-            **{term: energy.slope for term, energy in second_order.items()},
-            **{f"{term}_energy": energy.value for term, energy in second_order.items()},
-        }
+def exchange_problem(
+    binding: Binding,
+    gauge: Gauge = "feynman",
+    configuration: Configuration = LITHIUM_LIKE,
+    observable: Observable = G_FACTOR,
+) -> Problem:
+    """The observable through second order in I − U, and the energy of that order."""
+    parts = (
+        Part(DIRAC, observable, "zeroth", less_bare=True),
+        Part(ONE_PHOTON, observable, "one_photon"),
+        Part(DIRAC, observable, "potential_once", counterterm=1),
+        *_second_order(ENERGY),
+        *(_second_order(observable) if observable != ENERGY else ()),
+    )
+    slopes = _SECOND_ORDER if observable != ENERGY else ()
+    terms = ("zeroth", "one_photon", "potential_once", *slopes, *_SECOND_ORDER_ENERGY)
+    return Problem(binding, configuration, terms, parts, gauge)
 
 
 def box_resolution(precision: str) -> Resolution:
@@ -88,12 +87,14 @@ def box_resolution(precision: str) -> Resolution:
     return replace(resolution, wave_step=_WIDER_STEP * resolution.wave_step)
 
 
-def two_photon_results(alpha: float) -> dict[str, dict[str, float]]:
-    return {
-        "zeroth": {"zeroth": 1.0},
-        "one_photon": {"one_photon": 1.0, "potential_once": 1.0},
-        "two_photon": dict.fromkeys(_SECOND_ORDER, 1.0),
-        "two_photon_energy": {f"{term}_energy": 1 / alpha**2 for term in _SECOND_ORDER},
+def two_photon_results(alpha: float, observable: Observable = G_FACTOR) -> Results:
+    orders = {
+        "zeroth": ("zeroth",),
+        "one_photon": ("one_photon", "potential_once"),
+        "two_photon": _SECOND_ORDER_ENERGY if observable == ENERGY else _SECOND_ORDER,
+    }
+    return in_unit(observable, orders) | {
+        "two_photon_energy": dict.fromkeys(_SECOND_ORDER_ENERGY, 1 / alpha**2)
     }
 
 
@@ -103,15 +104,24 @@ def two_photon_exchange(
     potential: Potential = "coulomb",
     precision: str = "standard",
     gauge: str = "feynman",
+    configuration: str = "1s2 2s",
+    observable: str | LocalPotential = "g",
     executor: Executor | None = None,
 ) -> Result:
     """The exchange of one and two photons in the g factor of the state 1s² 2s, to all orders in Zα.
 
     The results are `zeroth`, the Dirac value in the potential less that in the field of the nucleus; `one_photon` and
-    `two_photon`, each with its counterterms; and `two_photon_energy`, the second order of the 2s electron's energy in
-    hartree. The arguments are those of `screening`.
+    `two_photon`, each with its counterterms; and `two_photon_energy`, the second order of the energy in hartree. The
+    arguments are those of `screening`; with another `observable`, the first three results are in eV.
     """
-    problem = TwoPhotonExchange(in_potential(atom, potential), checked_gauge(gauge))
-    sums = solve_boxes(problem, box_resolution(precision), executor)
-    target = _SHARE_OF_TARGET * g_target(precision, atom, photons=2)
-    return make_result(sums, two_photon_results(atom.alpha), {"two_photon": target})
+    resolution, photon, electrons = (
+        box_resolution(precision),
+        checked_gauge(gauge),
+        checked_configuration(configuration),
+    )
+    asked = checked_observable("two_photon_exchange", atom, observable, electrons, potential)
+    sums = solve(
+        exchange_problem(in_potential(atom, potential), photon, electrons, asked), resolution, executor
+    )
+    aim = _SHARE_OF_TARGET * target(precision, atom, asked, photons=2)
+    return result_of(sums, asked, two_photon_results(atom.alpha, asked), {"two_photon": aim})

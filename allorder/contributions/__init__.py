@@ -1,1 +1,1 @@
-"""The physics: each module lists the diagrams of one contribution."""
+"""The physics: each diagram once, as a formula for the energy."""

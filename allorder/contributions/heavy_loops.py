@@ -6,20 +6,15 @@ though, so the uncertainty also holds the change when a loop whose threshold is 
 """
 
 import math
-from collections.abc import Callable
 
 __all__: list[str] = []
 
-MUON_MASS = 206.768_283_0  # in units of the electron's, CODATA 2018
-_HALF_RHO_MASS = 760.0
-_HADRONS_OVER_MUON, _RATIO_UNCERTAINTY = 0.671, 0.015
-
-TERMS = ("muon", "hadrons", "hadrons_uncertainty")
+# The mass of the particle in the loop, in units of the electron's: the muon's of CODATA 2018, and half the ρ meson's.
+MASSES = {"muon": 206.768_283_0, "shorter_range": 760.0}
+HADRONS_OVER_MUON, _RATIO_UNCERTAINTY = 0.671, 0.015
 
 
-def heavy_loops(uehling: Callable[[float], float]) -> dict[str, float]:
-    """`uehling` gives a correction for a loop of any mass. Its contact term falls as the square of that."""
-    muon = uehling(MUON_MASS)
-    shorter = uehling(_HALF_RHO_MASS) * (_HALF_RHO_MASS / MUON_MASS) ** 2
-    uncertainty = math.hypot(_RATIO_UNCERTAINTY * muon, _HADRONS_OVER_MUON * (shorter - muon))
-    return dict(zip(TERMS, (muon, _HADRONS_OVER_MUON * muon, uncertainty), strict=True))
+def hadronic_uncertainty(muon: float, shorter_range: float) -> float:
+    """From one correction with each of the two `MASSES` in its loop. A contact term falls as the square of the mass."""
+    same_contact_term = shorter_range * (MASSES["shorter_range"] / MASSES["muon"]) ** 2
+    return math.hypot(_RATIO_UNCERTAINTY * muon, HADRONS_OVER_MUON * (same_contact_term - muon))

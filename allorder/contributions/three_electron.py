@@ -1,4 +1,4 @@
-"""The terms of second order in the electrons' interaction that have no loop, each with its slope in the field.
+"""The terms of second order in the electrons' interaction that have no loop. Energies are in mc².
 
 All are made of one chain, in which an electron goes from c to a, and exchanges a photon with each of two others:
 
@@ -8,90 +8,73 @@ Where the denominator vanishes, its term is half the derivative in E of the nume
 the steps.
 """
 
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import combinations, permutations, product
 
-from allorder.orbitals.photon import Exchange
-from allorder.orbitals.states import Operator, Spinor
-from allorder.orbitals.variation import Dual, Variation
+from allorder.contributions.contribution import Contribution
+from allorder.orbitals.configuration import Orbital
+from allorder.rules.dual import total
+from allorder.rules.feynman import Number, Photon, Rules, State
 
 __all__: list[str] = []
 
 
-def _total(terms: Iterable[Dual]) -> Dual:
-    return sum(terms, Dual(0.0, 0.0))
-
-
-def _signed_permutations(states: tuple[Spinor, ...]) -> Iterator[tuple[int, tuple[Spinor, ...]]]:
-    for order in permutations(range(len(states))):
+def _signed_permutations(group: tuple[Orbital, ...]) -> Iterator[tuple[int, tuple[Orbital, ...]]]:
+    for order in permutations(range(len(group))):
         inversions = sum(i > j for i, j in combinations(order, 2))
-        yield (-1) ** inversions, tuple(states[i] for i in order)
+        yield (-1) ** inversions, tuple(group[i] for i in order)
 
 
-class SecondOrder:
-    """The state 1s² 2s with μ = ½. `real` and `imaginary` are the two parts of the photon."""
+def _part_of_chain(
+    rules: Rules, photon: Photon, a: State, b: State, e: State, f: State, c: State, d: State
+) -> Number:
+    bra, ket = rules.apply(rules.field(e, b, 0, photon), a), rules.apply(rules.field(f, d, 0, photon), c)
+    if f is not c and f is not d:
+        return rules.overlap(bra, rules.resolvent(rules.energy(c) + rules.energy(d) - rules.energy(f), ket))
+    n = d if f is c else c  # the state that has the energy E
+    reducible = rules.element(n, rules.field(e, b, 1, photon), a) * rules.overlap(n, ket)
+    reducible += rules.overlap(n, bra) * rules.element(n, rules.field(f, d, 1, photon), c)
+    return rules.overlap(bra, rules.green(n, ket)) + 0.5 * reducible
 
-    def __init__(self, ion: Variation, real: Exchange, imaginary: Exchange) -> None:
-        self.ion = ion
-        self.real = real
-        self.imaginary = imaginary
-        self.valence = ion.space.state(2, -1, 0.5)
-        self.core = ion.space.state(1, -1, 0.5), ion.space.state(1, -1, -0.5)
 
-    def _energy(self, c: Spinor, d: Spinor, f: Spinor) -> tuple[Dual, Spinor | None]:
-        """E = ε_c + ε_d − ε_f, and the state that has it, if any. Its own energy keeps E exactly on its pole."""
-        g, left = self.ion.g, list(Counter([c, d]) - Counter([f]))
-        if len(left) == 1:
-            return Dual(left[0].energy, g(left[0])), left[0]
-        return Dual(c.energy + d.energy - f.energy, g(c) + g(d) - g(f)), None
+def _chain(rules: Rules, *orbitals: Orbital) -> Number:
+    """Its real part, Re I Re I − Im I Im I, for the orbitals a, b, e, f, c and d.
 
-    def _chain(self, a: Spinor, b: Spinor, e: Spinor, f: Spinor, c: Spinor, d: Spinor) -> Dual:
-        """The real part: Re I Re I − Im I Im I."""
-        ion, (energy, pole) = self.ion, self._energy(c, d, f)
-        real, imaginary = (
-            ion.second_order(ion.by_photon(a, I, e, b), energy, ion.by_photon(c, I, f, d), pole)
-            for I in (self.real, self.imaginary)
-        )
-        return real + -1 * imaginary
+    A magnetic field mixes d₃/₂ into an s state, so that one more multipole can reach the intermediate state.
+    """
+    states = [rules.state(orbital) for orbital in orbitals]
+    real, imaginary = (_part_of_chain(rules, Photon(part, extra_rank=1), *states) for part in (False, True))
+    return real - imaginary
 
-    def three_electron(self) -> Dual:
-        """Σ_PQ (−1)^(P+Q) Σ_n ⟨P2 P3|I|n Q3⟩⟨P1 n|I|Q1 Q2⟩/(ε_Q1 + ε_Q2 − ε_P1 − ε_n).
 
-        The terms in which P1 = Q3 is a core electron cancel against poles of the ladder, and are left out of both.
-        """
-        orders = list(_signed_permutations((*self.core, self.valence)))
-        return _total(
-            P_sign * Q_sign * self._chain(P2, P3, Q3, P1, Q2, Q1)
-            for (P_sign, (P1, P2, P3)), (Q_sign, (Q1, Q2, Q3)) in product(orders, orders)
-            if not (P1 is Q3 and P1 in self.core)
-        )
+def three_electron(rules: Rules) -> Number:
+    """Σ_PQ (−1)^(P+Q) Σ_n ⟨P2 P3|I|n Q3⟩⟨P1 n|I|Q1 Q2⟩/(ε_Q1 + ε_Q2 − ε_P1 − ε_n), over the triples of electrons.
 
-    def core_poles(self) -> Dual:
-        """The ladder's residues at which one line is the core electron that the ladder began with."""
-        return _total(
-            P_sign * Q_sign * self._chain(a, b, core, core, c, d)
-            for core in self.core
-            for (P_sign, (a, b)), (Q_sign, (c, d)) in product(
-                _signed_permutations((self.valence, core)), repeat=2
-            )
-        )
+    The terms in which P1 = Q3 is a 1s electron cancel against poles of the ladder, and are left out of both.
+    """
+    return total(
+        P_sign * Q_sign * _chain(rules, P2, P3, Q3, P1, Q2, Q1)
+        for triple in rules.configuration.groups(3)
+        for (P_sign, (P1, P2, P3)), (Q_sign, (Q1, Q2, Q3)) in product(_signed_permutations(triple), repeat=2)
+        if not (P1 == Q3 and P1.n == 1)
+    )
 
-    def photon_and_potential(self, U: Operator) -> Dual:
-        """The change of one-photon exchange, to first order in a potential U."""
-        ion = self.ion
-        return _total(
-            2 * P_sign * Q_sign
-            * ion.second_order(ion.by_potential(a, U), Dual(a.energy, ion.g(a)), ion.by_photon(c, self.real, b, d), a)
-            for core in self.core
-            for (P_sign, (a, b)), (Q_sign, (c, d)) in product(_signed_permutations((self.valence, core)), repeat=2)
-        )  # fmt: skip
 
-    def potential_once(self, U: Operator) -> Dual:
-        """⟨v|U|v⟩."""
-        return self.ion.projection(self.valence, self.ion.by_potential(self.valence, U).state)
+def core_poles(rules: Rules) -> Number:
+    """The ladder's residues at which one line is a 1s electron that the ladder began with.
 
-    def potential_twice(self, U: Operator) -> Dual:
-        """⟨v|U G′ U|v⟩."""
-        ion, v = self.ion, self.valence
-        return ion.second_order(ion.by_potential(v, U), Dual(v.energy, ion.g(v)), ion.by_potential(v, U), v)
+    Between two 1s electrons the contour passes only the second line's pole as a hole's, which is half of the sum.
+    """
+    terms = []
+    for pair in rules.configuration.groups(2):
+        holes = [orbital for orbital in pair if orbital.n == 1]
+        terms += [
+            P_sign * Q_sign / len(holes) * _chain(rules, a, b, hole, hole, c, d)
+            for hole in holes
+            for (P_sign, (a, b)), (Q_sign, (c, d)) in product(_signed_permutations(pair), repeat=2)
+        ]
+    return total(terms)
+
+
+THREE_ELECTRON = Contribution(three_electron, "number", electrons=3)
+CORE_POLES = Contribution(core_poles, "number", electrons=2)

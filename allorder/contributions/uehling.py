@@ -1,25 +1,33 @@
-"""Uehling screening of order 1/Z: the perturbed-orbital terms with Σ → U, and the loop in the exchanged photon.
+"""The free electron loop Π (Uehling's), in the binding potential V and in the exchanged photon. Energies are in mc².
 
-Yerokhin et al., Phys. Rev. A 102, 022815 (2020), Appendix A.
+Artemyev, Shabaev and Yerokhin, Phys. Rev. A 56, 3529 (1997), have the screening.
 """
 
-import math
-
-from allorder.contributions import po
-from allorder.contributions.one_photon import one_photon
-from allorder.contributions.pairs import LithiumLike
-from allorder.free.polarisation import Polarisation
-from allorder.orbitals.states import Spinor
+from allorder.contributions.contribution import Contribution
+from allorder.contributions.one_photon import on_outer_line
+from allorder.rules.dual import total
+from allorder.rules.feynman import Diagrams, Rules
 
 __all__: list[str] = []
 
 
-def perturbed_orbitals(ion: LithiumLike, loop: Polarisation) -> float:
-    return math.fsum(d.weight * loop.element(d.bra, ion.space.potential, d.ket) for d in po.diagrams(ion))
+def uehling(rules: Rules) -> Diagrams:
+    """ΔE = Σ_a ⟨a|ΠV|a⟩. V is the whole potential of the Dirac equation, with any screening potential."""
+    return total(rules.uehling("uehling", a, rules.potential, a) for a in rules.outer())
 
 
-def exchanged_photon(ion: LithiumLike, loop: Polarisation) -> float:
-    def element(a: Spinor, b: Spinor, c: Spinor, d: Spinor, derivative: int = 0) -> float:
-        return loop.element(a, ion.exchange.field(b, d, derivative), c)
+def screened_uehling(rules: Rules) -> Diagrams:
+    """ΔE = Σ ± [2 ⟨a|ΠV|δa⟩ + ⟨ab|I′|cd⟩ ⟨a|ΠV|a⟩]."""
+    return on_outer_line(rules, lambda term, bra, ket: rules.uehling(term, bra, rules.potential, ket))
 
-    return one_photon(ion, element)
+
+def uehling_in_photon(rules: Rules) -> Diagrams:
+    """ΔE = Σ ± ⟨ab|ΠI|cd⟩."""
+    return total(
+        sign * rules.uehling("photon", a, rules.field(b, d), c) for sign, a, b, c, d in rules.pairs()
+    )
+
+
+UEHLING = Contribution(uehling, "uehling", electrons=1)
+SCREENED_UEHLING = Contribution(screened_uehling, "uehling", electrons=2)
+UEHLING_IN_PHOTON = Contribution(uehling_in_photon, "uehling", electrons=2)

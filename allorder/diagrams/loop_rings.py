@@ -88,11 +88,15 @@ class _Builder(RingBuilder):
         ]
 
     def add(
-        self, output: int, weight: float, loop: Loop, fields: tuple[Field, ...], kinds: list[Kind]
+        self,
+        output: int,
+        weight: float,
+        loop: Loop,
+        fields: tuple[Field, ...],
+        kinds: list[Kind],
+        energies: tuple[float, ...],
     ) -> None:
-        """The rings of `loop` with `fields` in it, between lines that are bound or free."""
-        before = 1 + fields.index(loop.fields[0]) if loop.fields else 0
-        energies = [loop.energies[0]] * before + [loop.energies[1]] * (len(kinds) - before)
+        """The rings of `loop` with `fields` in it, between lines of these kinds and energies."""
         photon = self.J, self.components[0]
         tensors = tuple((inserted.rank, next(iter(inserted.profiles))) for inserted in fields)
         for kappas, angular in _channels(loop.bra.kappa, photon, tensors, loop.rank, loop.ket.kappa):
@@ -134,16 +138,16 @@ def build_rings(space: Space, loops: Mapping[Loop, float], terms: tuple[str, ...
     G, G0 = Kind.BOUND, Kind.FREE
     # Loops of equal energies share most, so their partial integrals stay in the processor's cache.
     for loop in sorted(loops, key=lambda loop: loop.energies):
-        output, weight = terms.index(loop.term), space.binding.alpha * loops[loop]
+        output, weight, E = terms.index(loop.term), space.binding.alpha * loops[loop], loop.energies
         match loop.fields:
             case ():
-                builder.add(output, weight, loop, (V, V), [G0, G, G0])
+                builder.add(output, weight, loop, (V, V), [G0, G, G0], E * 3)
             case (U,) if _may_subtract(wave.J, space.binding.coupling):
-                builder.add(output, weight, loop, (U,), [G, G])
-                builder.add(output, -weight, loop, (U,), [G0, G0])
+                builder.add(output, weight, loop, (U,), [G, G], E)
+                builder.add(output, -weight, loop, (U,), [G0, G0], E)
             case (U,):
-                builder.add(output, weight, loop, (V, U), [G0, G, G])
-                builder.add(output, weight, loop, (U, V), [G0, G0, G])
+                builder.add(output, weight, loop, (V, U), [G0, G, G], (E[0], *E))
+                builder.add(output, weight, loop, (U, V), [G0, G0, G], (*E, E[1]))
             case fields:
-                builder.add(output, weight, loop, fields, [G, G, G])
+                builder.add(output, weight, loop, fields, [G, G, G], E)
     return builder.finish()

@@ -12,10 +12,12 @@ __all__: list[str] = []
 
 
 class Diagram(NamedTuple):
-    """weight · (i/2π) ∫ dω ⟨bra| I(ω) G(ε_bra − ω) U₁ G(ε_ket − ω) U₂ G(ε_ket − ω) |ket⟩, renormalised.
+    """weight · (i/2π) ∫ dω ⟨bra| I(ω) G(E₀ − ω) U₁ G(E₁ − ω) U₂ G(E₂ − ω) |ket⟩, renormalised.
 
     The photon I(ω) joins the two ends. Without insertions this is ⟨bra|Σ|ket⟩, and with one it is a vertex.
     Since ∂G/∂ε = −G·G, the identity as an insertion stands for −∂/∂ε.
+
+    `energies` are the E − 1 of the lines. They may be left out where the two ends leave no doubt.
     """
 
     term: str
@@ -23,13 +25,24 @@ class Diagram(NamedTuple):
     bra: Spinor
     insertions: tuple[Operator, ...]
     ket: Spinor
+    energies: tuple[float, ...] = ()
+
+    def line_energies(self) -> tuple[float, ...]:
+        inner = len(self.insertions) - 1
+        if inner > 1:
+            raise NotImplementedError("a self-energy loop takes at most two insertions")
+        if self.energies:
+            return self.energies
+        if inner and self.bra.energy != self.ket.energy:
+            raise ValueError("a loop whose ends differ in energy must say where the energy changes")
+        return (self.bra.energy, *[self.ket.energy] * (inner + 1))
 
 
 class Loop(NamedTuple):
     """The reduced matrix element of a diagram whose fields are coupled to `rank`."""
 
     term: str
-    energies: tuple[float, float]
+    energies: tuple[float, ...]  # of its lines
     rank: int
     bra: Radial
     fields: tuple[Field, ...]
@@ -50,14 +63,14 @@ def _couplings(operators: tuple[Operator, ...]) -> Iterator[tuple[tuple[Field, .
 
 
 def _reduce(diagram: Diagram) -> Iterator[tuple[Loop, float]]:
-    term, weight, bra, insertions, ket = diagram
+    (term, weight, bra, insertions, ket, _), energies = diagram, diagram.line_energies()
     if bra.mu != ket.mu + sum(operator.projection for operator in insertions):
         return
     for (left, a), (right, b) in product(bra.terms.items(), ket.terms.items()):
         for fields, rank, c in _couplings(insertions):
             projection = wigner_eckart(left.kappa, bra.mu, rank, right.kappa, ket.mu)
             yield (
-                Loop(term, (bra.energy, ket.energy), rank, left, fields, right),
+                Loop(term, energies, rank, left, fields, right),
                 weight * a * b * c * projection,
             )
 

@@ -4,16 +4,19 @@
 """
 
 import math
+from collections import defaultdict
+from collections.abc import Mapping
 from functools import cache
 
 import numpy as np
 
+from allorder.diagrams.loops import Loop
 from allorder.free.quadrature import MomentumGrid, SourceRule
-from allorder.numerics.angular import Component, wigner_eckart
+from allorder.numerics.angular import Component
 from allorder.numerics.arrays import Real, gauss_panels
 from allorder.orbitals.photon import transition_density
 from allorder.orbitals.space import Space
-from allorder.orbitals.states import Field, Operator, Radial, Spinor
+from allorder.orbitals.states import Field, Radial
 from allorder.radial.transform import BesselTransform
 
 __all__: list[str] = []
@@ -30,20 +33,19 @@ def polarised_propagator(alpha: float, squared: Real, power: int = 1) -> Real:
 class Polarisation:
     """Matrix elements of the fields of sources, with the loop in the Feynman-gauge photon that carries them.
 
-    `mass` is that of the particle in the loop, over the electron's.
+    The nuclear potential gives the Uehling potential. A uniform field has no source nearby, and is not polarised.
     """
 
-    def __init__(self, space: Space, order: int, mass: float = 1.0) -> None:
+    def __init__(self, space: Space, order: int) -> None:
         self.space = space
-        self.mass = mass
         self.q, self.weights = SourceRule(MomentumGrid(space.binding, order), pole=0.0).regular
         self._propagator = cache(self._make_propagator)
         self._density = cache(self._make_density)
         self._source = cache(lambda transform: transform(self.q))
 
-    def _make_propagator(self, frequency: float, derivative: int) -> Real:
-        squared, power = (self.q**2 - frequency**2) / self.mass**2, derivative + 1
-        values = polarised_propagator(self.space.binding.alpha, squared, power) / self.mass ** (2 * power)
+    def _make_propagator(self, frequency: float, derivative: int, mass: float) -> Real:
+        squared, power = (self.q**2 - frequency**2) / mass**2, derivative + 1
+        values = polarised_propagator(self.space.binding.alpha, squared, power) / mass ** (2 * power)
         return (2 * frequency) ** derivative * values
 
     def _make_density(self, bra: Radial, rank: int, component: Component, ket: Radial) -> Real:
@@ -51,24 +53,20 @@ class Polarisation:
             self.q
         )
 
-    def _reduced(self, bra: Radial, field: Field, ket: Radial) -> float:
+    def _reduced(self, bra: Radial, field: Field, ket: Radial, mass: float) -> float:
         total = 0.0
         for component, profile in field.profiles.items():
             profile.require_transform()
-            density = self.weights * self._density(bra, field.rank, component, ket)
             for weight, transform, frequency, derivative in profile.sources:
-                integral = density @ (self._source(transform) * self._propagator(frequency, derivative))
+                density = self.weights * self._density(bra, field.rank, component, ket)
+                integral = density @ (self._source(transform) * self._propagator(frequency, derivative, mass))
                 total += weight * (2 * component.L + 1) * 2 / np.pi * integral
         return total
 
-    def element(self, bra: Spinor, operator: Operator, ket: Spinor) -> float:
-        """The correction to ⟨bra|operator|ket⟩. The nuclear potential gives the Uehling potential."""
-        if bra.mu != ket.mu + operator.projection:
-            return 0.0
-        return math.fsum(
-            a * b * c * angular * self._reduced(left, field, right)
-            for left, a in bra.terms.items()
-            for field, b in operator.terms.items()
-            for right, c in ket.terms.items()
-            if (angular := wigner_eckart(left.kappa, bra.mu, field.rank, right.kappa, ket.mu))
-        )
+    def __call__(self, loops: Mapping[Loop, float], mass: float = 1.0) -> dict[str, float]:
+        """Each term's sum of ⟨bra‖field‖ket⟩. `mass` is that of the particle in the loop, over the electron's."""
+        terms: defaultdict[str, list[float]] = defaultdict(list)
+        for loop, weight in loops.items():
+            (field,) = loop.fields
+            terms[loop.term].append(weight * self._reduced(loop.bra, field, loop.ket, mass))
+        return {term: math.fsum(parts) for term, parts in terms.items()}

@@ -124,15 +124,16 @@ class FreeTerms:
             if not loop.fields:
                 totals[output] += weight * self.zero_potential(loop)
             (field,) = loop.fields or self.space.potential.terms
+            energies = loop.energies[0], loop.energies[-1]
             for part, profile in field.profiles.items():
                 profile.require_transform()
                 mirror = sign(total_j(loop.bra.kappa) - total_j(loop.ket.kappa) + part.L - field.rank)
                 halves += [
-                    _Half(output, weight, loop.energies, loop.bra, field.rank, part, profile, loop.ket),
+                    _Half(output, weight, energies, loop.bra, field.rank, part, profile, loop.ket),
                     _Half(
                         output,
                         mirror * weight,
-                        loop.energies[::-1],
+                        energies[::-1],
                         loop.ket,
                         field.rank,
                         part,

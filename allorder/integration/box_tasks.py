@@ -1,52 +1,32 @@
 """The independent tasks of a calculation with two exchanged photons."""
 
 import threading
-from collections.abc import Hashable, Iterable
 from functools import lru_cache
-from typing import Protocol
 
 import numpy as np
 
 from allorder.diagrams.box_rings import build_box_rings
-from allorder.diagrams.boxes import Box, Boxes, Frame, reduce_boxes
+from allorder.diagrams.boxes import Boxes, Frame, reduce_boxes
 from allorder.diagrams.loop_rings import Wave
 from allorder.integration.box_wave import BoxWave
+from allorder.integration.problem import Problem
 from allorder.integration.tasks import Resolution
 from allorder.numerics.arrays import Real
-from allorder.orbitals.atom import Binding
 from allorder.orbitals.space import Space
-from nrqed.choices import Gauge
 
 __all__: list[str] = []
-
-
-class BoxProblem(Hashable, Protocol):
-    """What to compute, as a frozen dataclass. Its boxes and its terms without a loop add up to `terms`."""
-
-    @property
-    def atom(self) -> Binding: ...
-
-    @property
-    def gauge(self) -> Gauge: ...
-
-    @property
-    def terms(self) -> tuple[str, ...]: ...
-
-    def boxes(self, space: Space) -> Iterable[Box]: ...
-
-    def without_loop(self, space: Space) -> dict[str, float]: ...
 
 
 _reducing = threading.Lock()
 
 
 @lru_cache(maxsize=4)
-def _reduced(problem: BoxProblem, orbital_order: int) -> tuple[Space, dict[Frame, Boxes]]:
+def _reduced(problem: Problem, orbital_order: int) -> tuple[Space, dict[Frame, Boxes]]:
     space = Space(problem.atom, orbital_order)
-    return space, reduce_boxes(problem.boxes(space))
+    return space, reduce_boxes(problem.diagrams("box", space))
 
 
-def box_waves(problem: BoxProblem, orbital_order: int, wave: Wave) -> list[BoxWave]:
+def box_waves(problem: Problem, orbital_order: int, wave: Wave) -> list[BoxWave]:
     """A multipole of each frame of the problem."""
     with _reducing:  # The first thread reduces the boxes, while the others wait.
         space, frames = _reduced(problem, orbital_order)
@@ -56,13 +36,8 @@ def box_waves(problem: BoxProblem, orbital_order: int, wave: Wave) -> list[BoxWa
     ]
 
 
-def partial_wave(problem: BoxProblem, resolution: Resolution, wave: Wave) -> dict[str, Real]:
+def partial_wave(problem: Problem, resolution: Resolution, wave: Wave) -> dict[str, Real]:
     """A multipole's share of each term, with its errors."""
     frames = box_waves(problem, resolution.orbital_order, wave)
     shares = [frame.refined(resolution.digits, resolution.corner_factor) for frame in frames]
     return {name: np.sum([share[name] for share in shares], axis=0) for name in shares[0]}
-
-
-def without_loop(problem: BoxProblem, orbital_order: int) -> dict[str, Real]:
-    direct = problem.without_loop(Space(problem.atom, orbital_order))
-    return {"direct": np.array([direct.get(term, 0.0) for term in problem.terms])}

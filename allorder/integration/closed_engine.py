@@ -2,22 +2,23 @@
 
 import math
 import threading
-from collections.abc import Hashable, Iterable
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 import numpy as np
 
-from allorder.diagrams.closed_loops import ClosedDiagram, ClosedLoop, reduce_closed
+from allorder.diagrams.closed_loops import ClosedLoop, reduce_closed
 from allorder.integration.closed_wave import ClosedWave
 from allorder.integration.closed_window import Window, beyond_window, finer_grid, regridded
 from allorder.integration.engine import executor_or_threads, rounding
+from allorder.integration.problem import Problem
 from allorder.integration.refinement import COARSER_DIGITS, COARSER_ORBITALS, NEARBY_ORDERS
+from allorder.integration.tasks import direct_terms, without_loop
 from allorder.integration.wave_sum import sample_waves, sum_weights
 from allorder.numerics.arrays import Real
-from allorder.orbitals.atom import Atom, Binding
+from allorder.orbitals.atom import Atom
 from allorder.orbitals.space import Space
 from allorder.radial.grid import Grid
 from allorder.result import Sums
@@ -28,25 +29,6 @@ _WIDEST_WINDOW = 25  # times 1/(Zα), so that it closes inside the orbitals' gri
 _NARROWER_WINDOW = math.sqrt(2)  # in the coarser runs
 
 
-class ClosedProblem(Hashable, Protocol):
-    """What to compute, as a frozen dataclass. Its diagrams and its terms without rings add up to `terms`."""
-
-    @property
-    def atom(self) -> Atom:
-        """The nucleus, in whose field the loop runs."""
-
-    @property
-    def binding(self) -> Binding:
-        """The potential of the outer electrons."""
-
-    @property
-    def terms(self) -> tuple[str, ...]: ...
-
-    def diagrams(self, space: Space) -> Iterable[ClosedDiagram]: ...
-
-    def without_rings(self, space: Space, momentum_order: int) -> dict[str, float]: ...
-
-
 @dataclass(frozen=True)
 class ClosedResolution:
     """How finely to compute.
@@ -55,7 +37,7 @@ class ClosedResolution:
     wave_step: the step in ln K between the sampled partial waves.
     window: the radius at which Euler and Heisenberg take over in a light ion, in units of ħ/mc.
     wave_scale: this over the window's radius takes the place of Zα in the sample. Less reaches further.
-    momentum_order, orbital_order: the Gauss orders of Uehling loops, and of the orbitals' grid.
+    momentum_order, orbital_order: as in `Resolution`.
     """
 
     digits: float
@@ -81,45 +63,39 @@ def _window(atom: Atom, resolution: ClosedResolution) -> Window:
 
 
 @lru_cache(maxsize=8)
-def _prepare(problem: ClosedProblem, resolution: ClosedResolution, coarse: bool) -> _Prepared:
-    space = Space(problem.binding, resolution.orbital_order - coarse * COARSER_ORBITALS)
-    window = Window(_window(problem.atom, resolution).radius / _NARROWER_WINDOW**coarse)
-    loops, grid = reduce_closed(problem.diagrams(space)), finer_grid(space.grid, window)
+def _prepare(problem: Problem, resolution: ClosedResolution, coarse: bool) -> _Prepared:
+    space = Space(problem.atom, resolution.orbital_order - coarse * COARSER_ORBITALS)
+    window = Window(_window(problem.nucleus, resolution).radius / _NARROWER_WINDOW**coarse)
+    loops, grid = reduce_closed(problem.diagrams("closed_loop", space)), finer_grid(space.grid, window)
     return _Prepared(space, loops, window, grid, regridded(loops, space.grid, grid, window))
 
 
 _preparing = threading.Lock()
 
 
-def _prepared(problem: ClosedProblem, resolution: ClosedResolution, *, coarse: bool) -> _Prepared:
+def _prepared(problem: Problem, resolution: ClosedResolution, *, coarse: bool) -> _Prepared:
     with _preparing:  # The first thread makes the loops, while the others wait.
         return _prepare(problem, resolution, coarse)
 
 
-def without_rings(problem: ClosedProblem, resolution: ClosedResolution, coarse: bool) -> dict[str, Real]:
+def without_rings(problem: Problem, resolution: ClosedResolution, coarse: bool) -> dict[str, Real]:
     """All that is not a partial wave."""
     space, loops, window, _, _ = _prepared(problem, resolution, coarse=coarse)
-    direct = problem.without_rings(space, resolution.momentum_order - coarse)
     return {
-        "direct": np.array([direct.get(term, 0.0) for term in problem.terms]),
-        "far": beyond_window(loops, problem.terms, space.grid, window, problem.atom.coupling),
+        **direct_terms(problem, space, resolution.momentum_order - coarse),
+        "far": beyond_window(loops, problem.terms, space.grid, window, problem.nucleus.coupling),
     }
 
 
-def without_loop(problem: ClosedProblem, orbital_order: int, momentum_order: int) -> dict[str, Real]:
-    direct = problem.without_rings(Space(problem.binding, orbital_order), momentum_order)
-    return {"direct": np.array([direct.get(term, 0.0) for term in problem.terms])}
-
-
-def closed_waves(problem: ClosedProblem, resolution: ClosedResolution, K: int) -> list[ClosedWave]:
+def closed_waves(problem: Problem, resolution: ClosedResolution, K: int) -> list[ClosedWave]:
     """The wave K with the usual window, and with a narrower one."""
     return [
-        ClosedWave(problem.atom, made.near, problem.terms, made.grid, made.window, K)
+        ClosedWave(problem.nucleus, made.near, problem.terms, made.grid, made.window, K)
         for made in (_prepared(problem, resolution, coarse=coarse) for coarse in (False, True))
     ]
 
 
-def partial_wave(problem: ClosedProblem, resolution: ClosedResolution, K: int) -> dict[str, Real]:
+def partial_wave(problem: Problem, resolution: ClosedResolution, K: int) -> dict[str, Real]:
     """A wave's share of each term, and its changes from a coarser grid and frequencies, and a narrower window."""
     wave, narrow = closed_waves(problem, resolution, K)
     fine, coarse = resolution.digits, resolution.digits - COARSER_DIGITS
@@ -128,9 +104,15 @@ def partial_wave(problem: ClosedProblem, resolution: ClosedResolution, K: int) -
     return {"value": value, "change": value - rough, "window": rough - narrower, "size": size}
 
 
-def solve_closed(problem: ClosedProblem, resolution: ClosedResolution, executor: Executor | None) -> Sums:
+def solve_closed(problem: Problem, resolution: ClosedResolution, executor: Executor | None) -> Sums:
+    """A problem of closed loops."""
+    sums, bare = _solve(problem, resolution, executor), problem.bare("closed_loop")
+    return sums.less(_solve(bare, resolution, executor)) if bare.parts else sums
+
+
+def _solve(problem: Problem, resolution: ClosedResolution, executor: Executor | None) -> Sums:
     """Without an executor, use threads on all cores. The waves are labelled by J = K − 1, which starts from zero."""
-    scale = resolution.wave_scale / _window(problem.atom, resolution).radius
+    scale = resolution.wave_scale / _window(problem.nucleus, resolution).radius
     sample = sample_waves(scale, resolution.wave_step)
     with executor_or_threads(executor) as chosen:
         tasks = [chosen.submit(without_rings, problem, resolution, coarse) for coarse in (False, True)]

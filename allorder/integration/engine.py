@@ -9,7 +9,6 @@ from threadpoolctl import threadpool_limits
 
 from allorder.diagrams.loop_rings import Wave
 from allorder.integration import box_tasks, tasks
-from allorder.integration.box_tasks import BoxProblem
 from allorder.integration.problem import Problem
 from allorder.integration.refinement import COARSER_ORBITALS, NEARBY_ORDERS, ROUNDING
 from allorder.integration.tasks import Resolution
@@ -43,7 +42,8 @@ def _multipoles(sample: list[int]) -> list[Wave]:
 
 def rounding(sizes: Real, direct: Real, nearby: list[_Task]) -> Real:
     """The rounding errors of sums of these `sizes`, and the noise of the terms without a loop."""
-    noise = [task.result()["direct"] - direct for task in nearby]
+    runs = (task.result()["direct"] for task in nearby)
+    noise = [np.where(run != 0, run - direct, 0.0) for run in runs]  # A term that was not repeated is zero.
     return np.vstack([ROUNDING * np.diag(sizes + np.abs(direct)), *noise])
 
 
@@ -77,38 +77,35 @@ def _add_up(
     return Sums(terms, parts, errors, dict(zip(sample, values, strict=True)), weights)
 
 
-def solve(problem: Problem, resolution: Resolution, executor: Executor | None, *, loops: bool = True) -> Sums:
-    """A problem of self-energy loops. Without `loops`, there are no partial waves to compute."""
+def _solve(problem: Problem, resolution: Resolution, executor: Executor | None) -> Sums:
     coupling, orbitals, momenta = problem.atom.coupling, resolution.orbital_order, resolution.momentum_order
-    waves = _multipoles(sample_waves(coupling, resolution.wave_step) if loops else [])
+    has_waves = problem.has("loop") or problem.has("box")
+    waves = _multipoles(sample_waves(coupling, resolution.wave_step) if has_waves else [])
+    partial_wave = box_tasks.partial_wave if problem.has("box") else tasks.partial_wave
+    the_rest = tasks.momentum_space if problem.has("loop") else tasks.without_loop
     with executor_or_threads(executor) as pool:
 
         def submit(some: list[Wave]) -> dict[Wave, _Task]:
-            return {wave: pool.submit(tasks.partial_wave, problem, resolution, wave) for wave in some}
+            return {wave: pool.submit(partial_wave, problem, resolution, wave) for wave in some}
 
         # Long tasks go first. The momentum tasks hold the GIL most, so each goes beside a wave that does not.
         pending = submit(waves[:2])
-        coarse = pool.submit(tasks.momentum_space, problem, orbitals - COARSER_ORBITALS, momenta - 1)
+        coarse = pool.submit(the_rest, problem, orbitals - COARSER_ORBITALS, momenta - 1)
         pending |= submit(waves[2:3])
-        fine = pool.submit(tasks.momentum_space, problem, orbitals, momenta)
+        fine = pool.submit(the_rest, problem, orbitals, momenta)
         pending |= submit(waves[3:])
         nearby = [
-            pool.submit(tasks.without_loop, problem, orbitals + step, momenta) for step in NEARBY_ORDERS
+            pool.submit(tasks.without_loop, problem.noisy(), orbitals + step, momenta)
+            for step in NEARBY_ORDERS
         ]
         return _add_up(problem.terms, coupling, pending, fine, coarse, nearby)
 
 
-def solve_boxes(problem: BoxProblem, resolution: Resolution, executor: Executor | None) -> Sums:
-    """A problem of two exchanged photons."""
-    coupling, orbitals = problem.atom.coupling, resolution.orbital_order
-    with executor_or_threads(executor) as pool:
-        fine, coarse = (
-            pool.submit(box_tasks.without_loop, problem, order)
-            for order in (orbitals, orbitals - COARSER_ORBITALS)
+def solve(problem: Problem, resolution: Resolution, executor: Executor | None) -> Sums:
+    """A problem of terms without a loop, and of either self-energy loops or boxes."""
+    if problem.has("closed_loop") or (problem.has("loop") and problem.has("box")):
+        raise NotImplementedError(
+            "self-energy loops, boxes and closed loops each need a problem of their own"
         )
-        pending = {
-            wave: pool.submit(box_tasks.partial_wave, problem, resolution, wave)
-            for wave in _multipoles(sample_waves(coupling, resolution.wave_step))
-        }
-        nearby = [pool.submit(box_tasks.without_loop, problem, orbitals + step) for step in NEARBY_ORDERS]
-        return _add_up(problem.terms, coupling, pending, fine, coarse, nearby)
+    sums, bare = _solve(problem, resolution, executor), problem.bare("loop", "box")
+    return sums.less(_solve(bare, resolution, executor)) if bare.parts else sums

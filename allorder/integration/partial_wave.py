@@ -12,7 +12,7 @@ from functools import cached_property
 from allorder.diagrams.loop_rings import Wave, build_rings
 from allorder.diagrams.loops import Loop
 from allorder.integration import contour
-from allorder.integration.problem import Loops
+from allorder.integration.loops import Loops
 from allorder.integration.refinement import Piece, Refinable
 from allorder.integration.wave_contour import (
     CORNER_OVER_POLE,

@@ -2,16 +2,17 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from allorder.diagrams.loop_rings import Wave
 from allorder.free.terms import FreeTerms
+from allorder.integration.loops import prepared
 from allorder.integration.partial_wave import PartialWave
-from allorder.integration.problem import Problem, prepared
+from allorder.integration.problem import Problem
 from allorder.numerics.arrays import Real
 from allorder.orbitals.space import Space
 
 __all__: list[str] = []
+
+_UEHLING_ORDER = 4  # above the momentum order: the integrals are one-dimensional
 
 
 @dataclass(frozen=True)
@@ -31,19 +32,19 @@ class Resolution:
     corner_factor: float = 1.0
 
 
+def direct_terms(problem: Problem, space: Space, momentum_order: int) -> dict[str, Real]:
+    return {"direct": problem.in_order(problem.without_loop(space, momentum_order + _UEHLING_ORDER))}
+
+
 def momentum_space(problem: Problem, orbital_order: int, momentum_order: int) -> dict[str, Real]:
     """All that is not a partial wave."""
     loops = prepared(problem, orbital_order)
-    direct = problem.without_loop(loops.space, momentum_order)
-    return {
-        "free": FreeTerms(loops.space, momentum_order)(loops.real, loops.terms),
-        "direct": np.array([direct.get(term, 0.0) for term in loops.terms]),
-    }
+    free = FreeTerms(loops.space, momentum_order)(loops.real, loops.terms)
+    return {"free": free, **direct_terms(problem, loops.space, momentum_order)}
 
 
 def without_loop(problem: Problem, orbital_order: int, momentum_order: int) -> dict[str, Real]:
-    direct = problem.without_loop(Space(problem.atom, orbital_order), momentum_order)
-    return {"direct": np.array([direct.get(term, 0.0) for term in problem.terms])}
+    return direct_terms(problem, Space(problem.atom, orbital_order), momentum_order)
 
 
 def partial_wave(problem: Problem, resolution: Resolution, multipole: Wave) -> dict[str, Real]:

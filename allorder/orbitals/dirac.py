@@ -11,8 +11,8 @@ from functools import cache
 
 import numpy as np
 from scipy.linalg import eigh_tridiagonal
-from scipy.linalg.blas import dgbmv
 from scipy.linalg.lapack import get_lapack_funcs
+from scipy.sparse import dia_array
 from scipy.special import eval_genlaguerre
 
 from allorder.numerics.angular import orbital_l
@@ -82,9 +82,7 @@ class DiracSolver:
         self._hydrogenic = isinstance(binding, Atom) and not np.any(added)
         self._bandwidth = 2 * grid.order - 1
         self._couplings = cache(self._coupling)
-        self._off_diagonal = cache(
-            lambda kappa: np.asfortranarray(self._couplings(kappa)[1][self._bandwidth :])
-        )
+        self._off_diagonal = cache(self._make_off_diagonal)
         self._resolvents: dict[tuple[float, int], Callable[[Real], Real]] = {}
 
     def overlap(self, left: Real, right: Real) -> float:
@@ -99,12 +97,16 @@ class DiracSolver:
         inside = columns >= order
         return rows[inside], columns[inside] - order, np.broadcast_to(block, rows.shape)[inside]
 
+    def _make_off_diagonal(self, kappa: int) -> dia_array:
+        width, band = self._bandwidth, self._couplings(kappa)[1]
+        diagonals = np.ascontiguousarray(band[width:]), np.arange(width, -width - 1, -1)
+        return dia_array(diagonals, shape=(band.shape[1],) * 2)
+
     def _apply(self, energy: float, kappa: int, radial: Real) -> Real:
         """(ε − H) f."""
-        (places, _), width, size = self._couplings(kappa), self._bandwidth, radial.size
-        ordered = np.empty(size)
+        places, ordered = self._couplings(kappa)[0], np.empty(radial.size)
         ordered[places] = radial
-        coupled = dgbmv(size, size, width, width, 1.0, self._off_diagonal(kappa), ordered)[places]
+        coupled = (self._off_diagonal(kappa) @ ordered)[places]
         return coupled / self.grid.weights + (energy - self.potential + [[0], [2]]) * radial
 
     def _coupling(self, kappa: int) -> tuple[Index, Real]:

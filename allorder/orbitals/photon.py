@@ -126,3 +126,20 @@ class Exchange:
                     * self._kernels.mixed(densities.get(other, none), other.L, rank, omega, derivative)
                 )
         return profiles
+
+
+class LoopFields(Exchange):
+    """The fields of electrons in the Coulomb gauge, with each potential counted from its value at the origin.
+
+    That is a change of gauge, as the loop induces no net charge. It accounts for the part of that charge which sits on
+    a point nucleus, where no grid would find it, and it keeps the digits that a light ion's flat potential would lose.
+    """
+
+    def __init__(self, space: Space, *, imaginary: bool = False, highest_rank: int = 1) -> None:
+        super().__init__(space, "coulomb", imaginary=imaginary, highest_rank=highest_rank)
+
+    def _profile(self, density: Real, L: int, omega: float, derivative: int) -> Profile:
+        if L:
+            return super()._profile(density, L, omega, derivative)
+        grid = self.space.grid
+        return Profile(grid.integral_below(density) / grid.r - grid.integral_below(density / grid.r))

@@ -61,29 +61,45 @@ def _sampling_grid(coupling: float) -> Grid:
     return Grid(graded_edges(innermost, outermost, density), TABLE_ORDER)
 
 
-def _evaluate(function: Callable[[Real], Real], bohr: Real) -> Real:
+def _evaluate(function: Callable[[Real], Real], bohr: Real, name: str) -> Real:
     with np.errstate(all="ignore"):
         try:
             values = np.asarray(function(bohr.copy()))
         except (TypeError, ValueError) as error:
-            raise InputError(f"the potential N(r) must take an array of radii: {error}") from error
+            raise InputError(f"{name} must take an array of radii: {error}") from error
     if values.dtype.kind not in "iuf" or values.shape not in ((), bohr.shape):
-        raise InputError("the potential N(r) must return one real number for each radius")
+        raise InputError(f"{name} must return one real number for each radius")
     values = np.broadcast_to(values, bohr.shape).astype(float)
     if not np.isfinite(values).all():
-        raise InputError(f"the potential N(r) is not finite at r = {bohr[~np.isfinite(values)][0]:.3g} bohr")
+        raise InputError(f"{name} is not finite at r = {bohr[~np.isfinite(values)][0]:.3g} bohr")
     return values
+
+
+def _sample(atom: Atom, function: Callable[[Real], Real], name: str) -> tuple[SampledCharge, float]:
+    """The table, and how far the function strays from it."""
+    grid = _sampling_grid(atom.coupling)
+    sampled = SampledCharge(tuple(_evaluate(function, atom.alpha * grid.r, name).tolist()))
+    if np.ptp(sampled.values[-TABLE_ORDER:]) > _ROUGHEST:
+        raise InputError(f"{name} does not tend to a constant at large r")
+    between = np.sqrt(grid.r[1:] * grid.r[:-1])
+    stray = np.abs(sampled.table(atom)(between) - _evaluate(function, atom.alpha * between, name))
+    if stray.max() > _ROUGHEST:
+        raise InputError(f"{name} is not smooth near r = {atom.alpha * between[stray.argmax()]:.3g} bohr")
+    return sampled, float(stray.max())
 
 
 def sample_charge(atom: Atom, function: Callable[[Real], Real]) -> SampledCharge:
     """Tabulate N(r), a function of an array of radii in bohr. It must be finite and smooth, and level off."""
-    grid = _sampling_grid(atom.coupling)
-    sampled = SampledCharge(tuple(_evaluate(function, atom.alpha * grid.r).tolist()))
-    if np.ptp(sampled.values[-TABLE_ORDER:]) > _ROUGHEST:
-        raise InputError("the potential N(r) does not tend to a constant at large r")
-    between = np.sqrt(grid.r[1:] * grid.r[:-1])
-    stray = np.abs(sampled.table(atom)(between) - _evaluate(function, atom.alpha * between))
-    if stray.max() > _ROUGHEST:
-        bohr = atom.alpha * between[stray.argmax()]
-        raise InputError(f"the potential N(r) is not smooth near r = {bohr:.3g} bohr")
-    return sampled
+    return _sample(atom, function, "the potential N(r)")[0]
+
+
+def sample_shape(atom: Atom, potential: Callable[[Real], Real]) -> tuple[SampledCharge, float, float]:
+    """For a potential X(r) of any strength s = max |rX|: the table of rX/s, that s, and the table's error."""
+    name, bohr = "the potential X(r)", atom.alpha * _sampling_grid(atom.coupling).r
+    charge = bohr * _evaluate(potential, bohr, name)
+    if not (strength := float(np.abs(charge).max())):
+        raise InputError(f"{name} is zero everywhere")
+    if np.ptp(charge[:TABLE_ORDER]) > _ROUGHEST * strength:
+        raise InputError(f"{name} is more singular than 1/r at the origin")
+    shape, stray = _sample(atom, lambda r: r * _evaluate(potential, r, name) / strength, "r·X(r)")
+    return shape, strength, stray

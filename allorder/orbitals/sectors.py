@@ -11,6 +11,7 @@ import numpy as np
 
 from allorder.numerics.angular import Component, orbital_l, radial_matrix, total_j, wigner_eckart
 from allorder.numerics.arrays import Real, gauss
+from allorder.orbitals.zeeman import COMPONENT, RANK, STRENGTH
 from allorder.radial.grid import Grid, upwind_derivative
 
 __all__: list[str] = []
@@ -65,8 +66,8 @@ def gradient(grid: Grid, bra: ProjectionSector, ket: ProjectionSector, states: R
 
 
 def zeeman(grid: Grid, rows: ProjectionSector, states: Real) -> Real:
-    """V_g = 2 (r × α)_z = 2√2 r · (−i)[C¹ ⊗ α]¹_0 on states, within their sector."""
-    return np.sqrt(8) * angular(rows, 1, Component(1, vector=True), rows) @ states * grid.r
+    """V_g on states, within their sector."""
+    return STRENGTH * angular(rows, RANK, COMPONENT, rows) @ states * grid.r
 
 
 def overlaps(grid: Grid, bras: Real, kets: Real) -> Real:

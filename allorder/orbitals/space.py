@@ -10,6 +10,7 @@ from allorder.numerics.arrays import Real
 from allorder.orbitals.atom import Binding
 from allorder.orbitals.dirac import DiracSolver, orbital_grid
 from allorder.orbitals.states import Field, FieldSource, Operator, Profile, Radial, Spinor, collect
+from allorder.orbitals.zeeman import zeeman_operator
 
 __all__: list[str] = []
 
@@ -36,10 +37,7 @@ class Space:
 
         self.identity = scalar_operator(Profile(np.ones_like(self.grid.r), slope=1.0))
         self.potential = scalar_operator(Profile(self._solver.potential, (FieldSource(1.0, binding.source),)))
-        # V_g = 2 (r × α)_z = 2√2 r · (−i)[C¹ ⊗ α]¹_0
-        self.zeeman = Operator(
-            0, {Field(1, {Component(1, True): Profile(self.grid.r, slope=1.0)}): math.sqrt(8)}
-        )
+        self.zeeman = zeeman_operator(self.grid)
 
     def _level(self, n: int, kappa: int) -> tuple[float, Radial]:
         energy, values = self._solver.bound_state(n, kappa)

@@ -129,3 +129,17 @@ class Operator:
 
     projection: int
     terms: Mapping[Field, float]
+
+    def __add__(self, other: "Operator") -> "Operator":
+        if other.projection != self.projection:
+            raise ValueError("operators of different projections cannot be added")
+        return Operator(self.projection, collect([*self.terms.items(), *other.terms.items()]))
+
+    def __sub__(self, other: "Operator") -> "Operator":
+        return self + -1 * other
+
+    def __rmul__(self, factor: float) -> "Operator":
+        return Operator(self.projection, collect((field, factor * c) for field, c in self.terms.items()))
+
+    def __bool__(self) -> bool:
+        return bool(self.terms)

@@ -11,8 +11,7 @@ import pytest
 
 import allorder
 from allorder import Atom, FermiNucleus, SphereNucleus
-from allorder.calculations.problems import SelfEnergyScreening
-from allorder.calculations.self_energy import screening_results
+from allorder.calculations.self_energy import screening_problem, screening_results
 from allorder.calculations.settings import RESOLUTIONS
 from allorder.diagrams import loop_rings as rings
 from allorder.integration import tasks
@@ -27,7 +26,7 @@ COLUMNS = ["po", "vrzee", "vrscr", "d_zee", "d_scr", "dd_se", "dver"]
 
 
 def wave(atom, J, magnetic=False, **changes):
-    problem, resolution = SelfEnergyScreening(atom, "feynman"), replace(STANDARD, **changes)
+    problem, resolution = screening_problem(atom, "feynman"), replace(STANDARD, **changes)
     return tasks.partial_wave(problem, resolution, rings.Wave(J, magnetic))["value"]
 
 
@@ -77,7 +76,7 @@ def test_a_run_with_everything_refined_lands_inside_the_error_bars(atom):
     finer = tasks.Resolution(
         digits=15, wave_step=0.25, momentum_order=11, orbital_order=22, corner_factor=1.2
     )
-    sums = solve(SelfEnergyScreening(atom, "feynman"), finer, None)
+    sums = solve(screening_problem(atom, "feynman"), finer, None)
     refined = make_result(sums, screening_results(atom), {}).values
     for precision in ("quick", "standard"):
         result = allorder.screening(atom, precision=precision)

@@ -5,14 +5,14 @@ import pytest
 
 import allorder
 from allorder.calculations import closed_loops, settings
-from allorder.calculations.problems import UehlingScreening
+from allorder.calculations.uehling import uehling_problem
 from allorder.orbitals.space import Space
 
 
 @pytest.mark.parametrize("Z", [1, 5, 27])
 def test_the_rounding_error_covers_the_spread_over_the_orders_of_the_grid(Z):
     atom = allorder.Atom(Z)
-    runs = [UehlingScreening(atom).without_loop(Space(atom, order), 9) for order in range(18, 23)]
+    runs = [uehling_problem(atom).without_loop(Space(atom, order), 13) for order in range(18, 23)]
     stated = allorder.uehling_screening(atom).budget["rounding"]
     spreads = {
         "uehling": np.std([run["perturbed_orbitals"] + run["exchanged_photon"] for run in runs]),
@@ -25,7 +25,7 @@ def test_the_rounding_error_covers_the_spread_over_the_orders_of_the_grid(Z):
 @pytest.mark.parametrize("Z", [1, 5, 27])
 def test_the_rounding_error_covers_grids_that_the_run_has_not_seen(Z):
     atom = allorder.Atom(Z)
-    runs = [UehlingScreening(atom).without_loop(Space(atom, order), 9) for order in (23, 24, 25)]
+    runs = [uehling_problem(atom).without_loop(Space(atom, order), 13) for order in (23, 24, 25)]
     result = allorder.uehling_screening(atom).values["one_photon"]
     assert abs(np.median([run["one_photon"] for run in runs]) - result.n) < 3 * result.s
 

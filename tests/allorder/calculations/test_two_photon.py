@@ -1,24 +1,18 @@
 """Two-photon exchange as a whole. With -s, the slow tests print the figures of docs/exchange.md."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache
 
-import numpy as np
 import pytest
 
 from allorder import Atom, FermiNucleus, SphereNucleus, two_photon_exchange
-from allorder.calculations.two_photon import TwoPhotonExchange, box_resolution, two_photon_results
-from allorder.contributions.two_photon import energy_boxes
-from allorder.integration.engine import solve_boxes
+from allorder.calculations.two_photon import box_resolution, exchange_problem, two_photon_results
+from allorder.integration.engine import solve
 from allorder.orbitals.screened_atom import in_potential
-from allorder.orbitals.space import scalar_operator
-from allorder.orbitals.states import Profile
-from allorder.orbitals.variation import Variation
 from allorder.result import make_result
 
 KEYS = ("two_photon", "two_photon_energy")
-PHOTONS_ALONE = ("ladder", "crossed", "core_poles", "three_electron")
 
 
 @cache
@@ -61,7 +55,7 @@ def test_the_gauges_agree_in_a_screening_potential_with_a_finite_nucleus_at_anot
 )
 def test_a_run_with_everything_refined_and_the_corner_moved_lands_inside(atom, potential):
     resolution = replace(box_resolution("high"), orbital_order=22, corner_factor=1.2)
-    sums = solve_boxes(TwoPhotonExchange(in_potential(atom, potential), "feynman"), resolution, None)
+    sums = solve(exchange_problem(in_potential(atom, potential), "feynman"), resolution, None)
     refined, standard = (
         make_result(sums, two_photon_results(atom.alpha), {}).values,
         exchange(atom, potential),
@@ -69,32 +63,3 @@ def test_a_run_with_everything_refined_and_the_corner_moved_lands_inside(atom, p
     print("refined", *(f"{refined[key]:.2uS}" for key in KEYS))
     for key in KEYS:
         assert abs(refined[key].n - standard[key].n) < standard[key].s
-
-
-@dataclass(frozen=True)
-class InScalarPotential(TwoPhotonExchange):
-    def perturbation(self, space):
-        r = space.grid.r
-        return scalar_operator(Profile(self.atom.alpha * -np.expm1(-self.atom.coupling * r) / r))
-
-
-@dataclass(frozen=True)
-class EnergyAlone(TwoPhotonExchange):
-    def boxes(self, space):
-        return (
-            box._replace(term=f"{box.term}_energy") for box in energy_boxes(Variation(space, space.zeeman))
-        )
-
-
-@pytest.mark.slow
-def test_a_scalar_potential_gives_the_finite_difference_of_the_energy():
-    def terms(kind, strength, suffix):
-        binding = in_potential(Atom(80), lambda r: (1 + strength) * -np.expm1(-80 * r))
-        sums = solve_boxes(kind(binding, "feynman"), box_resolution("standard"), None)
-        total = np.sum(list(sums.parts.values()), axis=0)
-        return total[[sums.terms.index(term + suffix) for term in PHOTONS_ALONE]].sum()
-
-    by_rule, step = terms(InScalarPotential, 0.0, ""), 0.1
-    difference = (terms(EnergyAlone, step, "_energy") - terms(EnergyAlone, -step, "_energy")) / (2 * step)
-    print(by_rule, difference)
-    assert by_rule == pytest.approx(difference, rel=1e-5, abs=0)

@@ -4,10 +4,13 @@ import numpy as np
 import pytest
 
 from allorder import Atom
-from allorder.calculations.problems import HydrogenLike, ScreeningInPotential, UehlingInPotential
+from allorder.calculations.one_electron import hydrogenic_problem
+from allorder.calculations.self_energy import screening_problem
 from allorder.calculations.settings import RESOLUTIONS
+from allorder.calculations.uehling import uehling_problem
 from allorder.integration import tasks
 from allorder.integration.engine import solve
+from allorder.orbitals.configuration import one_electron
 from allorder.orbitals.screened_atom import in_potential
 
 STEP = 0.05
@@ -25,10 +28,13 @@ def test_the_uehling_loop_and_the_dirac_value():
     def direct(problem):
         return by_term(problem, tasks.momentum_space(problem, 17, 5)["direct"])
 
-    alone = {strength: direct(HydrogenLike(binding(strength), 2)) for strength in (1 - STEP, 1 + STEP)}
+    alone = {
+        strength: direct(hydrogenic_problem(binding(strength), one_electron(2)))
+        for strength in (1 - STEP, 1 + STEP)
+    }
     for key, problem, term in (
-        ("g_uehling", UehlingInPotential(binding()), "counterterm"),
-        ("g_dirac", ScreeningInPotential(binding(), "feynman"), "one_photon_counterterm"),
+        ("g_uehling", uehling_problem(binding()), "counterterm"),
+        ("g_dirac", screening_problem(binding(), "feynman"), "one_photon_counterterm"),
     ):
         slope = (alone[1 - STEP][key] - alone[1 + STEP][key]) / (2 * STEP)
         assert direct(problem)[term] == pytest.approx(slope, rel=1e-5, abs=0)
@@ -40,8 +46,8 @@ def test_the_self_energy():
         return by_term(problem, sum(solve(problem, RESOLUTIONS["standard"], None).parts.values()))
 
     def g_se(strength):
-        terms = whole(HydrogenLike(binding(strength), 2))
+        terms = whole(hydrogenic_problem(binding(strength), one_electron(2)))
         return terms["g_irreducible"] + terms["g_vertex"]
 
     slope = (g_se(1 - STEP) - g_se(1 + STEP)) / (2 * STEP)
-    assert whole(ScreeningInPotential(binding(), "feynman"))["counterterm"] == pytest.approx(slope, abs=2e-11)
+    assert whole(screening_problem(binding(), "feynman"))["counterterm"] == pytest.approx(slope, abs=2e-11)

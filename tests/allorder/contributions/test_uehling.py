@@ -4,20 +4,21 @@ A scalar potential S stands for the magnetic field. It splits 1s and 2s, so the 
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pytest
+from first_order_formulas import LithiumLike
 from scipy.linalg import solve_banded
 
 from allorder import Atom
-from allorder.contributions import uehling
-from allorder.contributions.pairs import LithiumLike
-from allorder.free.polarisation import Polarisation
+from allorder.calculations.uehling import uehling_problem
 from allorder.numerics.arrays import gauss_panels
+from allorder.observables.observable import Observable
 from allorder.orbitals.photon import Exchange
 from allorder.orbitals.space import Space, scalar_operator
-from allorder.orbitals.states import Profile
+from allorder.orbitals.states import FieldSource, Profile
+from allorder.rules.varied import Perturbation
 
 Z, ORDER, STEP = 82, 14, 2e-3
 
@@ -42,6 +43,23 @@ class Perturbed(Atom):
 def ion_in(**perturbation):
     space = Space(Perturbed(Z, **perturbation), ORDER)
     return LithiumLike(space, Exchange(space, "feynman"), scalar_operator(Profile(np.exp(-space.grid.r))))
+
+
+@dataclass(frozen=True)
+class InScalarPotential(Observable):
+    def perturbations(self, space):
+        """Its source of zero weight says that the loop does not polarise it."""
+        return (
+            Perturbation(scalar_operator(Profile(np.exp(-space.grid.r), (FieldSource(0.0, np.ones_like),)))),
+        )
+
+
+def by_rule(term, mass=1.0):
+    problem = uehling_problem(Atom(Z), observable=InScalarPotential())
+    parts = tuple(part for part in problem.parts if part.term == term)
+    return replace(problem, parts=parts, loop_masses=((term, mass),)).without_loop(Space(Atom(Z), ORDER), 11)[
+        term
+    ]
 
 
 def bare_photon(**perturbation):
@@ -75,14 +93,13 @@ def polarised_photon(scalar, mass):
 
 @pytest.mark.parametrize("mass", [1.0, 3.0])
 def test_the_loop_in_the_exchanged_photon(mass):
-    ion = ion_in()
     expected = (polarised_photon(STEP, mass) - polarised_photon(-STEP, mass)) / (2 * STEP)
-    computed = uehling.exchanged_photon(ion, Polarisation(ion.space, 11, mass))
+    computed = by_rule("exchanged_photon", mass)
     assert computed == pytest.approx(expected, rel=1e-5, abs=0)
 
 
 def test_the_loop_in_the_nuclear_field():
-    ion, loop = ion_in(), 0.005
+    loop = 0.005
     corners = [i * j * bare_photon(scalar=i * STEP, loop=j * loop) for i in (1, -1) for j in (1, -1)]
-    computed = uehling.perturbed_orbitals(ion, Polarisation(ion.space, 11))
+    computed = by_rule("perturbed_orbitals")
     assert computed == pytest.approx(math.fsum(corners) / (4 * STEP * loop), rel=2e-5, abs=0)

@@ -4,10 +4,9 @@ import math
 
 import numpy as np
 import pytest
+from first_order_formulas import lithium_like, one_photon
 
-from allorder.calculations.problems import lithium_like
 from allorder.contributions.leading_order import through_first_order
-from allorder.contributions.one_photon import one_photon
 from allorder.correlation import omissions, tasks
 from allorder.correlation.basis import LaguerreBasis
 from allorder.correlation.channels import Channels

@@ -8,20 +8,18 @@ import pytest
 
 from allorder import Atom
 from allorder.contributions import closed_loop
-from allorder.contributions.closed_loop import LoopFields
-from allorder.contributions.one_photon import one_photon
-from allorder.contributions.pairs import LithiumLike
-from allorder.diagrams.closed_loops import ClosedDiagram, ClosedLoop, reduce_closed
-from allorder.diagrams.loops import Diagram
+from allorder.diagrams.closed_loops import ClosedLoop, reduce_closed
 from allorder.free.euler_heisenberg import energy_density
 from allorder.integration.closed_wave import ClosedWave
 from allorder.integration.closed_window import Window, finer_grid, regridded
 from allorder.integration.wave_sum import sample_waves, sum_weights
 from allorder.numerics.angular import Component
-from allorder.orbitals.photon import Exchange
+from allorder.orbitals.configuration import HELIUM_LIKE, LITHIUM_LIKE
 from allorder.orbitals.space import SCALAR, Space, scalar_operator
 from allorder.orbitals.states import Field, Profile
 from allorder.radial.grid import Grid
+from allorder.rules.feynman import Photon, Rules
+from allorder.rules.varied import Perturbation, vary
 
 ATOM = Atom(70)
 GRID = Grid(np.linspace(math.log(1e-9), math.log(400), 81), 14)
@@ -76,35 +74,24 @@ class Perturbed(Atom):
         return super().potential(r) + self.strength * np.exp(-r)
 
 
-def test_the_loop_in_the_photon_is_the_derivative_of_its_energy():
+@pytest.mark.parametrize("configuration", [LITHIUM_LIKE, HELIUM_LIKE], ids=lambda each: each.name)
+@pytest.mark.parametrize("diagram", [closed_loop.closed_loop_in_photon, closed_loop.screened_wichmann_kroll])
+def test_the_slope_of_a_closed_loop_is_the_derivative_of_its_energy(diagram, configuration):
     """A scalar potential stands for the magnetic field. It moves the orbitals, the frequency and the loop's lines."""
     window = Window(8.0)
 
-    def lowest_wave(strength, diagrams):
+    def lowest_wave(strength, order):
         atom = Perturbed(ATOM.Z, strength=strength)
         space = Space(atom, 12)
-        ion = LithiumLike(space, Exchange(space, "coulomb"), scalar_operator(Profile(np.exp(-space.grid.r))))
+        X = Perturbation(scalar_operator(Profile(np.exp(-space.grid.r))))
+        diagrams = vary(diagram, Rules(space, configuration, "coulomb", Photon()), *[X] * order)
         grid = finer_grid(space.grid, window)
-        loops = regridded(reduce_closed(diagrams(ion, LoopFields(space))), space.grid, grid, window)
+        loops = regridded(reduce_closed(diagrams), space.grid, grid, window)
         return sum(wave(loops, 1, atom, grid, window.radius).values())
 
-    def energy(ion, photon):
-        for sign, a, b, c, d in ion.pairs():
-            fields = photon.field(a, c), photon.field(b, d)
-            yield ClosedDiagram("energy", sign / 2, fields, frequency=d.energy - b.energy)
-
     step = 1e-3
-    derivative = (lowest_wave(step, energy) - lowest_wave(-step, energy)) / (2 * step)
-    computed = lowest_wave(0.0, closed_loop.exchanged_photon)
-    assert computed == pytest.approx(derivative, rel=1e-5, abs=0)
-
-
-def test_the_screening_of_an_operator_is_one_photon_exchange():
-    space = Space(ATOM, 12)
-    ion = LithiumLike(space, Exchange(space, "feynman"), space.zeeman)
-    diagrams: list[Diagram] = list(closed_loop.magnetic_screening(ion))
-    total = math.fsum(d.weight * space.element(d.bra, space.zeeman, d.ket) for d in diagrams)
-    assert total == pytest.approx(one_photon(ion), rel=1e-10, abs=0)
+    derivative = (lowest_wave(step, 0) - lowest_wave(-step, 0)) / (2 * step)
+    assert lowest_wave(0.0, 1) == pytest.approx(derivative, rel=1e-5, abs=0)
 
 
 def test_slow_fields_give_the_energy_of_euler_and_heisenberg():

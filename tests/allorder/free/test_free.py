@@ -6,22 +6,26 @@ from dataclasses import dataclass, replace
 import mpmath
 import numpy as np
 import pytest
+from first_order_formulas import lithium_like, polarised
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import allorder
 from allorder import Atom
-from allorder.calculations.problems import HydrogenLike, lithium_like
+from allorder.calculations.one_electron import hydrogenic_problem
+from allorder.calculations.self_energy import screening_problem
 from allorder.calculations.settings import RESOLUTIONS
-from allorder.contributions import one_electron, vrscr, vrzee
 from allorder.diagrams.loops import reduce_diagrams
 from allorder.free import operators
 from allorder.free.polarisation import Polarisation, polarised_propagator
 from allorder.free.terms import FreeTerms
 from allorder.integration.engine import solve
 from allorder.integration.tasks import momentum_space
+from allorder.observables.observable import Observable
+from allorder.orbitals.configuration import one_electron
 from allorder.orbitals.space import Space, scalar_operator
 from allorder.orbitals.states import Profile
+from allorder.rules.varied import Perturbation
 from nrqed.constants import ALPHA
 
 quick = settings(max_examples=25, deadline=None, derandomize=True)
@@ -72,9 +76,8 @@ def test_points_that_share_a_rule_get_what_each_gets_alone(seed, count):
 def test_the_bare_vertex_gives_the_matrix_elements_of_coordinate_space(Z, gauge):
     """This covers the pole of the exchanged photon, its derivative, and the Zeeman operator's limit q → 0."""
     space = Space(Atom(Z), 20)
-    ion = lithium_like(space, gauge)
-    diagrams = [*vrzee.diagrams(ion), *vrscr.diagrams(ion)]
     terms = ("vrzee", "vrscr_vertex", "vrscr_reducible")
+    diagrams = [d for d in screening_problem(space.binding, gauge).diagrams("loop", space) if d.term in terms]
 
     def bare(rho, *_):
         return np.outer(np.ones(len(rho)), [4 * np.pi / ALPHA, 0, 0, 0, 0, 0, 0])
@@ -88,13 +91,11 @@ def test_the_bare_vertex_gives_the_matrix_elements_of_coordinate_space(Z, gauge)
 
 
 @dataclass(frozen=True)
-class ScaledCharge(HydrogenLike):
-    """The perturbation is the nuclear potential itself, so the g terms add up to Z ∂ΔE/∂Z."""
+class ScaledCharge(Observable):
+    """The perturbation is the nuclear potential itself, so the terms add up to Z ∂ΔE/∂Z."""
 
-    def diagrams(self, space, imaginary):
-        return (
-            () if imaginary else one_electron.diagrams(space, space.state(self.n, -1, 0.5), space.potential)
-        )
+    def perturbations(self, space):
+        return (Perturbation(space.potential),)
 
 
 def test_vertex_and_reducible_terms_give_the_derivative_of_the_self_energy():
@@ -102,9 +103,9 @@ def test_vertex_and_reducible_terms_give_the_derivative_of_the_self_energy():
         F = allorder.hydrogenic(Atom(Z), "2s", precision="quick").values["F_se"].n
         return F * ALPHA / math.pi * (Z * ALPHA) ** 4 / 8
 
-    sums = solve(ScaledCharge(Atom(45), 2), RESOLUTIONS["standard"], None)
-    _, irreducible, vertex, *_ = sum(sums.parts.values())
-    assert irreducible + vertex == pytest.approx(45 * (shift(45.02) - shift(44.98)) / 0.04, rel=2e-6)
+    sums = solve(hydrogenic_problem(Atom(45), one_electron(2), ScaledCharge()), RESOLUTIONS["standard"], None)
+    slope, *_ = sum(sums.parts.values())
+    assert slope == pytest.approx(45 * (shift(45.02) - shift(44.98)) / 0.04, rel=2e-6)
 
 
 @quick
@@ -130,7 +131,7 @@ def test_the_uehling_potential_against_coordinate_space():
     a = space.state(2, -1, 0.5)
     ket = space.perturbed(a, space.zeeman)
     expected = space.element(a, scalar_operator(Profile(potential)), ket)
-    assert Polarisation(space, 12).element(a, space.potential, ket) == pytest.approx(
+    assert polarised(Polarisation(space, 12), a, space.potential, ket) == pytest.approx(
         expected, rel=1e-9, abs=0
     )
 
@@ -141,19 +142,19 @@ def test_the_loop_in_the_exchanged_photon_tends_to_a_contact_interaction():
     v, c = space.state(2, -1, 0.5), space.state(1, -1, 0.5)
     contact = 4 * ALPHA**2 / 15 * ALPHA**3 / (81 * math.pi)
     loop, field = Polarisation(space, 12), lithium_like(space).exchange.field
-    assert loop.element(v, field(c, c), v) == pytest.approx(contact, rel=1e-3, abs=0)
-    assert loop.element(v, field(c, v), c) == pytest.approx(contact, rel=1e-3, abs=0)
+    assert polarised(loop, v, field(c, c), v) == pytest.approx(contact, rel=1e-3, abs=0)
+    assert polarised(loop, v, field(c, v), c) == pytest.approx(contact, rel=1e-3, abs=0)
 
 
 def test_the_frequency_derivative_of_the_loop_in_the_exchanged_photon():
     space = Space(Atom(80), 20)
     v, c = space.state(2, -1, 0.5), space.state(1, -1, -0.5)
     loop, field = Polarisation(space, 12), lithium_like(space).exchange.field
-    up, down = (loop.element(c, field(replace(v, energy=v.energy - h), c), v) for h in (1e-4, -1e-4))
-    assert loop.element(c, field(v, c, 1), v) == pytest.approx((up - down) / 2e-4, rel=1e-6, abs=0)
+    up, down = (polarised(loop, c, field(replace(v, energy=v.energy - h), c), v) for h in (1e-4, -1e-4))
+    assert polarised(loop, c, field(v, c, 1), v) == pytest.approx((up - down) / 2e-4, rel=1e-6, abs=0)
 
 
 def test_the_momentum_integrals_resolve_a_heavy_nucleus():
-    problem = HydrogenLike(Atom(92, nucleus=allorder.FermiNucleus(5.8571)), 1)
+    problem = hydrogenic_problem(Atom(92, nucleus=allorder.FermiNucleus(5.8571)), one_electron(1))
     coarse, fine = (momentum_space(problem, 20, order)["free"] for order in (10, 12))
     assert coarse == pytest.approx(fine, abs=1e-13)

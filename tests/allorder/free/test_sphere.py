@@ -4,11 +4,12 @@ import numpy as np
 import pytest
 
 from allorder import Atom, SphereNucleus
-from allorder.calculations.problems import HydrogenLike
+from allorder.calculations.one_electron import hydrogenic_problem
 from allorder.free import quadrature
 from allorder.integration.tasks import momentum_space
+from allorder.orbitals.configuration import one_electron
 
-LEAD = HydrogenLike(Atom(82, nucleus=SphereNucleus(5.5012)), 1)
+LEAD = hydrogenic_problem(Atom(82, nucleus=SphereNucleus(5.5012)), one_electron(1))
 
 
 def free(orbital_order, momentum_order):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from allorder import Atom, FermiNucleus
-from allorder.calculations.two_photon import TwoPhotonExchange
+from allorder.calculations.two_photon import exchange_problem
 from allorder.diagrams.loop_rings import Wave
 from allorder.integration.box_tasks import box_waves
 from allorder.radial.grid import Grid, graded_edges
@@ -14,12 +14,13 @@ from allorder.radial.rings import Branch
 
 TIN = Atom(50)
 BOXES = [
-    TwoPhotonExchange.terms.index(term) for term in ("ladder", "crossed", "ladder_energy", "crossed_energy")
+    exchange_problem(Atom(14)).terms.index(term)
+    for term in ("ladder", "crossed", "ladder_energy", "crossed_energy")
 ]
 
 
 def waves(J, magnetic, gauge="feynman", atom=TIN):
-    return box_waves(TwoPhotonExchange(atom, gauge), 20, Wave(J, magnetic))
+    return box_waves(exchange_problem(atom, gauge), 20, Wave(J, magnetic))
 
 
 @pytest.mark.parametrize(

@@ -1,31 +1,20 @@
 """Which reference states the contours serve."""
 
-from dataclasses import dataclass
-
 import pytest
 
 from allorder import Atom, SphereNucleus
+from allorder.calculations.one_electron import hydrogenic_problem
 from allorder.diagrams.loop_rings import Wave
-from allorder.diagrams.loops import Diagram
+from allorder.integration.loops import Loops
 from allorder.integration.partial_wave import PartialWave
-from allorder.integration.problem import Loops
-
-
-@dataclass(frozen=True)
-class SelfEnergy:
-    n: int
-    kappa: int
-
-    atom = Atom(50, nucleus=SphereNucleus(4.65))
-    terms = ("self_energy",)
-
-    def diagrams(self, space, imaginary):
-        a = space.state(self.n, self.kappa, 0.5)
-        return [Diagram("self_energy", 1, a, (), a)]
+from allorder.observables.observable import ENERGY
+from allorder.orbitals.configuration import Configuration, Orbital
 
 
 def wave(n, kappa):
-    return PartialWave(Loops(SelfEnergy(n, kappa), 10), Wave(1, magnetic=False))
+    state = Configuration("one electron", (Orbital(n, kappa, 0.5),))
+    problem = hydrogenic_problem(Atom(50, nucleus=SphereNucleus(4.65)), state, ENERGY)
+    return PartialWave(Loops(problem, 10), Wave(1, magnetic=False))
 
 
 @pytest.mark.parametrize(("n", "kappa"), [(3, -1), (3, 1), (4, -1)])

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import mpmath
 import numpy as np
 import pytest
+from first_order_formulas import lithium_like, one_photon, po
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.interpolate import BSpline
@@ -15,12 +16,10 @@ from scipy.linalg import eigh
 from scipy.special import hankel1, jv
 
 from allorder import Atom, FermiNucleus, SphereNucleus
-from allorder.calculations.problems import SelfEnergyScreening, lithium_like
-from allorder.contributions import po
-from allorder.contributions.one_photon import one_photon
+from allorder.calculations.self_energy import screening_problem
 from allorder.diagrams.loop_rings import Wave
+from allorder.integration.loops import prepared
 from allorder.integration.partial_wave import PartialWave
-from allorder.integration.problem import prepared
 from allorder.numerics.arrays import gauss_panels
 from allorder.orbitals.dirac import coulomb_energy
 from allorder.orbitals.space import Space, scalar_operator
@@ -103,7 +102,7 @@ def test_lines_against_whittaker_and_bessel_functions(Z, kappa, omega):
     [(Wave(0, False), True), (Wave(1, True), True), (Wave(2, False), False), (Wave(40, True), False)],
 )
 def test_the_vector_kernel_against_the_scalar_sweep(wave, standing):
-    partial = PartialWave(prepared(SelfEnergyScreening(Atom(37), "feynman"), 20), wave)
+    partial = PartialWave(prepared(screening_problem(Atom(37), "feynman"), 20), wave)
     # The two treat vertices that share no line differently, so they agree only to the grid's own error.
     grid = Grid(graded_edges(1e-3, 200, lambda r: 2 + r / 15), NODES)
     frequencies = 0.05 - 0.003j * np.arange(1, 11) if standing else 0.1 + 1j * np.geomspace(0.01, 100, 10)
@@ -141,12 +140,12 @@ def test_random_rings_against_the_scalar_sweep(seed):
 
 def test_the_kernel_that_is_loaded_ahead_is_the_one_that_a_wave_needs():
     load_kernels()
-    PartialWave(prepared(SelfEnergyScreening(Atom(37), "feynman"), 20), Wave(1, True)).refined(8)
+    PartialWave(prepared(screening_problem(Atom(37), "feynman"), 20), Wave(1, True)).refined(8)
     assert len(sweep.signatures) == 1
 
 
 def test_a_waves_rings_are_freed_without_the_garbage_collector():
-    loops = prepared(SelfEnergyScreening(Atom(37), "feynman"), 20)
+    loops = prepared(screening_problem(Atom(37), "feynman"), 20)
     gc.disable()
     try:
         rings = weakref.ref(PartialWave(loops, Wave(7, False)).integrand.rings)
@@ -249,7 +248,5 @@ def test_po_orbitals_give_the_change_of_one_photon_exchange_in_a_potential(gauge
     )
     space = Space(Perturbed(70), 20)
     U = scalar_operator(Profile(space.binding.bump(space.grid.r)))
-    terms = [
-        d.weight * space.element(d.bra, U, d.ket) for d in po.diagrams(lithium_like(space, gauge, imaginary))
-    ]
+    terms = [d.weight * space.element(d.bra, U, d.ket) for d in po(lithium_like(space, gauge, imaginary))]
     assert sum(terms) == pytest.approx(derivative, rel=1e-8, abs=0)

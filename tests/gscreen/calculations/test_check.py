@@ -10,8 +10,8 @@ import pytest
 from click.testing import CliRunner
 
 import gscreen
-from allorder.contributions import double_vertex
-from allorder.integration import problem
+from allorder.integration import loops
+from allorder.rules.feynman import Rules
 from gscreen.archive.lookup import open_archive
 from gscreen.budgets import coefficients
 from gscreen.calculations.check import finite_size, published, recomputed, series, whole_g
@@ -94,14 +94,14 @@ def test_a_wrong_2s_2p_term_fails(idle, monkeypatch, factor):
 
 
 def test_a_fault_in_the_installed_engine_fails(monkeypatch):
-    right = double_vertex.diagrams
+    right = Rules.loop
 
-    def wrong(ion):
-        return (d._replace(weight=1.001 * d.weight) if d.term == "dver" else d for d in right(ion))
+    def wrong(rules, term, *factors, **options):
+        return (1.001 if term == "vertex.line" else 1) * right(rules, term, *factors, **options)
 
-    monkeypatch.setattr(double_vertex, "diagrams", wrong)
+    monkeypatch.setattr(Rules, "loop", wrong)
     # The engine keeps the loops of its last problems, so it gets a memory that this test discards.
-    monkeypatch.setattr(problem, "_remembered", cache(problem.Loops))
+    monkeypatch.setattr(loops, "_remembered", cache(loops.Loops))
     with gscreen.Run(workers=1, store=False) as run, open_archive(executor=run) as archive:
         first = next(recomputed.one_ion(archive))
     assert (first.name, first.status) == ("recomputed: screening", "failed")

@@ -13,10 +13,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import allorder
-from allorder.calculations.problems import HydrogenLike
+from allorder.calculations.one_electron import hydrogenic_problem
 from allorder.calculations.settings import RESOLUTIONS
 from allorder.diagrams.loop_rings import Wave
 from allorder.integration import tasks
+from allorder.orbitals.configuration import one_electron
 from gscreen.runs import Run, subprocesses, vigil
 from gscreen.runs.backlog import Backlog
 from gscreen.runs.side_by_side import side_by_side
@@ -25,7 +26,7 @@ from gscreen.runs.task import Order, Task
 
 
 def wave_task(J=4, problem=None):
-    problem = problem or HydrogenLike(allorder.Atom(40), 1)
+    problem = problem or hydrogenic_problem(allorder.Atom(40), one_electron(1))
     return Task(tasks.partial_wave, (problem, RESOLUTIONS["quick"], Wave(J, magnetic=False)))
 
 
@@ -55,7 +56,7 @@ def test_a_process_gives_the_bits_of_a_thread_and_stores_them(worker, tmp_path):
 def test_a_process_declines_other_code_and_a_task_that_fails(worker):
     other = wave_task().describe()._replace(imported=frozenset({"allorder.screening@another-version"}))
     assert worker.compute(Order(wave_task(), other, None), print) is None
-    too_high = wave_task(problem=HydrogenLike(allorder.Atom(40), 3))
+    too_high = wave_task(problem=hydrogenic_problem(allorder.Atom(40), one_electron(3)))
     assert worker.compute(Order(too_high, too_high.describe(), None), print) is None
 
 
@@ -65,7 +66,7 @@ def test_a_run_shares_out_the_tasks_and_raises_their_own_errors(worker, monkeypa
     with Run(workers=2, processes=True, store=False) as run:
         shared = allorder.hydrogenic(allorder.Atom(40), precision="quick", executor=run)
         assert 0 < len(here) < 2 * len(shared.partial_waves)
-        failing = wave_task(problem=HydrogenLike(allorder.Atom(40), 3))
+        failing = wave_task(problem=hydrogenic_problem(allorder.Atom(40), one_electron(3)))
         for future in [run.submit(failing.function, *failing.arguments) for _ in range(4)]:
             with pytest.raises(NotImplementedError, match="n ≤ 2"):
                 future.result()
@@ -127,7 +128,7 @@ def test_the_users_code_stays_in_this_process():
         pass
 
     assert wave_task().describe().is_the_engines
-    assert not wave_task(problem=HydrogenLike(Own(40), 1)).describe().is_the_engines
+    assert not wave_task(problem=hydrogenic_problem(Own(40), one_electron(1))).describe().is_the_engines
     assert not Task(bits, ({},)).describe().is_the_engines
 
 
