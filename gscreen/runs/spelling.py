@@ -1,44 +1,36 @@
-"""A text for any object that leaves out nothing on which a result could depend.
+"""A text for the function and the arguments of a task, which leaves out nothing on which its result could depend.
 
-Code is spelt in three ways. The project's is `name@digest`, with the digest of its source. That of Python and of
-the libraries that we build on is its name. All other code is the user's, and is `name#digest`, with the digest of
-what is in memory now: instructions, defaults, closures, and the globals that it uses, to any depth.
+The project's code is `name@digest`, with the digest of its source, and that of our libraries is its name. The engine's
+tasks hold no other, since a user's potential enters them as samples. A user's own task may hold any code. That is
+`name#digest`, with the digest of what is in memory now, since a notebook has no source file.
 """
 
 import copyreg
+import dis
 import hashlib
-import importlib
-import importlib.util
 import re
 import sys
+from bisect import bisect_left
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import fields, is_dataclass
-from functools import cached_property, reduce
-from types import BuiltinFunctionType, CellType, FunctionType, MappingProxyType, ModuleType
+from functools import cached_property, lru_cache, reduce
+from inspect import CO_GENERATOR, CO_VARARGS, CO_VARKEYWORDS
+from types import BuiltinFunctionType, CellType, CodeType, FunctionType, MappingProxyType, ModuleType
 from typing import Any
 
 import numpy as np
 
-from gscreen.runs import bytecode
 from nrqed.runtime.sources import in_project, source_digest, was_reloaded
 
 __all__: list[str] = []
 
-_LIBRARIES = {
-    "llvmlite",
-    "mpmath",
-    "numba",
-    "numpy",
-    "pandas",
-    "periodictable",
-    "scipy",
-    "sympy",
-    "uncertainties",
-}
-_PLAIN = (type(None), type(...), bool, int, float, complex, str, bytes, range)
+_LIBRARIES = re.compile(
+    r"llvmlite|mpmath|numba|numpy|pandas|periodictable|scipy|sympy|uncertainties|_cython_.*"
+)
+_SIGNATURE = CO_VARARGS | CO_VARKEYWORDS | CO_GENERATOR
 _MOST_OBJECTS = 1_000_000  # about a second's work
-_LONGEST = 2000  # characters; a longer text is replaced by its digest
+_LONGEST = 2000  # characters of a list; a longer one is replaced by its digest
 # Names by which a function reaches what no fingerprint sees: files, the environment, chance, and code in strings.
 _OUTSIDE_BUILTINS = {"open", "input", "eval", "exec", "globals", "__import__"}
 _OUTSIDE = re.compile(
@@ -50,6 +42,15 @@ _BOOKKEEPING = re.compile(
     r"_abc_impl|__(abstractmethods|annotat\w+|builtins|cached|dataclass_\w+|dict|doc|file|firstlineno|loader|module"
     r"|orig_bases|package|parameters|path|repr|slotnames|spec|static_attributes|warningregistry|weakref)__"
 )
+# What pickle cannot take apart, and the attributes that make it up.
+_MADE_OF: dict[type, tuple[str, ...]] = {
+    CellType: ("cell_contents",),
+    property: ("fget", "fset"),
+    cached_property: ("func",),
+    staticmethod: ("__func__",),
+    classmethod: ("__func__",),
+    np.vectorize: ("pyfunc", "otypes", "excluded", "signature"),
+}
 
 
 def _digest(content: str | bytes) -> str:
@@ -57,9 +58,8 @@ def _digest(content: str | bytes) -> str:
 
 
 def _is_library(module: str) -> bool:
-    package = module.partition(".")[0]
-    if package not in sys.stdlib_module_names:
-        return package in _LIBRARIES or package.startswith("_cython_")  # the type of their compiled functions
+    if (package := module.partition(".")[0]) not in sys.stdlib_module_names:
+        return bool(_LIBRARIES.fullmatch(package))
     file = getattr(sys.modules.get(package), "__file__", None)  # A user's module may have a standard name.
     return file is None or file.startswith((sys.base_prefix, sys.base_exec_prefix))
 
@@ -71,8 +71,29 @@ def _is_at(thing: Any, module: str, name: str) -> bool:
     return False
 
 
-def _members(namespace: Mapping[str, Any]) -> dict[str, Any]:
-    return {name: namespace[name] for name in sorted(namespace) if not _BOOKKEEPING.fullmatch(name)}
+def _members(owner: Any, state: Any) -> Any:
+    """An object's attributes, less the bookkeeping and what a `cached_property` fills in as it is used."""
+    if type(state) not in (dict, MappingProxyType):
+        return list(state) if isinstance(state, Iterator) else state
+    cached = (name for name in state if isinstance(getattr(type(owner), str(name), None), cached_property))
+    unwanted = {*cached, *(name for name in state if _BOOKKEEPING.fullmatch(str(name)))}
+    return {name: entry for name, entry in state.items() if name not in unwanted} or None  # as pickle has it
+
+
+@lru_cache(maxsize=1024)
+def _steps(code: CodeType) -> tuple[tuple[str, Any], ...]:
+    """The instructions of a function and of those nested in it. No docstring, comment or layout changes them."""
+    bytecode: Any = dis.Bytecode(code)
+    kept = [each for each in bytecode if each.opname not in ("NOP", "EXTENDED_ARG")]
+    offsets = [each.offset for each in kept]
+    handlers = [[bisect_left(offsets, place) for place in entry[:3]] for entry in bytecode.exception_entries]
+    counts = (code.co_argcount, code.co_posonlyargcount, code.co_kwonlyargcount, code.co_flags & _SIGNATURE)
+    steps: list[tuple[str, Any]] = [("def", (counts, code.co_varnames, handlers, len(kept)))]
+    for each in kept:
+        operand = code.co_consts[each.arg] if each.opcode in dis.hasconst else each.argval
+        operand = bisect_left(offsets, operand) if each.opcode in dis.hasjrel else operand
+        steps += _steps(operand) if isinstance(operand, CodeType) else [(each.opname, operand)]
+    return tuple(steps)
 
 
 class Speller:
@@ -87,17 +108,15 @@ class Speller:
         self.gaps: list[str] = []
         self.imported: set[str] = set()
         self.trusting = self.met_users_code = False
-        self._count = 0
         self._seen: dict[int, tuple[Any, str]] = {}  # Holding an object keeps its id from being used again.
 
     def __call__(self, thing: Any) -> str:
-        if type(thing) in _PLAIN:
+        if type(thing) in (type(None), type(...), bool, int, float, complex, str, bytes, range):
             return repr(thing)
         if id(thing) not in self._seen:
-            self._count += 1
-            if self._count > _MOST_OBJECTS:
+            if len(self._seen) > _MOST_OBJECTS:
                 return self._gap("it refers to too many objects")
-            self._seen[id(thing)] = thing, f"<itself {self._count}>"  # what a cycle finds
+            self._seen[id(thing)] = thing, f"<itself {len(self._seen)}>"  # what a cycle finds
             try:
                 text = self._spell(thing)
             except Exception as error:  # A user's object may fail in any way when it is taken apart.
@@ -111,137 +130,83 @@ class Speller:
 
     def _spell(self, thing: Any) -> str:
         kind = type(thing)
-        if kind in (tuple, list):
-            return f"{'' if kind is tuple else 'list'}({self._joined(map(self, thing))})"
-        if kind in (set, frozenset):
-            return f"{kind.__name__}({self._joined(iter(sorted(map(self, thing))))})"
-        if kind in (dict, MappingProxyType):
-            return f"dict({self._joined(f'{self(key)}: {self(entry)}' for key, entry in thing.items())})"
-        if (
-            isinstance(thing, np.generic | np.ndarray)
-            and kind.__module__ == "numpy"
-            and kind is not np.memmap
-        ):
+        if kind in (tuple, list, set, frozenset, dict, MappingProxyType):
+            texts = list(map(self, thing.items() if isinstance(thing, Mapping) else thing))
+            text = ", ".join(sorted(texts) if kind in (set, frozenset) else texts)
+            # The project's digests stay in view: pruning the store goes by them.
+            text = text if len(text) <= _LONGEST or "@" in text else f"#{_digest(text)}"
+            return f"{'' if kind is tuple else kind.__name__}({text})"
+        if kind is np.ndarray or isinstance(thing, np.generic):
             content = self(thing.tolist()) if thing.dtype.hasobject else thing.tobytes()
             return f"{kind.__name__}({thing.dtype}, {thing.shape}, {_digest(content)})"
-        if isinstance(thing, ModuleType):
-            return self._module(thing)
-        if isinstance(thing, FunctionType | type):
-            return self._definition(thing)
-        if is_dataclass(thing):
-            return self._dataclass(thing)
+        if isinstance(thing, ModuleType | FunctionType | type):
+            return self._code(thing)
+        if is_dataclass(thing):  # Every field, also one that repr hides. A user's may have gained attributes.
+            gained = not in_project(kind.__module__) and _members(thing, getattr(thing, "__dict__", None))
+            entries = {field.name: getattr(thing, field.name) for field in fields(thing)} | (gained or {})
+            return f"{self(kind)}({', '.join(f'{name}={self(entry)}' for name, entry in entries.items())})"
         return f"{self(kind)}{self(self._parts(thing))}"
 
-    def _joined(self, texts: Iterator[str]) -> str:
-        """Long data is shortened, but the project's digests stay in view: pruning the store goes by them."""
-        text = ", ".join(texts)
-        return text if len(text) <= _LONGEST or "@" in text else f"#{_digest(text)}"
-
-    def _project(self, module: str, name: str) -> str:
-        if was_reloaded(module):
-            self._gap(f"the code behind {module} was edited and reloaded; restart Python")
-        self.imported.add(text := f"{name}@{source_digest(module)}")
-        return text
-
-    def _module(self, module: ModuleType) -> str:
-        """All of a user's module counts, since a function may hand it on."""
-        name = module.__name__
-        if in_project(name):
-            return self._project(name, name)
-        if _is_library(name):
-            return name
-        self.met_users_code = True
-        self.imported.add(text := f"{name}#{_digest(self(_members(vars(module))))}")
-        return text
-
-    def _definition(self, thing: Any) -> str:
-        # functools.wraps copies __module__, but a function's globals tell where it was really written.
-        module = (thing.__module__ if isinstance(thing, type) else thing.__globals__.get("__name__")) or ""
-        name, importable = f"{module}.{thing.__qualname__}", _is_at(thing, module, thing.__qualname__)
+    def _code(self, thing: Any) -> str:
+        if isinstance(thing, ModuleType):  # All of it counts, since a function may hand it on.
+            module, name, importable = thing.__name__, thing.__name__, True
+        else:  # functools.wraps copies __module__, but a function's globals tell where it was written.
+            module = (
+                thing.__module__ if isinstance(thing, type) else thing.__globals__.get("__name__")
+            ) or ""
+            name, importable = f"{module}.{thing.__qualname__}", _is_at(thing, module, thing.__qualname__)
         if in_project(module) and importable:
-            return self._project(module, name)
-        if _is_library(module) and (importable or _is_at(thing, thing.__module__, thing.__qualname__)):
+            if was_reloaded(module):
+                self._gap(f"the code behind {module} was edited and reloaded; restart Python")
+            self.imported.add(text := f"{name}@{source_digest(module)}")
+            return text
+        nameless_type = (
+            isinstance(thing, type) and module != "types" and "<" not in name
+        )  # as that of a method
+        if _is_library(module) and (
+            importable or nameless_type or _is_at(thing, thing.__module__, thing.__qualname__)
+        ):
             return name
-        if isinstance(thing, FunctionType):
-            parts = self._function(thing)
-        elif _is_library(module) and module != "types" and "<" not in name:
-            return name  # a type without a public name, such as that of a method
-        else:
-            parts = (thing.__bases__, _members(vars(thing)))
-        text, self.met_users_code = f"{name}#{_digest(self(parts))}", True
+        parts = self._function(thing) if isinstance(thing, FunctionType) else getattr(thing, "__bases__", ())
+        members = sorted((_members(thing, vars(thing)) or {}).items())
+        text, self.met_users_code = f"{name}#{_digest(self((parts, members)))}", True
         if importable and module != "__main__":
             self.imported.add(text)
         return text
 
     def _function(self, function: FunctionType) -> tuple[Any, ...]:
-        reading, namespace = bytecode.read(function.__code__), function.__globals__
-        used = {name: namespace[name] for name in sorted(reading.global_names) if name in namespace}
-        if not self.trusting:
-            # `from numpy import loadtxt as get` hides the name, but the object still has it.
-            known = (
-                entry
-                for entry in used.values()
-                if isinstance(entry, FunctionType | BuiltinFunctionType | ModuleType)
-            )
-            names = {entry.__name__.rpartition(".")[2] for entry in known} | reading.attributes
-            outside = {
-                *filter(_OUTSIDE.fullmatch, names),
-                *(_OUTSIDE_BUILTINS & reading.global_names - used.keys()),
-            }
-            if outside:
-                self._gap(
-                    f"{function.__qualname__} uses {min(outside)}, and so depends on more than its code"
-                )
-        modules = []
-        for level, module, members in reading.imports:
-            full = importlib.util.resolve_name("." * level + module, namespace.get("__package__"))
-            if not _is_library(full):
-                modules.append(__import__(full, fromlist=members or ["__name__"]))
-        defaults = (function.__defaults__, function.__kwdefaults__)
-        return reading.steps, defaults, function.__closure__, used, modules, _members(vars(function))
-
-    def _dataclass(self, thing: Any) -> str:
-        """Every field, also one that repr hides. A user's instance may have gained other attributes."""
-        kind = type(thing)
-        entries = {field.name: getattr(thing, field.name) for field in fields(thing)}
-        if not in_project(kind.__module__):
-            entries |= _without_caches(thing, getattr(thing, "__dict__", {})) or {}
-        return f"{self(kind)}({', '.join(f'{name}={self(entry)}' for name, entry in entries.items())})"
+        steps, namespace = _steps(function.__code__), function.__globals__
+        loaded = {operand for step, operand in steps if step in ("LOAD_GLOBAL", "LOAD_NAME")}
+        used = {name: namespace[name] for name in sorted(loaded & namespace.keys())}
+        # `from numpy import loadtxt as get` hides the name, but the object still has it.
+        named = (
+            each
+            for each in used.values()
+            if isinstance(each, FunctionType | BuiltinFunctionType | ModuleType)
+        )
+        names = {each.__name__.rpartition(".")[2] for each in named}
+        names |= {operand for step, operand in steps if step.endswith(("_ATTR", "_METHOD", "_FROM"))}
+        outside = {*filter(_OUTSIDE.fullmatch, names), *(_OUTSIDE_BUILTINS & loaded - used.keys())}
+        if outside and not self.trusting:
+            self._gap(f"{function.__qualname__} uses {min(outside)}, and so depends on more than its code")
+        modules = [  # An import's level and names are the two constants before it.
+            __import__(module, namespace, None, members or ["__name__"], level)
+            for (_, level), (_, members), (step, module) in zip(steps, steps[1:], steps[2:], strict=False)
+            if step == "IMPORT_NAME" and (level or not _is_library(module))
+        ]
+        return steps, function.__defaults__, function.__kwdefaults__, function.__closure__, used, modules
 
     def _parts(self, thing: Any) -> tuple[Any, ...]:
         """What an object is made of: for most, what pickle would keep of it."""
-        if isinstance(thing, CellType):
-            return (thing.cell_contents,)
-        if isinstance(thing, property):
-            return thing.fget, thing.fset
-        if isinstance(thing, cached_property):
-            return (thing.func,)
-        if isinstance(thing, staticmethod | classmethod):
-            return (thing.__func__,)
-        if isinstance(thing, np.vectorize):
-            return thing.pyfunc, thing.otypes, thing.excluded, thing.signature
+        for kind, attributes in _MADE_OF.items():
+            if isinstance(thing, kind):
+                return tuple(getattr(thing, name) for name in attributes)
         if _is_library(type(thing).__module__) and "__wrapped__" in getattr(thing, "__dict__", ()):
-            # functools.cache and numba's decorators, which pickle by name or with a random identity
-            return thing.__wrapped__, getattr(thing, "targetoptions", None)
+            return thing.__wrapped__, getattr(thing, "targetoptions", None)  # functools.cache, and numba
         reducer: Any = copyreg.dispatch_table.get(type(thing))
-        parts = reducer(thing) if reducer else thing.__reduce_ex__(4)
-        if not isinstance(parts, str):
-            return tuple(
-                list(part) if isinstance(part, Iterator) else _without_caches(thing, part) for part in parts
-            )
+        if not isinstance(parts := reducer(thing) if reducer else thing.__reduce_ex__(4), str):
+            return tuple(_members(thing, part) for part in parts)
         for home in (getattr(thing, "__module__", None) or "numpy", "scipy.special", "scipy.special._ufuncs"):
             if _is_at(thing, home, parts) and (_is_library(home) or in_project(home)):
                 return sys.modules[home], parts
         return (self._gap(f"{parts} is compiled code from outside Python, NumPy and SciPy"),)
-
-
-def _without_caches(owner: Any, state: Any) -> Any:
-    """The attributes of an object, less those that a `cached_property` fills in as it is used."""
-    if type(state) is not dict:
-        return state
-    kind = type(owner)
-    return {
-        name: entry
-        for name, entry in state.items()
-        if not isinstance(getattr(kind, str(name), None), cached_property)
-    } or None  # as pickle has it

@@ -10,6 +10,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import allorder
+from allorder.integration import tasks
+from allorder.integration.wave_sum import sample_waves
+from allorder.orbitals.screened_atom import in_potential
 from gscreen import Run
 from gscreen.runs.task import Task
 
@@ -196,3 +200,17 @@ DATA = st.recursive(
 @given(DATA, DATA)
 def test_data_have_one_key_exactly_if_they_have_one_repr(one, other):
     assert (Task(len, (one,)).describe() == Task(len, (other,)).describe()) == (repr(one) == repr(other))
+
+
+def test_the_engines_tasks_hold_no_code_of_the_users_but_its_samples():
+    atom = allorder.Atom(20)
+
+    def key(source):
+        binding = in_potential(atom, cell(source)["N"])
+        return Task(tasks.without_loop, (binding, (sample_waves,))).describe()
+
+    first = key("N = lambda r: 1 - np.exp(-10 * r)")
+    assert first.is_the_engines
+    assert "wave_sum.sample_waves@" in first.text
+    assert key("def N(radius):\n os.environ\n return 1 - np.exp(-10 * radius)") == first
+    assert key("N = lambda r: 1 - np.exp(-11 * r)").text != first.text
