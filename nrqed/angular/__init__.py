@@ -2,6 +2,8 @@
 
 A state is a pair (κ, μ). A coupling that a selection rule forbids gives zero; quantum numbers that no state
 has raise `InputError`.
+
+`C`, `S`, `zeeman_element`, `s_mu` and `dirac_g` also take SymPy expressions for κ, μ and n, and then give closed forms.
 """
 
 from nrqed.angular.harmonics import R3, R4, difference_coefficient, difference_harmonic

@@ -4,10 +4,13 @@
 χ†_b σ χ_d = Σ_JLM s^db_JM S_JL(κ_b, κ_d) 𝐘_JLM,      s^db_JM = (−1)^(j_b−μ_b) C(j_d μ_d, j_b −μ_b | J M)/√4π.
 """
 
+from typing import Any
+
 import sympy as sp
 
+from nrqed.angular.any_kappa import charge_multipole
 from nrqed.angular.harmonics import gaunt
-from nrqed.angular.states import HALF, State, StateLike, cg, pauli, rank, state
+from nrqed.angular.states import HALF, State, StateLike, any_kappa, cg, pauli, rank, state, symbolic
 
 __all__: list[str] = []
 
@@ -42,16 +45,24 @@ def vector_element(bra: State, J: int, L: int, ket: State) -> sp.Expr:
     return total
 
 
-def C(L: int, kappa_a: int, kappa_b: int) -> sp.Expr:
-    """C_L(κ_a, κ_b) = ⟨κ_a‖√(4π/(2L+1)) Y_L‖κ_b⟩."""
+def C(L: Any, kappa_a: Any, kappa_b: Any) -> sp.Expr:
+    """C_L(κ_a, κ_b) = ⟨κ_a‖√(4π/(2L+1)) Y_L‖κ_b⟩. Any argument may be symbolic, as in `C(2, kappa, kappa)`."""
+    if symbolic(L, kappa_a, kappa_b):
+        return charge_multipole(L if symbolic(L) else rank("L", L), any_kappa(kappa_a), any_kappa(kappa_b))
     # At μ = ½ the weight vanishes only outside the triangle, so that one element gives the reduced one.
     a, b = state((kappa_a, HALF)), state((kappa_b, HALF))
     weight = multipole_weight(rank("L", L), a, b)
     return scalar_element(a, rank("L", L), b) / weight if weight else sp.S.Zero
 
 
-def S(J: int, L: int, kappa_a: int, kappa_b: int) -> sp.Expr:
-    """S_JL(κ_a, κ_b) = √(4π/(2J+1)) ⟨κ_b‖σ·𝐘_JL‖κ_a⟩."""
+def S(J: int, L: int, kappa_a: Any, kappa_b: Any) -> sp.Expr:
+    """S_JL(κ_a, κ_b) = √(4π/(2J+1)) ⟨κ_b‖σ·𝐘_JL‖κ_a⟩. Each κ may be symbolic, as in `S(1, 1, kappa, -kappa)`."""
+    if symbolic(kappa_a, kappa_b):
+        J, L, kappa_a, kappa_b = rank("J", J), rank("L", L), any_kappa(kappa_a), any_kappa(kappa_b)
+        if not abs(J - 1) <= L <= J + 1:
+            return sp.S.Zero
+        ratio = current_to_charge_ratios(sp.Integer(J), kappa_a, kappa_b)[L - J + 1]
+        return ratio * C(J, kappa_b if L == J else -kappa_b, kappa_a)
     a, b, J, L = state((kappa_a, HALF)), state((kappa_b, HALF)), rank("J", J), rank("L", L)
     weight = multipole_weight(J, b, a)
     return vector_element(b, J, L, a) / weight if weight else sp.S.Zero

@@ -13,7 +13,7 @@ from nrqed.errors import InputError
 __all__: list[str] = []
 
 HALF = sp.S.Half
-StateLike = tuple[int, Any]  # (κ, μ), with μ as 0.5, "1/2", a Fraction or a SymPy number
+StateLike = tuple[Any, Any]  # (κ, μ), with μ as 0.5, "1/2", a Fraction or a SymPy number
 
 
 def _rational(value: Any) -> sp.Rational | None:
@@ -25,7 +25,13 @@ def _rational(value: Any) -> sp.Rational | None:
     return number if isinstance(value, str) or float(number) == float(value) else None
 
 
+def symbolic(*values: Any) -> bool:
+    return any(isinstance(value, sp.Expr) and not value.is_number for value in values)
+
+
 def integer(name: str, value: Any) -> int:
+    if symbolic(value):
+        raise InputError(f"{name} must be an integer here, since no closed form takes the symbolic {value}")
     number = _rational(value)
     if number is None or not number.is_integer:
         raise InputError(f"{name} must be an integer, not {value!r}")
@@ -74,12 +80,29 @@ class State(NamedTuple):
                 yield spin, m, cg(self.l, m, HALF, spin, self.j, self.mu)
 
 
+def _half_integer(mu: Any) -> sp.Rational:
+    projection = _rational(mu)
+    if projection is None or projection.q != 2:
+        raise InputError(f"μ must be a half-integer such as 1/2, not {mu!r}")
+    return projection
+
+
+def any_kappa(kappa: Any) -> sp.Expr:
+    return kappa if symbolic(kappa) else sp.Integer(checked_kappa(kappa))
+
+
+def any_state(pair: StateLike) -> tuple[sp.Expr, sp.Expr]:
+    """(κ, μ), where either may be symbolic."""
+    if isinstance(pair, tuple | list) and len(pair) == 2 and symbolic(*pair):
+        return any_kappa(pair[0]), pair[1] if symbolic(pair[1]) else _half_integer(pair[1])
+    kappa, projection = state(pair)
+    return sp.Integer(kappa), projection
+
+
 def state(pair: StateLike) -> State:
     if not isinstance(pair, tuple | list) or len(pair) != 2:
         raise InputError(f"a state is a pair (κ, μ), not {pair!r}")
-    kappa, projection = checked_kappa(pair[0]), _rational(pair[1])
-    if projection is None or projection.q != 2:
-        raise InputError(f"μ must be a half-integer such as 1/2, not {pair[1]!r}")
+    kappa, projection = checked_kappa(pair[0]), _half_integer(pair[1])
     if abs(projection) > abs(kappa):
         raise InputError(f"κ = {kappa} has j = {abs(kappa) - HALF}, so μ cannot be {projection}")
     return State(kappa, projection)

@@ -1,9 +1,22 @@
 """The operator of the g factor, V_g = 2 (r × α)_z, between Dirac states, in units ħ = c = m = 1."""
 
+from typing import Any
+
 import sympy as sp
 
+from nrqed.angular.any_kappa import first_that_holds
 from nrqed.angular.reduced import vector_element
-from nrqed.angular.states import HALF, State, StateLike, checked_kappa, integer, state
+from nrqed.angular.states import (
+    HALF,
+    State,
+    StateLike,
+    any_kappa,
+    any_state,
+    checked_kappa,
+    integer,
+    state,
+    symbolic,
+)
 from nrqed.errors import InputError
 from nrqed.symbols import Zalpha, r
 
@@ -27,12 +40,35 @@ def radial_weights(a: StateLike, b: StateLike) -> tuple[sp.Expr, sp.Expr]:
 
 
 def zeeman_element(a: StateLike, b: StateLike) -> sp.Expr:
-    """⟨a|V_g|b⟩ in units of ∫ r³ (g_a f_b + f_a g_b) dr. The two radial weights are equal."""
-    return radial_weights(a, b)[0]
+    """⟨a|V_g|b⟩ in units of ∫ r³ (g_a f_b + f_a g_b) dr. The two radial weights are equal.
+
+    κ and μ may be symbolic, as in `zeeman_element((kappa, m), (-kappa - 1, m))`, with |μ| ≤ j understood.
+    """
+    (kappa_a, mu_a), (kappa_b, mu_b) = any_state(a), any_state(b)
+    if not symbolic(kappa_a, mu_a, kappa_b, mu_b):
+        return radial_weights(a, b)[0]
+    # Where j differs by one, κ_a + κ_b = ±1 and the larger j is |κ_a − κ_b|/2.
+    total, difference = sp.expand(kappa_a + kappa_b), sp.expand(kappa_a - kappa_b)
+    cases = [] if total.is_odd else [(2 * mu_a * diagonal_angular_factor().subs(KAPPA, kappa_a), difference)]
+    if difference != 0:
+        mixing = sp.sqrt(1 - 4 * mu_a**2 / difference**2)
+        cases += [(-mixing, total - 1), (mixing, total + 1)]
+    return first_that_holds([(first_that_holds(cases), mu_a - mu_b)])
 
 
-def s_mu(kappa_n: int, kappa_c: int, projection: object) -> sp.Expr:
-    """s_μc: the element ⟨n μ|V_g|c μ⟩ over its value at μ = ½. It is zero if V_g does not couple them."""
+def s_mu(kappa_n: Any, kappa_c: Any, projection: Any) -> sp.Expr:
+    """s_μc: the element ⟨n μ|V_g|c μ⟩ over its value at μ = ½. It is zero if V_g does not couple them.
+
+    Any argument may be symbolic: `s_mu(kappa, kappa, m)` is 2m.
+    """
+    if symbolic(kappa_n, kappa_c, projection):
+        element, reference = (zeeman_element((kappa_n, m), (kappa_c, m)) for m in (projection, HALF))
+        if isinstance(reference, sp.Piecewise):
+            branches = zip(element.args, reference.args, strict=True)
+            return sp.Piecewise(
+                *((top.expr / low.expr if low.expr else 0, top.cond) for top, low in branches)
+            )
+        return element / reference if reference else sp.S.Zero
     core = state((kappa_c, projection))
     reference = zeeman_element((kappa_n, HALF), (kappa_c, HALF))
     if reference == 0 or abs(core.mu) > abs(checked_kappa(kappa_n)):
@@ -64,10 +100,10 @@ def diagonal_angular_factor() -> sp.Expr:
     return sp.factor(2 * sp.I * -sp.I * commutator * cosine)
 
 
-def dirac_energy(n: int, kappa: int) -> sp.Expr:
+def dirac_energy(n: Any, kappa: Any) -> sp.Expr:
     """The Dirac energy of a point nucleus, with the rest mass."""
-    n, kappa = integer("n", n), checked_kappa(kappa)
-    if State(kappa, HALF).l >= n:
+    n, kappa = n if symbolic(n) else integer("n", n), any_kappa(kappa)
+    if not symbolic(n) and n <= (0 if symbolic(kappa) else State(kappa, HALF).l):
         raise InputError(f"no bound state has n = {n} and κ = {kappa}: l must be less than n")
     return 1 / sp.sqrt(1 + (Zalpha / (n - abs(kappa) + sp.sqrt(kappa**2 - Zalpha**2))) ** 2)
 
@@ -77,7 +113,7 @@ def diagonal_element() -> sp.Expr:
     return sp.factor(2 * diagonal_angular_factor() * diagonal_radial_integral())
 
 
-def dirac_g(n: int, kappa: int) -> sp.Expr:
-    """The Dirac g factor of the state (n, κ) of a point nucleus, as a function of `Zalpha`."""
+def dirac_g(n: Any, kappa: Any) -> sp.Expr:
+    """The Dirac g factor of the state (n, κ) of a point nucleus, as a function of `Zalpha`. Both may be symbolic."""
     energy = dirac_energy(n, kappa)
-    return diagonal_element().subs({KAPPA: checked_kappa(kappa), ENERGY: energy})
+    return diagonal_element().xreplace({KAPPA: any_kappa(kappa), ENERGY: energy})

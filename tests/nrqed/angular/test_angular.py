@@ -123,7 +123,7 @@ def test_a_projection_may_be_written_in_any_way(half):
         (angular.S, (1, 0.5, -1, -1), "L must be an integer"),
         (angular.C, (float("nan"), -1, -1), "L must be an integer"),
         (angular.C, (float("inf"), -1, -1), "L must be an integer"),
-        (angular.C, (sp.Symbol("L"), -1, -1), "L must be an integer"),
+        (angular.S, (1, sp.Symbol("L"), -1, -1), "L must be an integer"),
         (angular.R3, (1, 2, 1, 1, 1, 1), "l = 1 and m = 2"),
         (angular.zeeman_element, ((-1, 1), UP), "half-integer"),
         (angular.zeeman_element, ((-1, "up"), UP), "half-integer"),
