@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from uncertainties import UFloat, umath, unumpy
+from uncertainties import UFloat, nominal_value, umath, unumpy
 
 from nrqed.errors import InputError
 
@@ -15,7 +15,7 @@ def finite(name: str, value: Any) -> Any:
     try:
         array = np.asarray(value)
         if not any(isinstance(x, UFloat) for x in array.flat if array.dtype == object):
-            array = array.astype(float, casting="unsafe" if array.dtype == object else "same_kind")
+            array = array.astype(float, casting="same_kind" if array.dtype.kind == "c" else "unsafe")
         parts = [unumpy.nominal_values(array), unumpy.std_devs(array)] if array.dtype == object else array
         if np.all(np.isfinite(parts)):
             return array if array.ndim else array.item()
@@ -33,7 +33,7 @@ def positive(name: str, value: Any) -> Any:
 
 def nominal(value: Any) -> Any:
     """The value without its uncertainty."""
-    return unumpy.nominal_values(value)[()] if np.asarray(value).dtype == object else value
+    return unumpy.nominal_values(value) if isinstance(value, np.ndarray) else nominal_value(value)
 
 
 def log(value: Any) -> Any:

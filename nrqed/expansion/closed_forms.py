@@ -10,7 +10,7 @@ from collections.abc import Mapping
 from math import log, pi
 from typing import Any
 
-import numpy as np
+from nrqed import uncertain
 
 __all__: list[str] = []
 
@@ -26,8 +26,8 @@ E1 = 4 / 243
 UEHLING_G50 = 4 * (-4 / 15) / (8 * pi)
 FIRST_ORDER_ENERGY = 5965 / 5832  # of 1s² 2s, over Z
 
-# The one-electron self-energy, a₄₀ by n: cited, not derived. `cited` names the sources.
-A41, A40, A50 = 32 / 9, {1: -10.236524, 2: -10.707716}, 23.282005
+# The one-electron self-energy. a₄₀, by n, is from `bethe`; `cited` names the sources of the other two.
+A41, A40, A50 = 32 / 9, {1: -10.236524319, 2: -10.707715607}, 23.282005
 _LAMB_SHARE_OF_A50 = 4 * pi * (139 / 32 - 2 * log(2))
 
 
@@ -54,8 +54,8 @@ def contact_level_shift(g_shift: float, alpha: float) -> float:
 
 
 def series_of_G(x: Any, coefficients: Mapping[str, float]) -> Any:
-    """G at x = Zα, a number or an array, with the terms that `coefficients` names."""
-    powers = {"g30": x**0, "g51": -2 * x**2 * np.log(x), "g50": x**2, "g60": x**3}
+    """G at x = Zα, a number of any kind or an array, with the terms that `coefficients` names."""
+    powers = {"g30": x**0, "g51": -2 * x**2 * uncertain.log(x), "g50": x**2, "g60": x**3}
     return sum(coefficient * powers[name] for name, coefficient in coefficients.items())
 
 

@@ -18,7 +18,7 @@ from itertools import permutations
 
 import sympy as sp
 
-from nrqed.expansion.cited import LAMB_LOGARITHM, LAMB_TWO_COULOMB, hydrogenic_inputs
+from nrqed.expansion import cited
 from nrqed.expansion.degeneracy import g51_term
 from nrqed.expansion.series import c1, delta_series
 from nrqed.orbitals import shells
@@ -65,18 +65,33 @@ def e1(n: int = 2) -> sp.Expr:
     return -_SCALE * overlap / (4 * sp.pi * _ONE_ELECTRON * delta_series(n).zeroth)
 
 
-def coefficients() -> dict[str, sp.Expr]:
-    """g51 and g60 of the self-energy screening, with each operator screened in its own way.
+def _split_in_two(lamb: sp.Expr, whole: sp.Expr, screening: sp.Expr, n: int) -> sp.Expr:
+    """A term `lamb` of the Lamb shift is a potential. The rest of the coefficient `whole` of g follows ⟨δ⟩_F."""
+    potential = _ONE_ELECTRON * lamb
+    return delta_series(n).zeroth * (potential * screening + (whole - potential) * c1(n))
+
+
+def coefficients(n: int = 2) -> dict[str, sp.Expr]:
+    """g51 and g60 of the self-energy screening of 1s² ns, with each operator screened in its own way.
 
     Of the one-electron a₄₁ = 32/9, the share 4 · 4/3 is the Lamb shift's potential (4/3) α³ ln(Zα)⁻² ∇²V/(4π). In an
     atom, each electron's V includes the others, which gives Z Σ δ³(rₐ) − 2 Σ_{a<b} δ³(r_ab). The rest, −16/9, is a
     first-order operator σ·B ∇²V, and follows ⟨δ⟩_F. a₅₀ splits alike, but it needs two Coulomb photons, so its term
     between electrons is of order 1/Z². g51 also has the logarithm of `nrqed.expansion.degeneracy`.
     """
-    cited = hydrogenic_inputs("se")
-    logarithm, two_coulomb = _ONE_ELECTRON * LAMB_LOGARITHM, _ONE_ELECTRON * LAMB_TWO_COULOMB
-    density = delta_series().zeroth
     return {
-        "g51": density * (logarithm * (d1() + 2 * e1()) + (cited.a41 - logarithm) * c1()) + g51_term(),
-        "g60": density * (two_coulomb * d1() + (cited.a50 - two_coulomb) * c1()),
+        "g51": _split_in_two(cited.LAMB_LOGARITHM, cited.SELF_ENERGY_A41, d1(n) + 2 * e1(n), n) + g51_term(n),
+        "g60": _split_in_two(cited.LAMB_TWO_COULOMB, cited.SELF_ENERGY_A50, d1(n), n),
+    }
+
+
+def vacuum_polarisation(n: int = 2) -> dict[str, sp.Expr]:
+    """g50 and g60 of the vacuum polarisation, likewise.
+
+    All of its a₄₀ is the Uehling potential. That belongs to a photon and not to an electron, so a pair has it once.
+    """
+    loop = cited.VACUUM_POLARISATION
+    return {
+        "g50": delta_series(n).zeroth * loop.a40 * (d1(n) + e1(n)),
+        "g60": _split_in_two(cited.UEHLING_TWO_COULOMB, loop.a50, d1(n), n),
     }

@@ -10,8 +10,10 @@ more ln(Zα)⁻². In a light ion w is far above Δ, so the series in 1/Z does n
 """
 
 from functools import cache
+from typing import Any
 
 import sympy as sp
+from uncertainties import wrap
 
 from nrqed.constants import ALPHA
 from nrqed.errors import InputError
@@ -19,6 +21,7 @@ from nrqed.expansion.soft_photons import nonlinear_shift
 from nrqed.orbitals import radial_integral, slater_integral
 from nrqed.orbitals.shells import lithium_like
 from nrqed.symbols import r
+from nrqed.uncertain import nominal
 
 __all__: list[str] = []
 
@@ -78,13 +81,14 @@ def finite_size_term(Z: float, level_shift: float, alpha: float = ALPHA) -> floa
     return float(own_splitting()) * Z * nonlinear_shift(Z, -level_shift, alpha, 1)
 
 
-def beyond_first_order(Z: float, alpha: float = ALPHA) -> float:
-    """The orders 1/Z² and higher of this term in g, summed, with w and Δ at their leading orders.
+def beyond_first_order(Z: Any, alpha: Any = ALPHA) -> Any:
+    """The orders 1/Z² and higher of this term in the g of 1s² 2s, summed, with w and Δ at their leading orders.
 
-    It is an estimate of what a series in 1/Z leaves out, not a complete correction. Z is from 3 to 100.
+    It is an estimate of what a series in 1/Z leaves out, not a complete correction. Z is from 3 to 100. Z and α may be
+    `uncertainties` numbers. Try `beyond_first_order(14)`.
     """
-    if not (3 <= Z <= 100 and 0 < alpha * Z < 1):
+    if not (3 <= nominal(Z) <= 100 and 0 < nominal(alpha * Z) < 1):
         raise InputError(
             f"the estimate needs Z from 3 to 100 and Zα between 0 and 1, not Z = {Z} and α = {alpha}"
         )
-    return nonlinear_part(Z, float(splitting()) * Z, alpha)
+    return wrap(nonlinear_part)(Z, float(splitting()) * Z, alpha)

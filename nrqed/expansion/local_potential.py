@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import sympy as sp
 
 from nrqed.errors import InputError
-from nrqed.expansion.cited import LAMB_LOGARITHM, LAMB_TWO_COULOMB, hydrogenic_inputs
+from nrqed.expansion.cited import LAMB_LOGARITHM, LAMB_TWO_COULOMB, SELF_ENERGY_A41, SELF_ENERGY_A50
 from nrqed.expansion.degeneracy import g51_term, own_splitting
 from nrqed.orbitals import radial_integral, shells
 from nrqed.orbitals.equations import contact_response, radial_function
@@ -55,7 +55,7 @@ def _added_charge(u: sp.Expr) -> sp.Expr:
 
 def response(u: Any, n: int = 2) -> Response:
     """u is an operator as for `nrqed.series.expectation`. What has no closed form is a `Float` from mpmath."""
-    u, s, cited = read_operator(u).expression, shells.shell((n, 0)), hydrogenic_inputs("se")
+    u, s = read_operator(u).expression, shells.shell((n, 0))
     charge = _added_charge(u)
 
     def mean(f: sp.Expr) -> sp.Expr:
@@ -79,9 +79,12 @@ def response(u: Any, n: int = 2) -> Response:
     splitting = radial_integral(u, (n, 1)) - mean(u) if n > 1 else 0
     return Response(
         g30=-mean(slope(u)) / (3 * sp.pi),  # The anomalous moment gives α³⟨p²⟩/6π.
-        contact=shift(LAMB_LOGARITHM, cited.a41, density + mean(source), density_growth + mean(slope(source)))
-        + cited.a41 * stronger,
+        contact=shift(
+            LAMB_LOGARITHM, SELF_ENERGY_A41, density + mean(source), density_growth + mean(slope(source))
+        )
+        + SELF_ENERGY_A41 * stronger,
         degeneracy=g51_term(n) * splitting / own_splitting(n) if n > 1 else sp.S.Zero,
-        g60=shift(LAMB_TWO_COULOMB, cited.a50, density, density_growth) + 2 * cited.a50 * stronger,
-        density_rule=cited.a41 * density,
+        g60=shift(LAMB_TWO_COULOMB, SELF_ENERGY_A50, density, density_growth)
+        + 2 * SELF_ENERGY_A50 * stronger,
+        density_rule=SELF_ENERGY_A41 * density,
     )

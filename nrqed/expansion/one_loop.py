@@ -1,4 +1,4 @@
-"""The Zα expansion of the one-loop QED correction to the g factor, for one electron and for 1s² 2s.
+"""The Zα expansion of the one-loop QED correction to the g factor, for one electron and for 1s² ns.
 
 One formula underlies everything here. With ⟨Q⟩_F and ⟨δ⟩_F in atomic units,
 
@@ -7,30 +7,31 @@ One formula underlies everything here. With ⟨Q⟩_F and ⟨δ⟩_F in atomic u
 For one electron it is exact through α(Zα)⁵. For three it is the formula of Yerokhin, Pachucki, Puchalski, Keitel
 and Harman, Phys. Rev. A 102, 022815 (2020), Sec. VI. Its a₄₀ term is approximate, and the all-order results reject
 the screening of its a₄₁ and a₅₀ terms. So there are two sets of coefficients: the paper's, which are the default,
-and with `complete=True` the g51 and g60 of `contact`. The free electron's α/π is not part of δg.
+and with `complete=True` those of `contact`. The free electron's α/π is not part of δg.
 
 `part` is "se" (self-energy), "vp" (vacuum polarisation) or "total".
 """
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
 import sympy as sp
-from numpy.typing import ArrayLike, NDArray
+from uncertainties import UFloat, ufloat
 
 from nrqed.constants import ALPHA
-from nrqed.errors import InputError, one_of
+from nrqed.errors import one_of
 from nrqed.expansion import contact
-from nrqed.expansion.cited import HydrogenicInputs, hydrogenic_inputs
-from nrqed.expansion.closed_forms import ORDERS
+from nrqed.expansion.bethe import SHELLS
+from nrqed.expansion.cited import PARTS, HydrogenicInputs, hydrogenic_inputs
+from nrqed.expansion.closed_forms import ORDERS, series_of_G
+from nrqed.expansion.degeneracy import g51_term
 from nrqed.expansion.series import c1, delta_series, q_series
-from nrqed.symbols import Z as Z_SYMBOL
+from nrqed.orbitals.shells import lithium_like
 from nrqed.symbols import Zalpha
-from nrqed.symbols import alpha as alpha_symbol
+from nrqed.uncertain import finite, log, nominal, positive
 
 __all__: list[str] = []
 
@@ -38,115 +39,142 @@ __all__: list[str] = []
 _UNKNOWN_SHARE_OF_A40 = 0.2
 
 
-def _positive(name: str, value: ArrayLike) -> NDArray[np.float64]:
-    array = np.asarray(value, dtype=float)
-    if not np.all(np.isfinite(array) & (array > 0)):
-        raise InputError(f"{name} must be positive and finite")
-    return array
-
-
-def terms(Z: Any, alpha: Any, q3: Any, delta: Any, inputs: HydrogenicInputs) -> tuple[sp.Expr, ...]:
-    """The terms of δg in a₂₀, a₄₁, a₄₀ and a₅₀, for numbers or symbols."""
+def terms(Z: Any, alpha: Any, q3: Any, delta: Any, inputs: HydrogenicInputs) -> tuple[Any, ...]:
+    """The terms of δg in a₂₀, a₄₁, a₄₀ and a₅₀. They are symbolic if α is."""
+    if isinstance(alpha, sp.Expr):
+        pi, logarithm = sp.pi, sp.log(Z * alpha)
+    else:
+        pi, logarithm, inputs = math.pi, log(Z * alpha), HydrogenicInputs(*map(float, inputs))
     density = alpha**5 * Z * delta
     return (
-        alpha**3 * inputs.a20 * q3 / sp.pi,
-        density * inputs.a41 * -2 * sp.log(Z * alpha),
+        alpha**3 * inputs.a20 * q3 / pi,
+        density * inputs.a41 * -2 * logarithm,
         density * inputs.a40,
         density * inputs.a50 * Z * alpha,
     )
 
 
 @cache
-def _screening_terms(part: str) -> tuple[sp.Expr, ...]:
-    """The four terms of G: those of δg at relative order 1/Z, over α²·Zα."""
-    q3, delta = q_series().first * Z_SYMBOL, c1() * delta_series().zeroth * Z_SYMBOL**2
-    scale = alpha_symbol**3 * Z_SYMBOL
-    screening = terms(Z_SYMBOL, alpha_symbol, q3, delta, hydrogenic_inputs(part))
-    return tuple((term / scale).subs(Z_SYMBOL, Zalpha / alpha_symbol) for term in screening)
+def _coefficients(part: str, complete: bool, n: int) -> dict[str, sp.Expr]:
+    """The terms of δg at relative order 1/Z, over α²·Zα."""
+    a20, *others = hydrogenic_inputs(part, n)
+    density = c1(n) * delta_series(n).zeroth
+    paper = dict(zip(ORDERS, [a20 * q_series(n).first / sp.pi, *(a * density for a in others)], strict=True))
+    if not complete:
+        return paper
+    if part == "total":
+        return {name: sum(_coefficients(each, True, n)[name] for each in ("se", "vp")) for name in ORDERS}
+    return paper | (contact.coefficients(n) if part == "se" else contact.vacuum_polarisation(n))
 
 
-def _powers() -> tuple[sp.Expr, ...]:
-    return sp.S.One, -2 * Zalpha**2 * sp.log(Zalpha), Zalpha**2, Zalpha**3
+def coefficients(part: str = "se", *, complete: bool = False, n: int = 2) -> dict[str, sp.Expr]:
+    """g30, g51, g50 and g60 of G(Zα) for the state 1s² ns, with n from 2 to 12, as SymPy numbers.
 
+    By default they follow the paper, which screens every term like the spin density at the nucleus. With `complete`,
+    each operator is screened in its own way, as the all-order results of 1s² 2s confirm. That changes g51 and g60 of
+    the self-energy, and g50 and g60 of the vacuum polarisation. The self-energy's g50 is approximate in both sets.
 
-def coefficients(part: str = "se", *, complete: bool = False) -> dict[str, sp.Expr]:
-    """g30, g51, g50 and g60 of G(Zα), as SymPy numbers. g50 is approximate.
-
-    By default they are the paper's. `complete` gives the g51 and g60 that the all-order results confirm.
+    >>> coefficients()["g30"]
+    -274/(2187*pi)
     """
-    hydrogenic_inputs(part)
-    if complete and part != "se":
-        raise InputError(f"the complete coefficients are derived for the part se alone, not for {part}")
-    paper = zip(ORDERS, _screening_terms(part), _powers(), strict=True)
-    return {name: term / power for name, term, power in paper} | (contact.coefficients() if complete else {})
+    lithium_like(n)
+    return dict(_coefficients(one_of("part", part, PARTS), bool(complete), one_of("shell n", n, SHELLS[1:])))
 
 
-def G_expression(order: str = "g60", part: str = "se", *, complete: bool = False) -> sp.Expr:
+def _up_to(order: str, part: str, complete: bool, n: int) -> dict[str, sp.Expr]:
+    kept = ORDERS.index(one_of("order", order, ORDERS)) + 1
+    return dict(list(coefficients(part, complete=complete, n=n).items())[:kept])
+
+
+def G_expression(order: str = "g60", part: str = "se", *, complete: bool = False, n: int = 2) -> sp.Expr:
     """G = g30 + (Zα)² [g51 ln(Zα)⁻² + g50 + Zα g60], up to the term `order`, in `nrqed.symbols.Zalpha`.
 
-    The screening correction of relative order 1/Z is α² Zα G(Zα). `complete` is as for `coefficients`.
+    The screening correction of relative order 1/Z is α² Zα G(Zα). The other arguments are those of `coefficients`.
     """
-    one_of("order", order, ORDERS)
-    kept = list(zip(coefficients(part, complete=complete).values(), _powers(), strict=True))[
-        : ORDERS.index(order) + 1
-    ]
-    return sp.Add(*(coefficient * power for coefficient, power in kept))
+    powers = dict(zip(ORDERS, (1, -2 * Zalpha**2 * sp.log(Zalpha), Zalpha**2, Zalpha**3), strict=True))
+    return sp.Add(*(c * powers[name] for name, c in _up_to(order, part, complete, n).items()))
 
 
-@cache
-def _compiled_G(order: str, part: str, complete: bool) -> Callable[[NDArray[np.float64]], Any]:
-    return sp.lambdify(Zalpha, G_expression(order, part, complete=complete).evalf(20), "numpy")
+def G(z_alpha: Any, order: str = "g60", part: str = "se", *, complete: bool = False, n: int = 2) -> Any:
+    """`G_expression` at Zα > 0: a number, an `uncertainties` number, or an array of either. Try `G([0.05, 0.1])`."""
+    x = positive("Zα", z_alpha)
+    values = series_of_G(x, {name: float(c) for name, c in _up_to(order, part, complete, n).items()})
+    return np.float64(values) if isinstance(values, float) else values
 
 
-def G(
-    z_alpha: ArrayLike, order: str = "g60", part: str = "se", *, complete: bool = False
-) -> NDArray[np.float64]:
-    """`G_expression` for a number or an array of Zα > 0."""
-    values = _positive("Zα", z_alpha)
-    return _compiled_G(order, part, complete)(values) + np.zeros_like(values)
+def hydrogenic_g(Z: Any, n: int, part: str = "se", alpha: Any = ALPHA) -> Any:
+    """The one-loop correction to the g factor of one ns electron, through α(Zα)⁵, with the free α/π.
 
-
-def hydrogenic_g(Z: float, n: int, part: str = "se", alpha: float = ALPHA) -> float:
-    """The one-loop correction to the g factor of one 1s or 2s electron, through α(Zα)⁵, with the free α/π.
-
-    For the self-energy: (α/π) {1 + (Zα)²/(6n²) + (Zα)⁴/n³ [(32/9) ln(Zα)⁻² + a₄₀ + Zα a₅₀]}.
+    For the self-energy: (α/π) {1 + (Zα)²/(6n²) + (Zα)⁴/n³ [(32/9) ln(Zα)⁻² + a₄₀ + Zα a₅₀]}. n is from 1 to 12. Z and α
+    may be `uncertainties` numbers, and the result then is one. Try `hydrogenic_g(6, n=3)`.
     """
-    inputs = hydrogenic_inputs(part, n)
-    _positive("Z and α", [Z, alpha])
+    inputs, Z, alpha = hydrogenic_inputs(part, n), positive("Z", Z), positive("α", alpha)
     binding = terms(Z, alpha, Z**2 / (6 * n**2), Z**3 / (math.pi * n**3), inputs)
-    return float(inputs.a20 * alpha / math.pi + sum(binding))
+    return float(inputs.a20) * alpha / math.pi + sum(binding)
 
 
 @dataclass(frozen=True)
 class RadiativeCorrection:
-    """δg of a Li-like ion by orders, in plain numbers."""
+    """δg of a Li-like ion by orders, from `radiative_correction`. They are `uncertainties` numbers if an input was."""
 
-    alpha3: float
-    alpha5_log: float  # the whole of ln(Zα)⁻², with its ln Z
-    alpha5: float  # approximate
-    alpha6: float
-    uncertainty: float  # of the unknown part of alpha5 alone; terms of order α⁷ are not estimated
+    alpha3: Any
+    alpha5_log: Any  # the whole of ln(Zα)⁻², with its ln Z
+    alpha5: Any  # approximate
+    alpha6: Any
+    uncertainty: float  # of the unknown screening, and not of the inputs; terms of order α⁷ are not estimated
 
     @property
-    def value(self) -> float:
+    def value(self) -> Any:
         return self.alpha3 + self.alpha5_log + self.alpha5 + self.alpha6
+
+    @cached_property
+    def total(self) -> UFloat:
+        """`value` as an `uncertainties` number, with both `uncertainty` and that of the inputs."""
+        return self.value + self.uncertainty * ufloat(0, 1, "unknown screening")
+
+
+def completion(part: str, n: int) -> dict[str, sp.Expr]:
+    """The complete coefficients of G less the paper's."""
+    paper, complete = (coefficients(part, complete=flag, n=n) for flag in (False, True))
+    return {name: sp.expand(complete[name] - paper[name]) for name in ORDERS}
 
 
 def radiative_correction(
-    Z: float, q3: float, delta: float, part: str = "total", alpha: float = ALPHA
+    Z: Any,
+    q3: Any,
+    delta: Any,
+    part: str = "total",
+    alpha: Any = ALPHA,
+    *,
+    complete: bool = False,
+    n: int = 2,
 ) -> RadiativeCorrection:
-    """δg of 1s² 2s through α⁶, from q3 = ⟨Σ Q⟩_F and delta = ⟨Σ δ³(r)⟩_F in atomic units.
+    """δg of 1s² ns through α⁶, from q3 = ⟨Σ Q⟩_F and delta = ⟨Σ δ³(r)⟩_F in atomic units.
 
-    This is the paper's formula, so at order 1/Z it has the paper's g51 and g60.
+    Z, q3, delta and α may be `uncertainties` numbers, such as the results of `nrqed.hylleraas`. By default this is the
+    paper's formula. `complete` corrects its order 1/Z to the complete `coefficients`.
+
     The uncertainty is 20 per cent of the screening in the a₄₀ term, that is, of the share that comes from
-    ⟨δ⟩_F − Z³/8π. The one-electron share is known.
+    ⟨δ⟩_F − Z³/(πn³). With `complete`, it also holds the order 1/Z² of the correction, taken as |c₁|/Z of each of its
+    terms, and the whole of the soft-photon term, whose series in 1/Z does not converge in a light ion.
+
+    >>> radiative_correction(6, q3=0.819, delta=4.9986).total
     """
-    inputs = hydrogenic_inputs(part)
-    _positive("Z and α", [Z, alpha])
-    if not (math.isfinite(q3) and math.isfinite(delta)):
-        raise InputError("⟨Q⟩_F and ⟨δ⟩_F must be finite")
-    alpha3, alpha5_log, alpha5, alpha6 = map(float, terms(Z, alpha, q3, delta, inputs))
-    screening = terms(Z, alpha, 0, delta - Z**3 / (8 * math.pi), inputs)[2]
+    lithium_like(n)
+    inputs, Z, alpha = hydrogenic_inputs(part, n), positive("Z", Z), positive("α", alpha)
+    q3, delta = finite("⟨Q⟩_F", q3), finite("⟨δ⟩_F", delta)
+    orders = terms(Z, alpha, q3, delta, inputs)
+    unknown = [_UNKNOWN_SHARE_OF_A40 * terms(Z, alpha, 0, delta - Z**3 / (math.pi * n**3), inputs)[2]]
+    if complete:
+
+        def in_g(name: str, coefficient: sp.Expr) -> Any:
+            return alpha**3 * Z * series_of_G(Z * alpha, {name: float(coefficient)})
+
+        changes = [in_g(*each) for each in completion(part, n).items()]
+        orders = tuple(order + change for order, change in zip(orders, changes, strict=True))
+        unknown += [change * float(c1(n)) / Z for change in changes]
+        unknown.append(in_g("g51", inputs.a20 * g51_term(n)))
+    alpha3, alpha5_log, alpha5, alpha6 = orders
     return RadiativeCorrection(
-        alpha3, alpha5_log, alpha5, alpha6, _UNKNOWN_SHARE_OF_A40 * abs(float(screening))
+        alpha3, alpha5_log, alpha5, alpha6, sum(nominal(x) ** 2 for x in unknown) ** 0.5
     )

@@ -6,7 +6,6 @@ import sys
 import pytest
 
 from nrqed import expansion
-from nrqed.errors import InputError
 from nrqed.expansion import closed_forms, contact, series
 
 
@@ -35,9 +34,10 @@ def test_both_sets_of_coefficients(complete):
     assert (abs(floats["g51"] + 0.3757) < 5e-5) != complete  # as the paper prints it
 
 
-def test_the_complete_set_is_for_the_self_energy():
-    with pytest.raises(InputError, match="se alone"):
-        expansion.coefficients("vp", complete=True)
+def test_the_floats_of_the_one_electron_constant_and_of_the_uehling_screening():
+    assert {n: float(expansion.hydrogenic_inputs(n=n).a40) for n in (1, 2)} == closed_forms.A40
+    uehling = closed_forms.UEHLING_G50 * (closed_forms.D1 + closed_forms.E1)
+    assert float(expansion.coefficients("vp", complete=True)["g50"]) == pytest.approx(uehling, rel=1e-13)
 
 
 def test_a_row_of_table_iii_loads_no_sympy():

@@ -5,11 +5,12 @@ import math
 import numpy as np
 import pytest
 import sympy as sp
+from uncertainties import ufloat
 
 from nrqed.constants import ALPHA
 from nrqed.errors import InputError
+from nrqed.expansion import degeneracy, series
 from nrqed.expansion import one_loop as expansion
-from nrqed.expansion import series
 from nrqed.symbols import Zalpha
 
 
@@ -68,7 +69,9 @@ def test_a50_has_a_closed_form_to_all_its_digits():
 @pytest.mark.parametrize(("n", "a40"), [(1, -10.236524), (2, -10.707716)])
 def test_one_electron_expansion(n, a40):
     alpha, x = 0.01, 0.07
-    bracket = 32 / 9 * math.log(x**-2) + a40 + 23.282005 * x
+    derived = float(expansion.hydrogenic_inputs(n=n).a40)
+    assert round(derived, 6) == a40
+    bracket = 32 / 9 * math.log(x**-2) + derived + 23.282005 * x
     expected = alpha / math.pi * (1 + x**2 / (6 * n**2) + x**4 / n**3 * bracket)
     assert expansion.hydrogenic_g(7, n, alpha=alpha) == pytest.approx(expected, rel=1e-14)
     loop = alpha / math.pi * x**4 / n**3 * (-16 / 15 + 127 * math.pi / 216 * x)
@@ -98,6 +101,43 @@ def test_the_screening_of_carbon_agrees_with_table_three():
     assert abs(screening + 0.0883e-6) < correction.uncertainty + 0.0007e-6
 
 
+@pytest.mark.parametrize(("part", "n"), [("se", 2), ("total", 3)])
+def test_the_complete_correction_holds_the_complete_G(part, n):
+    Z, options = 9, {"part": part, "n": n}
+    q, delta = series.q_series(n), series.delta_series(n)
+    complete, paper = (
+        expansion.radiative_correction(Z, q.at(Z), delta.at(Z), complete=flag, **options)
+        for flag in (True, False)
+    )
+    screening = complete.value + ALPHA / math.pi - expansion.hydrogenic_g(Z, **options)
+    assert screening / (ALPHA**3 * Z) == pytest.approx(
+        expansion.G(Z * ALPHA, complete=True, **options), rel=1e-10
+    )
+    assert complete.uncertainty > paper.uncertainty
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        lambda x: expansion.G(x / 100, complete=True),
+        lambda x: expansion.G([x / 100, 0.2])[0],
+        lambda x: expansion.hydrogenic_g(x, 3),
+        lambda x: expansion.radiative_correction(6, 0.8, x, complete=True).value,
+        lambda x: series.energy_series("1s2").at(x),
+        degeneracy.beyond_first_order,
+    ],
+)
+def test_an_uncertainty_is_carried_through(function):
+    result = function(ufloat(5, 0.01))
+    assert result.n == pytest.approx(function(5), rel=1e-14)
+    assert result.s == pytest.approx(abs(function(5.005) - function(4.995)), rel=1e-4)
+
+
+def test_the_total_holds_both_uncertainties():
+    correction = expansion.radiative_correction(6, ufloat(0.819, 0.001), 4.9986)
+    assert correction.total.s == pytest.approx(math.hypot(0.001 * ALPHA**3 / math.pi, correction.uncertainty))
+
+
 @pytest.mark.parametrize(
     ("call", "message"),
     [
@@ -105,7 +145,9 @@ def test_the_screening_of_carbon_agrees_with_table_three():
         (lambda: expansion.G([0.1, math.nan]), "finite"),
         (lambda: expansion.G(0.1, "g40"), "order"),
         (lambda: expansion.coefficients("both"), "part"),
-        (lambda: expansion.hydrogenic_g(5, 3), "n must be one of 1, 2"),
+        (lambda: expansion.hydrogenic_g(5, 13), "n must be one of 1, 2"),
+        (lambda: expansion.coefficients(n=1), "n ≥ 2"),
+        (lambda: expansion.G("wide"), "real number"),
         (lambda: expansion.hydrogenic_g(-5, 1), "positive"),
         (lambda: expansion.radiative_correction(3, math.inf, 1), "finite"),
     ],
