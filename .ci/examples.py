@@ -41,7 +41,11 @@ def examples(path: Path) -> Iterator[tuple[str, list[str]]]:
 
 
 def main() -> int:
-    everything = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("examples/*.ipynb"))]
+    everything = [
+        ROOT / "README.md",
+        *sorted(ROOT.glob("docs/**/*.md")),
+        *sorted(ROOT.glob("examples/*.ipynb")),
+    ]
     failures = 0
     with tempfile.TemporaryDirectory() as scratch:
         for folder in ("examples", "tables"):

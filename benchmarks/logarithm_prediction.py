@@ -1,4 +1,4 @@
-"""The prediction of docs/logarithm.md: g_se of one 2s electron at first order in two smooth potentials.
+"""The prediction of docs/theory/logarithm.md: g_se of one 2s electron at first order in two smooth potentials.
 
 Computes G(Zα) with the engine, fits it, and prints the fitted coefficients beside the derived ones.
 """

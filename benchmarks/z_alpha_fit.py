@@ -1,4 +1,4 @@
-"""The Zα fits of docs/logarithm.md, over several ranges and models, from the shipped records."""
+"""The Zα fits of docs/theory/logarithm.md, over several ranges and models, from the shipped records."""
 
 import numpy as np
 from uncertainties import correlated_values, unumpy

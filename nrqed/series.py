@@ -1,4 +1,4 @@
-"""The 1/Z series of energies and matrix elements. See docs/toolkit.md."""
+"""The 1/Z series of energies and matrix elements. See docs/guides/perturbation-theory.md."""
 
 from nrqed.expansion.series import (
     Series,

@@ -1,4 +1,4 @@
-"""The exchange of three and more photons in the g factor of 1s² 2s. See docs/more-photons.md."""
+"""The exchange of three and more photons in the g factor of 1s² 2s. See docs/theory/more-photons.md."""
 
 from concurrent.futures import Executor
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""The nuclear recoil correction to the g factor, to first order in m/M. docs/recoil.md has the method."""
+"""The nuclear recoil correction to the g factor, to first order in m/M. docs/theory/recoil.md has the method."""
 
 from collections.abc import Callable, Mapping
 from concurrent.futures import Executor, Future
@@ -48,7 +48,7 @@ _SCREENED_HIGHER_PART = Fineness(8, 3.0), Fineness(9, 4.0)  # far finer than the
 _CORRELATION_CORE = 2.0
 _LIGHTEST = 3
 
-# Estimates of what the method leaves out; docs/recoil.md gives the reason for each.
+# Estimates of what the method leaves out; docs/theory/recoil.md gives the reason for each.
 _CONTACT_SCREENING = 4.0  # over Z, of what the basis misses of the zeroth order
 _HIGHER_WAVES = 0.5  # of the d orbitals' share
 _BEYOND_BREIT = 1.5  # over Z, of the higher-order part of 2s at a point nucleus

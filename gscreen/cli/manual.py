@@ -2,21 +2,26 @@
 
 __all__: list[str] = []
 
-_EVERY_COMMAND = "docs/commands.md"
+_EVERY_COMMAND = "docs/reference/commands.md"
 PAGES = {
-    "cache": ("docs/runs.md",),
-    "check": ("docs/check.md",),
-    "derive": ("docs/derivations.md",),
-    "exchange": ("docs/exchange.md", "docs/more-photons.md"),
-    "fermi": ("docs/hylleraas.md",),
-    "fit": ("docs/fits.md",),
-    "g": ("docs/g.md",),
-    "hydrogenic": ("docs/method.md", "docs/accuracy.md", "docs/closed-loop.md", "docs/recoil.md"),
-    "plot": ("docs/tables.md",),
-    "qed": ("docs/tables.md", "docs/potentials.md"),
-    "regenerate": ("docs/tables.md",),
-    "screening": ("docs/method.md", "docs/potentials.md", "docs/accuracy.md"),
-    "table": ("docs/tables.md",),
+    "cache": ("docs/guides/runs.md",),
+    "check": ("docs/guides/check.md",),
+    "derive": ("docs/reference/derivations.md",),
+    "exchange": ("docs/theory/exchange.md", "docs/theory/more-photons.md"),
+    "fermi": ("docs/theory/hylleraas.md",),
+    "fit": ("docs/guides/fits.md",),
+    "g": ("docs/guides/g.md",),
+    "hydrogenic": (
+        "docs/theory/method.md",
+        "docs/reference/accuracy.md",
+        "docs/theory/closed-loop.md",
+        "docs/theory/recoil.md",
+    ),
+    "plot": ("docs/guides/tables.md",),
+    "qed": ("docs/guides/tables.md", "docs/theory/potentials.md"),
+    "regenerate": ("docs/guides/tables.md",),
+    "screening": ("docs/theory/method.md", "docs/theory/potentials.md", "docs/reference/accuracy.md"),
+    "table": ("docs/guides/tables.md",),
 }
 
 

@@ -1,4 +1,4 @@
-"""g51 and g60 with each operator screened in its own way. docs/logarithm.md gives the argument in full."""
+"""g51 and g60 with each operator screened in its own way. docs/theory/logarithm.md gives the argument in full."""
 
 import math
 from typing import Any
@@ -76,7 +76,7 @@ def g51() -> Derivation:
 
     note = (
         "This replaces the paper's g51. The last step was found after the fit to the all-order results. "
-        f"{_CONFIRMED} See docs/logarithm.md."
+        f"{_CONFIRMED} See docs/theory/logarithm.md."
     )
     return Derivation(steps, sp.together(sp.expand(contact.coefficients()["g51"])), verify, note)
 
@@ -102,5 +102,5 @@ def g60() -> Derivation:
         reference = (potential * d1 + (float(a50) - potential) * _numerical_c1()) / (8 * math.pi)
         return [compare(_METHOD, evaluate(formula), reference, _TOLERANCE)]
 
-    note = f"This replaces the paper's g60. {_CONFIRMED} See docs/logarithm.md."
+    note = f"This replaces the paper's g60. {_CONFIRMED} See docs/theory/logarithm.md."
     return Derivation(steps, contact.coefficients()["g60"], verify, note)

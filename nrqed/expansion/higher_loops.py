@@ -16,8 +16,8 @@ from nrqed.expansion.closed_forms import A40, A41
 __all__: list[str] = []
 
 # Cited, not derived: Pachucki, Czarnecki, Jentschura and Yerokhin, Phys. Rev. A 72, 022108 (2005), and for the
-# scattering of light by light, Czarnecki and Szafron (2016). Both are recalled; docs/small-corrections.md says how far
-# they are checked.
+# scattering of light by light, Czarnecki and Szafron (2016). Both are recalled; docs/theory/small-corrections.md
+# says how far they are checked.
 B41, B40 = 28 / 9, {1: -16.436842, 2: -17.157237}
 _LIGHT_BY_LIGHT = (16 - 19 * math.pi**2) / 108
 # The constant of the contact term is taken to be screened as ⟨δ⟩_F is, within this share. At one loop, the logarithm

@@ -1,4 +1,4 @@
-"""Variational states of two and three electrons in a Hylleraas basis. See docs/hylleraas.md."""
+"""Variational states of two and three electrons in a Hylleraas basis. See docs/theory/hylleraas.md."""
 
 from nrqed.hylleraas.solver import bound_state, ground_state
 from nrqed.hylleraas.state import GroundState, State

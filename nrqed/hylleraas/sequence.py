@@ -66,7 +66,7 @@ def sequence_of(wave: Wave, team: Team) -> pd.DataFrame:
         q3 = ⟨Σ_a (−p_a²/2 + Z/r_a − Σ_{b≠a} 1/r_ab)/3⟩_F,
         g2 = ⟨Σ_a (−2p_a² + Z/r_a − Σ_{b≠a} 1/r_ab)/3⟩_F/S.
 
-    docs/more-photons.md derives g2.
+    docs/theory/more-photons.md derives g2.
     """
     basis, hamiltonian, states = wave
     level, orders, coefficients = basis.level, last_orders(basis), hamiltonian.coefficients()

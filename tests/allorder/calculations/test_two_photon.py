@@ -1,4 +1,4 @@
-"""Two-photon exchange as a whole. With -s, the slow tests print the figures of docs/exchange.md."""
+"""Two-photon exchange as a whole. With -s, the slow tests print the figures of docs/theory/exchange.md."""
 
 import math
 from dataclasses import replace

@@ -84,7 +84,7 @@ def test_a_cp1252_pipe_gets_words():
 @pytest.mark.parametrize("command", main.list_commands(None))
 def test_help_names_pages_that_exist_and_know_the_command(invoke, command):
     text = invoke(f"{command} --help").stdout
-    pages = re.findall(r"docs/[\w-]+\.md", text)
+    pages = re.findall(r"docs/[\w/-]+\.md", text)
     assert f"gscreen {command}" in "".join((ROOT / page).read_text(encoding="utf-8") for page in pages)
     assert len(text.partition("Options:")[0].split()) > 20
 

@@ -13,7 +13,7 @@ NOTEBOOK = ROOT / "examples" / "derivations.ipynb"
 
 
 def test_the_manual_runs_and_names_every_derivation():
-    manual = (ROOT / "docs" / "derivations.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs" / "reference" / "derivations.md").read_text(encoding="utf-8")
     for example in re.findall(r"```python\n(.*?)```", manual, flags=re.DOTALL):
         exec(example, {})
     assert [name for name in catalogue() if f"`{name.removesuffix('_vp')}`" not in manual] == []

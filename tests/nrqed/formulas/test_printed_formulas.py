@@ -1,6 +1,6 @@
 """The formulas of Phys. Rev. A 102, 022815 (2020), typed as printed, against the derived ones.
 
-Each test stands behind an entry of docs/paper-differences.md.
+Each test stands behind an entry of docs/theory/paper-differences.md.
 """
 
 import math
