@@ -3,21 +3,21 @@
 from typing import NamedTuple
 
 from gscreen.literature.published import TOTAL_G, literature
+from gscreen.literature.unchecked import cite
 from gscreen.records import Quantity
 from nrqed.expansion.higher_loops import FreeElectron
 
 __all__: list[str] = []
 
-_SECOND_HAND, _RECALLED = "seen at second hand", "recalled, not seen in print"
 _COMPILATION = "as in Table 1 of Glazov et al., Atoms 11, 119 (2023)"
 
 # C₂ to C₁₀ hold the muon's and the tau's loops.
 FREE_ELECTRON = FreeElectron(
     coefficients=(0.5, -0.328478444002617, 1.181234016818, -1.911322138913, 6.08), hadronic_and_weak=3.42e-12
 )
-FREE_ELECTRON_CITATION = f"the free electron's coefficients of the CODATA adjustments; {_SECOND_HAND}"
+FREE_ELECTRON_CITATION = cite("free_loops")
 # 1/α and the free electron's g of one adjustment, which holds these coefficients.
-FREE_ELECTRON_PAIR = 137.035999177, literature("2.00231930436092(36)", f"CODATA 2022; {_RECALLED}")
+FREE_ELECTRON_PAIR = 137.035999177, literature("2.00231930436092(36)", cite("free_g"))
 ALPHA_RELATIVE_UNCERTAINTY = 1.5e-10  # CODATA 2018
 
 
@@ -31,9 +31,8 @@ class Published(NamedTuple):
 
 _SCHNEIDER = "Schneider et al., Nature 606, 878 (2022)"
 _HAEFFNER = "Häffner et al., Phys. Rev. Lett. 85, 5308 (2000)"
-_VERDU = f"Verdú et al., Phys. Rev. Lett. 92, 093002 (2004); {_SECOND_HAND}"
+_VERDU = cite("oxygen")
 _STURM = "Sturm et al., Phys. Rev. Lett. 107, 023002 (2011)"
-_MORGNER = "Morgner et al., Nature 622, 53 (2023)"
 _VOLOTKA = f"Volotka et al. (2014), {_COMPILATION}"
 _OLD = "the measurement rests on the electron mass of its time, and theory before 2016 lacks two-loop light-by-light"
 
@@ -54,7 +53,7 @@ G_FACTORS = {
         literature("2.001041596(5)", _HAEFFNER),
         {
             2000: literature("2.001041591(7)", _HAEFFNER),
-            2018: literature("2.001041590153(25)", f"CODATA 2018; {_RECALLED}"),
+            2018: literature("2.001041590153(25)", cite("carbon_theory")),
         },
         f"{_OLD}; later measurements on this ion define that mass",
     ),
@@ -65,8 +64,8 @@ G_FACTORS = {
         literature("1.9953489587(10)", _STURM), {2011: literature("1.9953489580(17)", _STURM)}, _OLD
     ),
     (50, 118, 1): Published(
-        literature("1.910562059(1)", f"{_MORGNER}; {_SECOND_HAND}"),
-        {2023: literature("1.91056182(30)", f"{_MORGNER}; {_RECALLED}")},
+        literature("1.910562059(1)", cite("tin_measured")),
+        {2023: literature("1.91056182(30)", cite("tin_theory"))},
     ),
     (14, 28, 3): _lithium_like(
         14,

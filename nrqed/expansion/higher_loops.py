@@ -16,7 +16,7 @@ from nrqed.expansion.closed_forms import A40, A41
 __all__: list[str] = []
 
 # Cited, not derived: Pachucki, Czarnecki, Jentschura and Yerokhin, Phys. Rev. A 72, 022108 (2005), and for the
-# scattering of light by light, Czarnecki and Szafron (2016). Both are recalled; docs/theory/small-corrections.md
+# scattering of light by light, Czarnecki and Szafron (2016). Both are recalled; docs/reference/inputs.md
 # says how far they are checked.
 B41, B40 = 28 / 9, {1: -16.436842, 2: -17.157237}
 _LIGHT_BY_LIGHT = (16 - 19 * math.pi**2) / 108

@@ -2,11 +2,12 @@
 
 import math
 
+from nrqed.constants import ELECTRON_ENERGY_EV
 from nrqed.nuclear_size import size_exponent
 
 __all__: list[str] = []
 
-_ELECTRON_MASS_U, _ELECTRON_MASS_EV = 5.48579909065e-4, 510998.95  # CODATA 2018
+_ELECTRON_MASS_U = 5.48579909065e-4  # CODATA 2018
 
 SKIN_FM = 2.3  # over which the Fermi distribution falls from 90% to 10%
 _SKIN_SPREAD = 0.2  # of that, from one nucleus to the next
@@ -25,7 +26,7 @@ def electronic_binding_ev(Z: float) -> float:
 
 def nuclear_mass(Z: float, atomic_mass_u: float) -> float:
     """M/m: the neutral atom's mass, less its electrons' and plus their binding energy."""
-    return atomic_mass_u / _ELECTRON_MASS_U - Z + electronic_binding_ev(Z) / _ELECTRON_MASS_EV
+    return atomic_mass_u / _ELECTRON_MASS_U - Z + electronic_binding_ev(Z) / ELECTRON_ENERGY_EV
 
 
 def fermi_kurtosis(radius_fm: float, skin_fm: float) -> float | None:

@@ -1,0 +1,39 @@
+"""The published inputs that were not read in their own source. Every citation of one takes its words from here.
+
+docs/reference/inputs.md lists them with the tests that they do pass.
+"""
+
+from typing import NamedTuple
+
+__all__: list[str] = []
+
+SECOND_HAND = "seen at second hand"  # read in another work, which quotes the source
+RECALLED = "recalled, not seen in print"  # written down from memory, so by itself it confirms nothing
+
+
+class Unchecked(NamedTuple):
+    source: str
+    standing: str
+
+
+_MORGNER = "Morgner et al., Nature 622, 53 (2023)"
+UNCHECKED = {
+    "free_loops": Unchecked("the free electron's coefficients of the CODATA adjustments", SECOND_HAND),
+    "free_g": Unchecked("CODATA 2022", RECALLED),
+    "two_loops": Unchecked("Pachucki et al., Phys. Rev. A 72, 022108 (2005)", RECALLED),
+    "light_by_light": Unchecked("Czarnecki and Szafron (2016)", RECALLED),
+    "higher_recoil": Unchecked("the published leading terms in Zα", RECALLED),
+    "hadrons": Unchecked("Friar, Martorell and Sprung, Phys. Rev. A 59, 4061 (1999)", RECALLED),
+    "binding_energy": Unchecked("Lunney, Pearson and Thibault, Rev. Mod. Phys. 75, 1021 (2003)", RECALLED),
+    "nuclear_shape": Unchecked("Shabaev, J. Phys. B 26, 1103 (1993)", RECALLED),
+    "nuclear_polarisation": Unchecked("the published shares for heavy nuclei", RECALLED),
+    "carbon_theory": Unchecked("CODATA 2018", RECALLED),
+    "oxygen": Unchecked("Verdú et al., Phys. Rev. Lett. 92, 093002 (2004)", SECOND_HAND),
+    "tin_measured": Unchecked(_MORGNER, SECOND_HAND),
+    "tin_theory": Unchecked(_MORGNER, RECALLED),
+}
+
+
+def cite(key: str) -> str:
+    """The source of an input, and how it was seen."""
+    return "; ".join(UNCHECKED[key])
