@@ -1,29 +1,75 @@
-"""Derivations of the 1/Z series and of the Zα expansion."""
+"""Derivations of the Zα expansion: a₄₀ of one electron, and the screening of 1s² ns."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
+from nrqed.derivations import complete as own_screening
 from nrqed.derivations.record import Comparison, Derivation, Step, compare, evaluate
+from nrqed.derivations.series import TOLERANCE
+from nrqed.expansion import cited, series
 from nrqed.expansion import one_loop as expansion
-from nrqed.expansion import series
-from nrqed.orbitals import orbital, perturbed_orbital
-from nrqed.orbitals.equations import pair_potential
-from nrqed.orbitals.shells import CORE, Shell
-from nrqed.second_routes import orbitals
-from nrqed.symbols import Z, alpha
+from nrqed.expansion.bethe import bethe_logarithms
+from nrqed.expansion.closed_forms import ORDERS, series_of_G
+from nrqed.second_routes import orbitals, pseudostates
+from nrqed.symbols import Z, Zalpha, alpha
 
 __all__: list[str] = []
 
-_BASIS = "perturbing the orbitals by the repulsion, in a Legendre basis"
-_TOLERANCE = 1e-9
 _Q, _DELTA = sp.symbols("Q_F delta_F")
-_CITED = sp.symbols("a20 a41 a40 a50")
-_APPROXIMATE = "g50 is approximate: it takes a40 of one 2s electron for the three-electron state."
-_SUBSTITUTION = "putting delta_F for the hydrogenic density"
+_INPUTS = sp.symbols("a20 a41 a40 a50")
+_SUBSTITUTION = "putting $⟨δ⟩_F$ for the hydrogenic density"
+_FIT = "the algebra, by solving for it from values of $G$ built on the numerical $1/Z$ series"
+_COUPLINGS = np.array([0.1, 0.3, 0.6, 0.9])
+
+
+def a40(n: int = 2) -> Derivation:
+    logarithms, value = bethe_logarithms(n), cited.a40(n)
+    ln_k0, ln_k3 = (sp.Float(round(x.nominal_value, cited.A40_DECIMALS)) for x in logarithms)
+    steps = [
+        Step(
+            f"The self-energy changes the $g$ factor of ${n}s$ by $(α/π) (Zα)⁴ [a₄₁ ln(Zα)⁻² + a₄₀]/n³$ at this order. "
+            "Pachucki, Jentschura and Yerokhin, Phys. Rev. Lett. 93, 150401 (2004), reduce the constant to two Bethe "
+            "logarithms. That formula is cited:",
+            cited.a40_formula(sp.Symbol("n"), sp.Symbol("ln_k0"), sp.Symbol("ln_k3"), sp.S.One),
+            "a₄₀",
+        ),
+        Step(
+            r"In atomic units, let $G = (H − E + k)⁻¹$. For a large cutoff $ε$, $∫₀^ε k\,dk\,⟨\mathbf{p} G \mathbf{p}⟩ "
+            "= ε⟨p²⟩ − (2/n³) (ln 2ε − ln k₀)$. Solve for $G$ by finite elements, and integrate along the imaginary "
+            "axis, which gives the principal value at the poles of lower $p$ states:",
+            ln_k0,
+            "ln k₀",
+        ),
+        Step(
+            r"Likewise, $∫₀^ε k²\,dk\,⟨\mathbf{r} G r⁻³ G \mathbf{r}⟩ = ε⟨1/r⟩ − (4/n³) (ln 2ε − ln k₃)$. At large "
+            "$k$, use the acceleration form, in which no large terms cancel:",
+            ln_k3,
+            "ln k₃",
+        ),
+    ]
+
+    def verify(formula: Any) -> list[Comparison]:
+        reference = cited.a40_formula(n, *pseudostates.bethe_logarithms(n))
+        method = "both logarithms as sums over the $p$ spectrum in a B-spline basis"
+        return [compare(method, evaluate(formula), reference, TOLERANCE)]
+
+    mantissa, exponent = f"{value.std_dev:.0e}".split("e")
+    note = (
+        f"The number is rounded to {cited.A40_DECIMALS} decimals. Before that, three grids give it an uncertainty of "
+        f"${mantissa}×10^{{{int(exponent)}}}$. The check tests the logarithms, and not the cited formula."
+    )
+    return Derivation(steps, cited.hydrogenic_inputs("se", n).a40, verify, note, left="a₄₀")
+
+
+def _approximate(n: int) -> str:
+    return (
+        f"The self-energy's $g₅₀$ is approximate: it takes $a₄₀$ of one ${n}s$ electron for three electrons."
+    )
 
 
 def _rejected(what: str, instead: str) -> str:
@@ -33,167 +79,132 @@ def _rejected(what: str, instead: str) -> str:
     )
 
 
-def _orbital_steps(n: int) -> list[Step]:
-    return [
-        Step(f"Start from the determinant 1s^2 {n}s at Z = 1. The valence orbital is", orbital((n, 0))),
-        Step("A 1s electron has the potential", pair_potential(CORE, CORE).expression()),
-        Step("The exchange potential of the two shells is", pair_potential(CORE, Shell(n, 0)).expression()),
-    ]
-
-
-def _series_derivation(steps: list[Step], derived: series.Series, second_route: Any) -> Derivation:
-    def verify(formula: Any) -> list[Comparison]:
-        zeroth, first = second_route()
-        charges = (1, 2, 5)
-        scaled = [evaluate(formula, Z=z) / z**derived.power for z in charges]
-        return [compare(_BASIS, scaled, [zeroth + first / z for z in charges], _TOLERANCE)]
-
-    result = derived.zeroth * Z**derived.power + derived.first * Z ** (derived.power - 1)
-    return Derivation(steps, result, verify, "The two leading terms, in atomic units.")
-
-
-def q_series(n: int = 2) -> Derivation:
-    derived = series.q_series(n)
-    steps = [
-        *_orbital_steps(n),
-        Step(
-            "The one-electron part of Q is -h/3. It moves no orbital, and its Fermi element is",
-            derived.zeroth,
-        ),
-        Step("The two-electron part is -2/3 of the direct minus the exchange integral:", derived.first),
-    ]
-    return _series_derivation(steps, derived, lambda: orbitals.q_series(n))
-
-
-def radial_series(k: int = -1, n: int = 2) -> Derivation:
-    derived = series.radial_series(k, n)
-    steps = [
-        *_orbital_steps(n),
-        Step(f"The valence orbital's mean of r^{k} is", derived.zeroth),
-        Step(f"Perturb each orbital by r^{k} sigma_z. The slope of the first-order energy is", derived.first),
-    ]
-    return _series_derivation(steps, derived, lambda: orbitals.radial_series(k, n))
-
-
-def c1(n: int = 2) -> Derivation:
-    derived = series.delta_series(n)
-
-    def response(shell: int) -> sp.Expr:
-        return perturbed_orbital("delta(r)", (shell, 0))
-
-    steps = [
-        *_orbital_steps(n),
-        Step(
-            "At zeroth order the spin density at the nucleus is that of the valence orbital:", derived.zeroth
-        ),
-        Step("Solve (E - h) dR = (delta(r) - <delta>) R, with dR orthogonal to R. For 1s:", response(1)),
-        Step(f"For {n}s:", response(n)),
-        Step(
-            "Move each orbital by dR times the sign of its spin. The slope of the first-order energy is",
-            derived.first,
-        ),
-        Step("Divide by the zeroth order."),
-    ]
-
-    def verify(formula: Any) -> list[Comparison]:
-        zeroth, first = orbitals.delta_series(n)
-        return [compare(_BASIS, evaluate(formula), first / zeroth, _TOLERANCE)]
-
-    return Derivation(
-        steps, series.c1(n), verify, f"delta_F = Z^3/({n**3} pi) (1 + c1/Z + ...), in atomic units."
-    )
-
-
-def _correction_steps(part: str) -> list[Step]:
-    inputs = expansion.hydrogenic_inputs(part)
+def _correction_steps(part: str, n: int) -> list[Step]:
+    inputs = expansion.hydrogenic_inputs(part, n)
+    origin = "are cited" if part == "vp" else "are cited, but for the self-energy's $a₄₀$ (see `a40`)"
     return [
         Step(
             "In the one-electron expansion, put the Fermi elements of three electrons for those of one:",
-            sp.Add(*expansion.terms(Z, alpha, _Q, _DELTA, expansion.HydrogenicInputs(*_CITED))),
+            sp.Add(*expansion.terms(Z, alpha, _Q, _DELTA, expansion.HydrogenicInputs(*_INPUTS))),
+            "δg",
         ),
-        Step("The coefficients (a20, a41, a40, a50) of the 2s state are cited inputs:", sp.Tuple(*inputs)),
+        Step(f"The coefficients of ${n}s$ {origin}:", sp.Tuple(*inputs), ("a₂₀", "a₄₁", "a₄₀", "a₅₀")),
     ]
 
 
-def _screening_steps(part: str) -> list[Step]:
+def _screening_steps(part: str, n: int) -> list[Step]:
     return [
-        *_correction_steps(part),
-        Step("The term of relative order 1/Z in Q_F is (see Q_F)", series.q_series().first * Z),
-        Step("That in delta_F is (see c1)", series.c1() * series.delta_series().zeroth * Z**2),
-        Step("Insert these, and divide by alpha^2 Zalpha."),
+        *_correction_steps(part, n),
+        Step(
+            "The terms of relative order $1/Z$ in the Fermi elements are (see `Q_F` and `c1`)",
+            sp.Tuple(series.q_series(n).first * Z, series.delta_series(n).first * Z**2),
+            ("⟨Q⟩_F⁽¹⁾", "⟨δ⟩_F⁽¹⁾"),
+        ),
+        Step(
+            "Insert these, and divide by $α² Zα$. That gives $G = g₃₀ + (Zα)² [g₅₁ ln(Zα)⁻² + g₅₀ + Zα g₆₀]$."
+        ),
     ]
 
 
-def _one_electron_form(z_alpha: float, q3: float, delta: float, part: str) -> float:
+def _completion_step(part: str, n: int) -> Step:
+    changes = {name: change for name, change in expansion.completion(part, n).items() if change != 0}
+    return Step(
+        "A contact potential is not screened like $⟨δ⟩_F$ (see `g51`, `g60`, `g50_vp` and `g60_vp` with "
+        "`complete=True`). That changes the coefficients of $G$ by",
+        sp.Tuple(*(sp.N(change, 7) for change in changes.values())),
+        [f"Δg_{{{name[1:]}}}" for name in changes],
+    )
+
+
+def _one_electron_form(z_alpha: float, q3: float, delta: float, part: str, n: int) -> float:
     """δg/(α/π) in the form of the one-electron expansion, from ⟨Q⟩_F/Z² and ⟨δ⟩_F/Z³."""
-    a20, a41, a40, a50 = map(float, expansion.hydrogenic_inputs(part))
+    a20, a41, a40, a50 = map(float, expansion.hydrogenic_inputs(part, n))
     return a20 * q3 * z_alpha**2 + math.pi * delta * z_alpha**4 * (
         a41 * math.log(z_alpha**-2) + a40 + z_alpha * a50
     )
 
 
-def _numerical_coefficients(part: str) -> NDArray:
+def _numerical_coefficients(part: str, complete: bool, n: int) -> dict[str, float]:
     """g30 … g60, solved from four values of G that rest on the numerical 1/Z series."""
-    x = np.array([0.1, 0.3, 0.6, 0.9])
-    G = [
-        _one_electron_form(v, orbitals.q_series(2)[1], orbitals.delta_series(2)[1], part) / (np.pi * v**2)
-        for v in x
-    ]
-    return np.linalg.solve(np.stack([x**0, x**2 * np.log(x**-2), x**2, x**3], axis=1), G)
+    if part == "total":
+        se, vp = (_numerical_coefficients(each, complete, n) for each in ("se", "vp"))
+        return {name: se[name] + vp[name] for name in ORDERS}
+    x, q3, delta = _COUPLINGS, orbitals.q_series(n)[1], orbitals.delta_series(n)[1]
+    G = [_one_electron_form(v, q3, delta, part, n) / (np.pi * v**2) for v in x]
+    solved: NDArray = np.linalg.solve(np.stack([x**0, x**2 * np.log(x**-2), x**2, x**3], axis=1), G)
+    return dict(zip(ORDERS, solved, strict=True)) | (own_screening.numerical(part, n) if complete else {})
 
 
-_FIT = "the algebra, by solving for it from values of G built on the numerical 1/Z series"
+def _tolerance(complete: bool) -> float:
+    return own_screening.TOLERANCE if complete else TOLERANCE
 
 
-def coefficient(order: str, part: str) -> Derivation:
+def coefficient(order: str, part: str, n: int = 2, complete: bool = False) -> Derivation:
+    result = expansion.coefficients(part, complete=complete, n=n)[order]
+    if complete and (order, part) in own_screening.DERIVATIONS:
+        title = f"$g_{{{order[1:]}}}$ of {own_screening.EFFECTS[part]}, with each operator screened in its own way"
+        return replace(own_screening.DERIVATIONS[order, part](n), title=title)
+
     def verify(formula: Any) -> list[Comparison]:
-        reference = _numerical_coefficients(part)[expansion.ORDERS.index(order)]
-        return [compare(_FIT, evaluate(formula), reference, _TOLERANCE, floor=0.01)]
+        reference = _numerical_coefficients(part, False, n)[order]
+        return [compare(_FIT, evaluate(formula), reference, TOLERANCE, floor=0.01)]
 
-    result = expansion.coefficients(part)[order]
-    note = _APPROXIMATE if order == "g50" else ""
+    note = _approximate(n) if order == "g50" else ""
     if order in ("g51", "g60") and part == "se":
-        note = _rejected("This is the paper's value,", f"{order}_complete")
+        note = _rejected("This is the paper's formula,", f"`{order}_complete`, or `complete=True`")
     elif order in ("g50", "g60") and part == "vp":
         note = (
-            f"This is the paper's approximate value, from {_SUBSTITUTION}. The Uehling potential is screened by "
-            "d1 and e1 instead: see g51_complete."
+            f"This is the paper's approximate formula, from {_SUBSTITUTION}. The Uehling potential is screened in "
+            "another way: use `complete=True`."
         )
-    return Derivation(_screening_steps(part), result, verify, note)
+    return Derivation(_screening_steps(part, n), result, verify, note, left=f"g_{{{order[1:]}}}")
 
 
-def series_of_G(order: str = "g60", part: str = "se") -> Derivation:
-    result = expansion.G_expression(order, part)
+def G(order: str = "g60", part: str = "se", n: int = 2, complete: bool = False) -> Derivation:
+    result = expansion.G_expression(order, part, complete=complete, n=n)
 
     def verify(formula: Any) -> list[Comparison]:
-        kept, points = expansion.ORDERS.index(order) + 1, (0.02, 0.2, 0.7)
-        powers = np.array([[1, x**2 * math.log(x**-2), x**2, x**3] for x in points])
-        reference = powers[:, :kept] @ _numerical_coefficients(part)[:kept]
+        kept = dict(list(_numerical_coefficients(part, complete, n).items())[: ORDERS.index(order) + 1])
+        points = (0.02, 0.2, 0.7)
         derived = [evaluate(formula, Zalpha=x) for x in points]
-        return [compare("the numerical 1/Z series", derived, reference, _TOLERANCE, floor=0.01)]
+        reference = [series_of_G(x, kept) for x in points]
+        return [compare("the numerical $1/Z$ series", derived, reference, _tolerance(complete), floor=0.01)]
 
-    paper = _rejected("g51 and g60 are the paper's,", "g51_complete and g60_complete")
-    note = f"The screening correction is alpha^2 Zalpha G. {_APPROXIMATE} {paper}"
-    return Derivation(_screening_steps(part), result, verify, note)
+    steps, note = _screening_steps(part, n), f"The screening correction is $α² Zα G$. {_approximate(n)} "
+    if not complete:
+        note += _rejected("$g₅₁$ and $g₆₀$ follow the paper,", "`complete=True`")
+        return Derivation(steps, result, verify, note, left="G(Zα)")
+    title = "the $Zα$ expansion of the screening correction, with each operator screened in its own way"
+    steps.append(_completion_step(part, n))
+    return Derivation(steps, result, verify, note + own_screening.standing(n), title=title, left="G(Zα)")
 
 
-def correction(part: str = "total") -> Derivation:
+def correction(part: str = "total", n: int = 2, complete: bool = False) -> Derivation:
+    result = sp.Add(*expansion.terms(Z, alpha, _Q, _DELTA, expansion.hydrogenic_inputs(part, n)))
+    if complete:
+        result += alpha**3 * Z * expansion.as_G(expansion.completion(part, n)).subs(Zalpha, Z * alpha)
+
     def verify(formula: Any) -> list[Comparison]:
-        q3, delta = orbitals.q_series(2)[0], orbitals.delta_series(2)[0]
-        cases = ((3, 0.02), (14, 1 / 137), (40, 0.01))
-        derived = [evaluate(formula, Z=z, alpha=a, Q_F=q3 * z**2, delta_F=delta * z**3) for z, a in cases]
-        reference = [
-            a / math.pi * _one_electron_form(z * a, 1 / 24, 1 / (8 * math.pi), part) for z, a in cases
-        ]
-        method = "the one-electron expansion, from the Fermi elements of a numerical 2s orbital"
-        return [compare(method, derived, reference, _TOLERANCE)]
+        (q0, q1), (d0, d1) = orbitals.q_series(n), orbitals.delta_series(n)
+        coefficients, derived, reference = _numerical_coefficients(part, complete, n), [], []
+        for z, a in ((3, 0.02), (14, 1 / 137), (40, 0.01)):
+            elements = {"Q_F": (q0 + q1 / z) * z**2, "delta_F": (d0 + d1 / z) * z**3}
+            alone = a / math.pi * _one_electron_form(z * a, 1 / (6 * n**2), 1 / (n**3 * math.pi), part, n)
+            derived.append(evaluate(formula, Z=z, alpha=a, **elements))
+            reference.append(alone + a**3 * z * series_of_G(z * a, coefficients))
+        method = "the one-electron expansion and its screening, from the Fermi elements of numerical orbitals"
+        return [compare(method, derived, reference, _tolerance(complete))]
 
-    result = sp.Add(*expansion.terms(Z, alpha, _Q, _DELTA, expansion.hydrogenic_inputs(part)))
+    steps = _correction_steps(part, n)
     note = (
-        "Q_F and delta_F are in atomic units. The term in a40 is approximate: its screening, the share that "
-        "comes from delta_F - Z^3/(8 pi), is uncertain by 20 per cent. "
-    ) + _rejected(
-        "The screening of the terms in a41 and a50 is the paper's,",
-        "g51_complete and g60_complete at order 1/Z",
+        "$⟨Q⟩_F$ and $⟨δ⟩_F$ are in atomic units. The term in $a₄₀$ is approximate: its screening, the part that "
+        f"comes from $⟨δ⟩_F − Z³/({n**3}π)$, is uncertain by 20 per cent. "
     )
-    return Derivation(_correction_steps(part), result, verify, note)
+    if not complete:
+        note += _rejected("The screening of the terms in $a₄₁$ and $a₅₀$ is the paper's,", "`complete=True`")
+        return Derivation(steps, result, verify, note, left="δg")
+    title = (
+        "the one-loop correction of a Li-like ion through $α⁶$, with the complete screening of order $1/Z$"
+    )
+    steps.append(_completion_step(part, n))
+    return Derivation(steps, result, verify, note + own_screening.standing(n), title=title, left="δg")

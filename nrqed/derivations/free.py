@@ -17,7 +17,7 @@ _QUADRATURE = "quadrature over the four-dimensional loop momentum, with explicit
 _TOLERANCE = 1e-8
 _STRUCTURES = sp.symbols("pslash gamma_mu pprimeslash p_mu pprime_mu")
 _SCALARS = sp.symbols("x y rho rhoprime p_dot_pprime")
-_ORDER = "rho = 1 - p^2, and the pole 2/epsilon - gamma + ln 4 pi is dropped."
+_ORDER = r"Here $ρ = 1 − p²$, and the pole $2/ε − γ_{\mathrm{E}} + ln 4π$ is dropped."
 
 
 def _commuting(formula: Any) -> Any:
@@ -70,14 +70,20 @@ def self_energy() -> Derivation:
     integrand, counterterm = free.self_energy_integrand(), free.mass_counterterm()
     steps = [
         Step(
-            "In 4 - epsilon dimensions, join the denominators with x and shift k. Then M is",
+            "In $4 − ε$ dimensions, join the denominators with $x$ and shift the loop momentum to $l$. The "
+            "denominator becomes $(l² − M)²$, with",
             free.combined_mass(sp.S.Zero),
+            "M",
         ),
-        Step("Contract the photon's indices in the numerator:", free.self_energy_numerator()),
-        Step("The momentum integral, in units of alpha/(4 pi), is", free.master_integral(0, 2)),
-        Step("Without the pole, the integrand over x is", integrand.finite),
-        Step("On the mass shell it gives the counterterm, as (pole, finite part):", sp.Tuple(*counterterm)),
-        Step("Subtract that, and integrate over x."),
+        Step("Contract the photon's indices in the numerator:", free.self_energy_numerator(), "N"),
+        Step("The momentum integral, in units of $α/4π$, is", free.master_integral(0, 2), "K"),
+        Step("Without the pole, the integrand over $x$ is", integrand.finite, r"[N K]_{\mathrm{finite}}"),
+        Step(
+            "On the mass shell it gives the counterterm, with a factor of the pole and a finite part:",
+            sp.Tuple(*counterterm),
+            (r"δm_{\mathrm{pole}}", r"δm_{\mathrm{finite}}"),
+        ),
+        Step("Subtract that, and integrate over $x$."),
     ]
 
     def verify(formula: Any) -> list[Comparison]:
@@ -92,25 +98,26 @@ def self_energy() -> Derivation:
             ),
         ]
 
-    return Derivation(steps, free.self_energy(), verify, _ORDER)
+    return Derivation(steps, free.self_energy(), verify, _ORDER, left="Σ_R(p)")
 
 
 def vertex() -> Derivation:
     constant, quadratic = free.vertex_numerators()
     steps = [
         Step(
-            "In 4 - epsilon dimensions, join the denominators with x and y and shift k. Then M is",
+            "In $4 − ε$ dimensions, join the denominators with $x$ and $y$ and shift the loop momentum to $l$. The "
+            "denominator becomes $(l² − M)³$, with",
             free.combined_mass(),
+            "M",
         ),
+        Step("Contract the photon's indices. The numerator's factor of $l²$ is", quadratic, "N₂"),
+        Step("Its momentum integral, in units of $α/4π$, is", free.master_integral(1, 3), "K₂"),
         Step(
-            "Contract the photon's indices. The numerator's factor of the squared loop momentum is", quadratic
-        ),
-        Step("Its momentum integral, in units of alpha/(4 pi), is", free.master_integral(1, 3)),
-        Step(
-            "The rest of the numerator is finite, and is needed at epsilon = 0:",
+            "The rest of the numerator is finite, and is needed at $ε = 0$:",
             free.by_structure(constant.subs(free.EPSILON, 0), sp.factor),
+            "N₀",
         ),
-        Step("Its momentum integral is", free.master_integral(0, 3)),
+        Step("Its momentum integral is", free.master_integral(0, 3), "K₀"),
     ]
 
     def verify(formula: Any) -> list[Comparison]:
@@ -124,17 +131,19 @@ def vertex() -> Derivation:
             compare("the Ward-Takahashi identity with the self-energy", divergence, difference, 1e-12),
         ]
 
-    return Derivation(
-        steps, free.vertex(), verify, f"{_ORDER} Products stand in the order pslash, gamma_mu, pprimeslash."
-    )
+    note = _ORDER + r" Products stand in the order $\slashed{p}$, $γ^μ$, $\slashed{p}′$."
+    return Derivation(steps, free.vertex(), verify, note, left="Γ_R^μ(p, p′)")
 
 
 def ward_identity() -> Derivation:
     steps = [
-        Step("At p' = p the vertex's integrand depends on x + y alone, and both integrals are elementary."),
+        Step(
+            "At $p′ = p$ the vertex's integrand depends on $x + y$ alone, and both integrals are elementary."
+        ),
         Step(
             "The Ward identity says that it is minus the gradient of the self-energy, which is",
             free.self_energy_gradient(),
+            "∂Σ_R/∂p_μ",
         ),
     ]
 
@@ -146,4 +155,4 @@ def ward_identity() -> Derivation:
             ),
         ]
 
-    return Derivation(steps, free.forward_vertex(), verify, _ORDER)
+    return Derivation(steps, free.forward_vertex(), verify, _ORDER, left="Γ_R^μ(p, p)")

@@ -26,21 +26,25 @@ __all__: list[str] = []
 
 
 def pole_integral(beta: int) -> Derivation:
+    kernel = f"j_{beta}"
     steps = [
         Step(
-            f"J{beta} is (i/2 pi) times the integral of <ab|I(omega)|ab>/(-omega + i0)^{beta}. "
-            "Write the photon as an integral over k, with E_k^2 = k^2 + mu^2, and close the contour below:",
+            rf"$J_{beta} = (i/2π) ∫ dω\,⟨ab|I(ω)|ab⟩/(−ω + i0)^{beta}$ is the element of a kernel ${kernel}$. Write "
+            "the photon of mass $μ$ as an integral over $k$, with $E_k² = k² + μ²$, and close the contour below:",
             sp.Integral(infrared.momentum_integrand(beta), (infrared.K, 0, sp.oo)),
+            kernel,
         ),
         Step(
-            "Write the power of E_k as an integral over a proper time t. The k integral is Gaussian:",
+            "Write the power of $E_k$ as an integral over a proper time $t$. The integral over $k$ is Gaussian:",
             sp.Integral(infrared.proper_time_integrand(beta), (infrared.T, 0, sp.oo)),
+            kernel,
         ),
         Step(
             "That is Macdonald's integral for a Bessel function. At any photon mass:",
             infrared.massive_J(beta),
+            kernel,
         ),
-        Step("Expand in mu, and drop the terms that vanish with it."),
+        Step("Expand in $μ$, and drop the terms that vanish with it."),
     ]
 
     def verify(formula: Any) -> list[Comparison]:
@@ -53,13 +57,17 @@ def pole_integral(beta: int) -> Derivation:
                 )
                 reference = sp.Float(contour.J(beta, mass, distance) / 7, 50)
                 differences.append(complex(sp.N(value - reference, 50)))
-        return [compare(f"mpmath along Re omega = mu/2, at mu = {mass}", differences, [0, 0], 1e-10, floor=1)]
+        return [
+            compare(
+                r"mpmath along $\mathrm{Re}\,ω = μ/2$, at $μ = 10⁻¹¹$", differences, [0, 0], 1e-10, floor=1
+            )
+        ]
 
     note = (
-        f"J{beta} is this kernel times 1 - alpha_1.alpha_2, between <ab| and |ab>. "
-        "In a term without x12, that matrix element is 1."
+        rf"$J_{beta} = ⟨ab|(1 − \boldsymbol{{α}}₁·\boldsymbol{{α}}₂) {kernel}|ab⟩$. "
+        r"In a term without $x₁₂$, the element of $1 − \boldsymbol{α}₁·\boldsymbol{α}₂$ is 1."
     )
-    return Derivation(steps, infrared.J(beta), verify, note)
+    return Derivation(steps, infrared.J(beta), verify, note, left=kernel)
 
 
 def _model_line(model: Model, a: int, b: int, c: int, d: int) -> tuple[infrared.LoopLine, dict[str, float]]:
@@ -90,22 +98,28 @@ def _integrated(states: str) -> tuple[NDArray, dict[str, float]]:
 def cancellation() -> Derivation:
     parts = infrared.divergent_parts()
     J2, J3 = sp.symbols("J2 J3")
-    total = sp.factor(sum(parts.values()))
+    total, left = sp.factor(sum(parts.values())), [rf"Λ_{{\mathrm{{{name}}}}}" for name in parts]
     steps = [
         Step(
-            "Only the part of the photon that is constant in space diverges. I_0 is <ab|I|cd>, Iprime its "
-            "derivative, I_a ... I_d the same with one state perturbed by V_g, and V_a is <a|V_g|a>."
-        ),
-        *(
-            Step(f"The double and triple poles at omega = 0 give, in {name}:", double * J2 + triple * J3)
-            for name, (double, triple) in infrared.pole_coefficients().items()
+            "Only the part of the photon that is constant in space diverges. Let $I₀ = ⟨ab|I|cd⟩$, let $I′$ be its "
+            "derivative, $I_a$ to $I_d$ the same with one state perturbed by $V_g$, and $V_a = ⟨a|V_g|a⟩$."
         ),
         Step(
-            "In their sum, 1/mu cancels between dver and d.scr, and between d.Zee and dd.se. That leaves",
+            "In each contribution, the double and triple poles at $ω = 0$ give",
+            sp.Matrix(
+                [double * J2 + triple * J3 for double, triple in infrared.pole_coefficients().values()]
+            ),
+            left,
+        ),
+        Step(
+            "In their sum, $1/μ$ cancels between dver and d.scr, and between d.Zee and dd.se. That leaves",
             total,
+            "Λ",
         ),
         Step(
-            "I is symmetric in bra and ket, so the sum over permutations is", infrared.antisymmetrised(total)
+            "$I$ is symmetric in bra and ket, so the sum over the permutations $P$ and $Q$ of the states is",
+            infrared.antisymmetrised(total),
+            "∑_{PQ} (−1)^{(P+Q)} Λ",
         ),
     ]
 
@@ -118,7 +132,7 @@ def cancellation() -> Derivation:
         singular = sp.Matrix.hstack(-slope.subs(mu, 0), slope.diff(mu))
         integrated = [_integrated(states) for _, states in infrared.PERMUTATIONS]
         derived = [evaluate(singular, alpha=1, mu=1, **values) for _, values in integrated]
-        method = "each contribution integrated over omega on a five-level model, and fitted in mu"
+        method = "each contribution integrated over $ω$ on a five-level model, and fitted in $μ$"
         return [
             compare(method, derived, [coefficients for coefficients, _ in integrated], 1e-7),
             compare_exactly(
@@ -128,5 +142,5 @@ def cancellation() -> Derivation:
             ),
         ]
 
-    note = f"The divergent parts of {', '.join(parts)}. Those of dver and d.scr include their factor 2."
-    return Derivation(steps, sp.ImmutableMatrix(list(parts.values())), verify, note)
+    note = "These are the divergent parts alone. Those of dver and d.scr include their factor 2."
+    return Derivation(steps, sp.ImmutableMatrix(list(parts.values())), verify, note, left=left)

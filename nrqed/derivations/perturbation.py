@@ -28,7 +28,7 @@ __all__: list[str] = []
 _DIAGONALISED = "diagonalising the perturbed model in mpmath"
 _TOLERANCE = 1e-14
 _OMEGA = Fraction(-3, 8)
-_MODEL = "The model has the levels e_k and a symmetric potential U_kl. Level 0 is the state a."
+_MODEL = "The model has the levels $e_k$ and a symmetric potential $U_{kl}$. Level 0 is the state $a$."
 
 
 def _values(model: Model) -> dict[str, Fraction]:
@@ -47,7 +47,7 @@ def _one_electron_checks(formula: Any, model: Model, printed: NDArray, quantity:
 
 def perturbed_state(levels: int = 3) -> Derivation:
     solved = perturbation.first_order(levels)
-    steps = [Step(_MODEL), Step("Solve (e - H - U) a = 0 and <a|a> = 1 to first order in U.")]
+    steps = [Step(_MODEL), Step("Solve $(e − H − U)|a⟩ = 0$ and $⟨a|a⟩ = 1$ to first order in $U$.")]
 
     def verify(formula: Any) -> list[Comparison]:
         model = Model(levels)
@@ -55,19 +55,18 @@ def perturbed_state(levels: int = 3) -> Derivation:
         return _one_electron_checks(formula, model, printed, lambda e, states: np.array([e[0], *states[0]]))
 
     result = sp.ImmutableMatrix([solved.energy, *solved.state])
-    return Derivation(
-        steps, result, verify, "The change of the energy, then the components of that of the state."
-    )
+    return Derivation(steps, result, verify, left=["δe", *(f"⟨{k}|δa⟩" for k in range(levels))])
 
 
 def reduced_propagator(levels: int = 3) -> Derivation:
     R, P, U = sp.symbols("R P U", commutative=False)
     steps = [
         Step(_MODEL),
-        Step("With P = |a><a|, solve (e - H - U) R = 1 - P and P R = 0 to first order in U."),
+        Step("With $P = |a⟩⟨a|$, solve $(e − H − U) R = 1 − P$ and $P R = 0$ to first order in $U$."),
         Step(
             "Match the solution to products of operators. For any model it is",
             perturbation.reduced_variation(R, P, U, sp.Symbol("U_aa"), operator.mul),
+            "δR",
         ),
     ]
 
@@ -78,13 +77,13 @@ def reduced_propagator(levels: int = 3) -> Derivation:
         printed[0] = printed[:, 0] = -U[0] * inverse**2
         return _one_electron_checks(formula, model, printed, lambda e, s: s[1:].T / (e[0] - e[1:]) @ s[1:])
 
-    return Derivation(steps, perturbation.first_order(levels).reduced_propagator, verify)
+    return Derivation(steps, perturbation.first_order(levels).reduced_propagator, verify, left="δR")
 
 
 def full_propagator(levels: int = 3) -> Derivation:
     steps = [
         Step(_MODEL),
-        Step("Solve (e - omega - H - U) G = 1 to first order in U. The energy e moves as well."),
+        Step("Solve $(e − ω − H − U) G = 1$ to first order in $U$. The energy $e$ moves as well."),
     ]
 
     def verify(formula: Any) -> list[Comparison]:
@@ -93,7 +92,7 @@ def full_propagator(levels: int = 3) -> Derivation:
         printed = np.outer(inverse, inverse) * model.U - np.diag(model.U[0, 0] * inverse**2)
         return _one_electron_checks(formula, model, printed, lambda e, s: s.T / (-e + e[0] - omega) @ s)
 
-    return Derivation(steps, perturbation.first_order(levels).full_propagator, verify)
+    return Derivation(steps, perturbation.first_order(levels).full_propagator, verify, left="δG")
 
 
 def _perturbed(model: Model, U: NDArray, V: NDArray) -> dict[str, Any]:
@@ -121,12 +120,13 @@ def _on_model(formula: Any, model: Model, U: NDArray, V: NDArray) -> sp.Expr:
 
 _EXCHANGE_STEPS = (
     Step(
-        "The one-photon exchange energy is direct(v, c, v, c) - exchange0(c, v, v, c). These are elements of "
-        "I(0) and I(Delta), with Delta = e_v - e_c; exchange1 and exchange2 hold its derivatives."
+        "The valence electron $v$ and a core electron $c$ exchange a photon $I(ω)$. With $Δ = e_v − e_c$, their energy "
+        "is $⟨vc|I(0)|vc⟩ − ⟨cv|I(Δ)|vc⟩$. In SymPy, the elements of $I(0)$ are called `direct`, and those of $I(Δ)$ "
+        "and its derivatives `exchange0`, `exchange1` and `exchange2`."
     ),
-    Step("Under V = V_g, a state a changes by a_V = R V a, and its energy by <a|V|a>."),
+    Step("Under $V = V_g$, a state $a$ changes by $a_V = R V a$, and its energy by $⟨a|V|a⟩$."),
 )
-_NOTE = "For one core state; sum over its projections."
+_NOTE = "This is for one core state, and is to be summed over its projections."
 
 
 def one_photon() -> Derivation:
@@ -134,12 +134,14 @@ def one_photon() -> Derivation:
         model = Model()
         value = _on_model(formula, model, model.U, model.V)
         return [
-            compare_exactly("Lambda_1ph of Appendix A", value, model.antisymmetrised(model.one_photon)),
+            compare_exactly(
+                r"$Λ_{\mathrm{1ph}}$ of Appendix A", value, model.antisymmetrised(model.one_photon)
+            ),
             compare(_DIAGONALISED, value, model.slope(model.exchange_energy, "V"), _TOLERANCE),
         ]
 
-    steps = [*_EXCHANGE_STEPS, Step("Keep the terms linear in V, and use the symmetries of I.")]
-    return Derivation(steps, perturbation.exchange_derivative("V"), verify, _NOTE)
+    steps = [*_EXCHANGE_STEPS, Step("Keep the terms linear in $V$, and use the symmetries of $I$.")]
+    return Derivation(steps, perturbation.exchange_derivative("V"), verify, _NOTE, left=r"Δg_{\mathrm{1ph}}")
 
 
 def perturbed_one_photon() -> Derivation:
@@ -150,9 +152,11 @@ def perturbed_one_photon() -> Derivation:
     steps = [
         *_EXCHANGE_STEPS,
         Step(
-            "Under U as well, the energy changes by 2 <a|V R U|a>, and a_V changes by a_UV:", sp.expand(mixed)
+            "Under $U$ as well, the energy changes by $2⟨a|V R U|a⟩$, and $a_V$ changes by",
+            sp.expand(mixed),
+            "a_{UV}",
         ),
-        Step("Keep the terms linear in both U and V."),
+        Step("Keep the terms linear in both $U$ and $V$."),
     ]
 
     def verify(formula: Any) -> list[Comparison]:
@@ -160,10 +164,12 @@ def perturbed_one_photon() -> Derivation:
         value = _on_model(formula, model, model.U, model.V)
         appendix, orbital = map(model.antisymmetrised, (model.perturbed_one_photon, model.perturbed_orbital))
         return [
-            compare_exactly("Lambda_irred + Lambda_red of Appendix A", value, appendix),
-            compare_exactly("the perturbed-orbital terms of Section III, with U for Sigma", value, orbital),
-            compare_exactly("exchanging U and V_g", value, _on_model(formula, model, model.V, model.U)),
+            compare_exactly(r"$Λ_{\mathrm{irred}} + Λ_{\mathrm{red}}$ of Appendix A", value, appendix),
+            compare_exactly("the perturbed-orbital terms of Section III, with $U$ for $Σ$", value, orbital),
+            compare_exactly("exchanging $U$ and $V_g$", value, _on_model(formula, model, model.V, model.U)),
             compare(_DIAGONALISED, value, model.slope(model.exchange_energy, "UV"), _TOLERANCE),
         ]
 
-    return Derivation(steps, perturbation.exchange_derivative("UV"), verify, _NOTE)
+    return Derivation(
+        steps, perturbation.exchange_derivative("UV"), verify, _NOTE, left=r"δ_U Δg_{\mathrm{1ph}}"
+    )

@@ -80,34 +80,38 @@ def two_photon() -> Derivation:
     kernels = formulas.kernels()
     steps = [
         Step(
-            "Any retarded interaction is a sum of photons of one frequency k, so it is enough to take",
+            "Any retarded interaction is a sum of photons of one frequency $k$, so it is enough to take",
             formulas.photon(formulas.omega),
+            "I(ω)",
         ),
         Step(
-            "The ladder is (i/2 pi) times the integral over omega of I(omega) I(omega - d) / ((x_1 - omega) "
-            "(x_2 + omega)), with x_1 = e_a - e_n1, x_2 = e_b - e_n2 and d = e_a - e_c. The poles of the pair (1s, 2s) "
-            "pinch its contour. Pass the 1s poles on the other side, as those of holes: then nothing does."
+            r"The ladder diagram has the factor $L = (i/2π) ∫ dω\,I(ω) I(ω − d)/[(x₁ − ω)(x₂ + ω)]$, with "
+            "$x₁ = e_a − e_{n₁}$, $x₂ = e_b − e_{n₂}$ and $d = e_a − e_c$. The poles of the pair $(1s, 2s)$ pinch its "
+            "contour. Pass the $1s$ poles on the other side, as those of holes: then nothing does."
         ),
         Step(
-            "What that leaves out is the residue at each 1s pole: a chain in which one electron exchanges a photon "
-            "with each of two others, and has the energy E in between. With y_1 = e_a - E, y_2 = e_c - E and "
-            "gap = E - e_n, its factor is",
+            "What that leaves out is the residue at each $1s$ pole. It is a three-electron diagram, in which one "
+            "electron exchanges a photon with each of two others, and has the energy $E$ in between. With "
+            "$y₁ = e_a − E$, $y₂ = e_c − E$ and the gap $ΔE = E − e_n$, its factor is",
             kernels.chain,
+            "T",
         ),
         Step(
-            "The three-electron term is a sum of the same chains. Those in which the other core electron stands in "
+            "The three-electron term is a sum of the same diagrams. Those in which the other core electron stands in "
             "between cancel the ladder's residues at that electron, as Pauli's principle demands. They hold the only "
             "denominators that are of the order of the field, those of the pair with both spins flipped."
         ),
         Step(
             "For the reference pair, the irreducible and reducible parts add up to the mean of the integrals that pass "
-            "above and below its double pole. Half the residue is half the derivative in E of the chain's numerator, "
-            "and it takes the place of every chain with gap = 0:",
+            "above and below its double pole. Half the residue is half the derivative in $E$ of the numerator of $T$, "
+            "and it takes the place of every $T$ with $ΔE = 0$:",
             kernels.reducible,
+            "T₀",
         ),
         Step(
-            "The crossed diagram has x_2 = e_d - e_n2 and the denominator (x_1 - omega) (x_2 - omega), with all its "
-            "poles on one side. So every term is regular at zero field, and the g factor is its derivative there."
+            "The factor $X$ of the crossed diagram has $x₂ = e_d − e_{n₂}$ and the denominator $(x₁ − ω)(x₂ − ω)$, "
+            "with all its poles on one side. So every term is regular at zero field, and the $g$ factor is its "
+            "derivative there."
         ),
     ]
 
@@ -128,8 +132,6 @@ def two_photon() -> Derivation:
             compare("a finite difference of that energy in the field", by_rule, difference, 1e-8),
         ]
 
-    note = (
-        "The factors of the ladder with no hole, with the first line a hole, with the second and with both; of the "
-        "crossed diagram; of a chain; and of a chain with gap = 0."
-    )
-    return Derivation(steps, sp.ImmutableMatrix(list(kernels)), verify, note)
+    note = "The indices of $L$ say which of the two inner lines are holes."
+    left = ("L", "L₁", "L₂", "L₁₂", "X", "T", "T₀")
+    return Derivation(steps, sp.ImmutableMatrix(list(kernels)), verify, note, left=left)

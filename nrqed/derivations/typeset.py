@@ -1,28 +1,23 @@
-"""Sentences and formulas of a derivation as lines of text and as LaTeX."""
+"""The equations of a derivation, broken into lines that fit a terminal or a column of print."""
 
 import re
 import textwrap
-from itertools import accumulate
+from collections.abc import Sequence
+from itertools import accumulate, product
 from typing import Any
 
 import sympy as sp
 
+from nrqed.derivations.notation import latex_formula, latex_math, plain_math
+from nrqed.errors import InputError
+
 __all__: list[str] = []
+
+Left = str | Sequence[str]  # the left-hand side of a formula, or one for each of its entries
 
 _WIDTH = 100
 _LONGEST_DISPLAY = 36  # visible characters that are sure to fit one column of two
 _LONGEST_FRACTION = 22
-
-LATEX_ESCAPES = str.maketrans(
-    {
-        **{character: f"\\{character}" for character in "&%$#_{}"},
-        **{character: f"${character}$" for character in "<>|"},
-        "^": r"\textasciicircum{}",
-        "~": r"\textasciitilde{}",
-        "\\": r"\textbackslash{}",
-    }
-)
-MARKDOWN_ESCAPES = str.maketrans({**{c: f"\\{c}" for c in "*_[]`"}, "<": "&lt;", ">": "&gt;"})
 
 
 def wrapped(text: str, first: int, later: int) -> list[str]:
@@ -40,13 +35,38 @@ def wrapped(text: str, first: int, later: int) -> list[str]:
     )
 
 
-def formula_lines(expression: Any) -> list[str]:
-    rows = expression.tolist() if isinstance(expression, sp.MatrixBase) else [expression]
+def _equations(left: Left, expression: Any) -> list[tuple[str, Any]]:
+    if isinstance(left, str):
+        return [(left, expression)]
+    if len(left) != len(expression):
+        raise InputError(f"{len(left)} left-hand sides were given for {len(expression)} entries")
+    return list(zip(left, expression, strict=True))
+
+
+def _side(left: str) -> str:
+    return f"{left} = " if left else ""
+
+
+def formula_lines(left: Left, expression: Any) -> list[str]:
+    rows = []
+    for name, formula in _equations(left, expression):
+        side = _side(plain_math(name))
+        if isinstance(formula, sp.MatrixBase):
+            rows += [side, *formula.tolist()]
+        else:
+            rows.append(side + sp.sstr(formula, full_prec=False))
     return [line for row in rows for line in wrapped(str(row), 6, 8)]
 
 
+def equations(left: Left, expression: Any) -> list[str]:
+    """Each in LaTeX, without delimiters or line breaks."""
+    return [
+        _side(latex_math(name)) + latex_formula(formula) for name, formula in _equations(left, expression)
+    ]
+
+
 def _visible_length(latex: str) -> int:
-    bare = re.sub(r"\\(left|right|frac|operatorname|(begin|end)\{\w+\})", "", latex)
+    bare = re.sub(r"\\(left|right|frac|operatorname|mathrm|mathbf|boldsymbol|(begin|end)\{\w+\})", "", latex)
     return len(re.sub(r"[{}^_ ]", "", re.sub(r"\\[a-zA-Z]+", "x", bare)))
 
 
@@ -68,6 +88,8 @@ def _unboxed(latex: str) -> str:
     second, rest = _group(rest)
     if max(_visible_length(first), _visible_length(second)) <= _LONGEST_FRACTION:
         fraction = rf"\frac{{{first}}}{{{second}}}"
+    elif _visible_length(second) <= _LONGEST_FRACTION:
+        fraction = rf"\frac{{1}}{{{second}}}\left[{_unboxed(first)}\right]\allowbreak "
     else:
         above = "" if first == "1" else rf"\left[{_unboxed(first)}\right]\allowbreak "
         fraction = rf"{above}\left[{_unboxed(second)}\right]^{{-1}}\allowbreak "
@@ -77,21 +99,21 @@ def _unboxed(latex: str) -> str:
 def _breakable(expression: Any) -> str:
     """Nor does it break between \\left and \\right, so brackets get a fixed size."""
     latex = re.sub(
-        r"\\(left|right)(?![a-z])", lambda side: rf"\big{side[1][0]}", _unboxed(sp.latex(expression))
+        r"\\(left|right)(?![a-z])", lambda side: rf"\big{side[1][0]}", _unboxed(latex_formula(expression))
     )
     return re.sub(r"(,|\\bigr\)) (?![-+])", r"\1\\allowbreak ", latex)
 
 
-def formula_latex(expression: Any) -> str:
-    """A display if that fits a narrow column. Otherwise TeX breaks the lines, and a matrix goes entry by entry."""
-    latex = sp.latex(expression)
-    if max(map(_visible_length, latex.split(r"\\"))) <= _LONGEST_DISPLAY:
-        return rf"\[ {latex} \]"
+def _display(left: str, expression: Any) -> str:
+    latex, side = latex_formula(expression), _side(latex_math(left))
+    if _visible_length(side) + max(map(_visible_length, latex.split(r"\\"))) <= _LONGEST_DISPLAY:
+        return rf"\[ {side}{latex} \]"
     if isinstance(expression, sp.MatrixBase):
-        places = [(i, j) for i in range(expression.rows) for j in range(expression.cols)]
-        lines = [rf"({i + 1},{j + 1})\colon\ {_breakable(expression[i, j])}" for i, j in places]
+        name = rf"\bigl[{latex_math(left)}\bigr]" if left else "M"
+        places = product(range(expression.rows), range(expression.cols))
+        lines = [f"{name}_{{{i + 1},{j + 1}}} = {_breakable(expression[i, j])}" for i, j in places]
     else:
-        lines = [_breakable(expression)]
+        lines = [side + _breakable(expression)]
     body = "\n\n".join(rf"\hangindent=2em $\displaystyle {line}$" for line in lines)
     return "\n".join(
         [
@@ -100,3 +122,8 @@ def formula_latex(expression: Any) -> str:
             r"\end{flushleft}",
         ]
     )
+
+
+def displayed(left: Left, expression: Any) -> str:
+    """A display if that fits a narrow column. Otherwise TeX breaks the lines, and a matrix goes entry by entry."""
+    return "\n".join(_display(*equation) for equation in _equations(left, expression))

@@ -7,7 +7,7 @@ import sympy as sp
 
 from nrqed.angular import harmonics, multipole_weight, states, vertex
 from nrqed.angular.states import StateLike
-from nrqed.derivations.angular import TOLERANCE
+from nrqed.derivations.angular import TOLERANCE, require_checkable
 from nrqed.derivations.record import Comparison, Derivation, Step, compare, evaluate
 from nrqed.second_routes import spinors
 
@@ -18,18 +18,32 @@ _LENGTHS = {"p1": float(np.linalg.norm(_P1)), "p2": float(np.linalg.norm(_P2))}
 _KINEMATICS = {**_LENGTHS, "xi": float(_P1[0] @ _P2[0]) / (_LENGTHS["p1"] * _LENGTHS["p2"])}
 _POINTS = ((0.7, 1.3, -0.6), (2.1, 0.4, 0.25), (1.0, 1.1, 0.9))  # p₁, p₂, ξ
 _S_UP, _S_DOWN, _P_UP, _D_UP = (-1, 0.5), (-1, -0.5), (1, 0.5), (2, 0.5)
+_MOMENTA = r"Here $\mathbf{q} = \mathbf{p}₁ − \mathbf{p}₂$, and $ξ$ is the cosine of the angle between the two momenta."
+# For each operator between the spinors, how it is written, and the name of its coefficient.
+_OPERATORS = {
+    "1": (r"Y_{JM}(\mathbf{q})", "t"),
+    "sigma": (r"\boldsymbol{σ}·\mathbf{Y}_{JLM}(\mathbf{q})", "s^σ"),
+    "p1": (r"(\mathbf{p}₁/p₁)·\mathbf{Y}_{JLM}(\mathbf{q})", "s^{p₁}"),
+    "p2": (r"(\mathbf{p}₂/p₂)·\mathbf{Y}_{JLM}(\mathbf{q})", "s^{p₂}"),
+}
 
 
 def difference_harmonic() -> Derivation:
     l, l1, l2 = sp.symbols("l l1 l2", integer=True, nonnegative=True)
     steps = [
         Step(
-            "q^L Y_LM(q) is a polynomial of degree L and a tensor of rank L, so only l1 + l2 = L can occur."
+            r"$q^L Y_{LM}(\mathbf{q})$ is a polynomial of degree $L$ and a tensor of rank $L$, so only "
+            "$l₁ + l₂ = L$ can occur."
         ),
-        Step("At M = L every coupling is 1, and r^l Y_ll is (-x - i y)^l times", harmonics.stretched_norm(l)),
         Step(
-            "Expand the power of the difference binomially. For L = 1, M = 0:",
+            "At $M = L$ every coupling is 1, and $r^l Y_{ll} = N_l (−x − iy)^l$ with",
+            harmonics.stretched_norm(l),
+            "N_l",
+        ),
+        Step(
+            "Expand the power of the difference binomially. For $L = 1$ and $M = 0$,",
             harmonics.difference_harmonic(1, 0),
+            r"Y₁₀(\mathbf{q})",
         ),
     ]
 
@@ -48,29 +62,34 @@ def difference_harmonic() -> Derivation:
                 ]
                 derived.append(np.sum(terms))
                 reference.append(spinors.harmonic(L, M, _P1 - _P2)[0])
-        return [compare("the harmonics of an explicit difference, to L = 4", derived, reference, TOLERANCE)]
+        return [compare("the harmonics of an explicit difference, to $L = 4$", derived, reference, TOLERANCE)]
 
-    note = "The coefficient of [Y_l1(p1) x Y_l2(p2)]_LM in Y_LM(p1 - p2), with L = l1 + l2."
-    return Derivation(steps, harmonics.binomial_coefficient(l1, l2), verify, note)
+    note = (
+        r"This is the coefficient of $[Y_{l₁}(\mathbf{p}₁) ⊗ Y_{l₂}(\mathbf{p}₂)]_{LM}$ in $Y_{LM}(\mathbf{q})$, with "
+        rf"$L = l₁ + l₂$. {_MOMENTA}"
+    )
+    return Derivation(steps, harmonics.binomial_coefficient(l1, l2), verify, note, left="c^L_{l₁l₂}")
 
 
 def _coefficient(operator: str, J: int, L: int, given: tuple[StateLike, ...]) -> Derivation:
     _, b, _, d = checked = tuple(map(states.state, given))
     J, L = states.rank("J", J), states.rank("L", L)
+    require_checkable(J, L, *(s.kappa for s in checked))
     result = vertex.coefficient(operator, J, L, checked)
-    middle = "Y_JM(q)" if operator == "1" else f"{operator}.Y_JLM(q)"
-    named = ", ".join(f"{name} = ({s.kappa}, {s.mu})" for name, s in zip("abcd", checked, strict=True))
+    middle, symbol = _OPERATORS[operator]
+    named = ", ".join(f"${name} = ({s.kappa}, {s.mu})$" for name, s in zip("abcd", checked, strict=True))
     steps = [
         Step(
-            f"Average s^db_JM chi_a^+(p1) {middle} chi_c(p2) over the directions at fixed xi, "
-            f"for J = {J}, L = {L} and (kappa, mu): {named}."
+            rf"Average $s^{{db}}_{{JM}} χ_a†(\mathbf{{p}}₁) {middle} χ_c(\mathbf{{p}}₂)$ over the directions at fixed "
+            f"$ξ$, for $J = {J}$ and $L = {L}$. The states $(κ, μ)$ are {named}."
         ),
-        Step(f"Only M = {d.mu - b.mu} occurs. Its weight s^db_JM is", multipole_weight(J, d, b)),
+        Step(f"Only $M = {d.mu - b.mu}$ occurs. Its weight is", multipole_weight(J, d, b), "s^{db}_{JM}"),
         Step(
-            "Expand the harmonic of q = p1 - p2. For l1 = 0 ... L its coefficients are",
+            r"Expand the harmonic of $\mathbf{q}$ as in `Y_LM`. Its coefficients are",
             sp.Matrix([harmonics.difference_coefficient(k, L - k) for k in range(L + 1)]),
+            [f"c^{{{L}}}_{{{k},{L - k}}}" for k in range(L + 1)],
         ),
-        Step("Sum the terms: each is a Legendre polynomial of xi times R3 or R4 for either direction."),
+        Step("Sum the terms: each is a Legendre polynomial of $ξ$ times $R₃$ or $R₄$ for either direction."),
     ]
 
     def verify(formula: Any) -> list[Comparison]:
@@ -83,7 +102,7 @@ def _coefficient(operator: str, J: int, L: int, given: tuple[StateLike, ...]) ->
             )
         ]
 
-    return Derivation(steps, result, verify)
+    return Derivation(steps, result, verify, _MOMENTA, left=symbol)
 
 
 def time_coefficient(
@@ -108,12 +127,18 @@ def space_coefficient(
 
 def coulomb_gauge() -> Derivation:
     steps = [
-        Step("The Coulomb gauge needs q (q.Gamma)/q^2 between the states, with q = p1 - p2."),
+        Step(r"The Coulomb gauge needs $\mathbf{q} (\mathbf{q}·\boldsymbol{Γ})/q²$ between the states."),
         Step(
-            "In the terms R1 and R2, sigma.p1 acts to the left and sigma.p2 to the right. "
-            "Each turns chi_kappa into -p chi_-kappa, so only two spinor products remain."
+            r"In the terms $R₁$ and $R₂$, $\boldsymbol{σ}·\mathbf{p}₁$ acts to the left and "
+            r"$\boldsymbol{σ}·\mathbf{p}₂$ to the right. "
+            "Each turns $χ_κ$ into $−p χ_{−κ}$, so only two spinor products remain."
         ),
-        Step("The other four terms take q.p1 and q.p2, and everything is divided by", harmonics.TRANSFER**2),
+        Step(
+            r"The other four terms take $\mathbf{q}·\mathbf{p}₁$ and $\mathbf{q}·\mathbf{p}₂$, and everything is "
+            "divided by",
+            harmonics.TRANSFER**2,
+            "q²",
+        ),
     ]
 
     def verify(formula: Any) -> list[Comparison]:
@@ -132,4 +157,10 @@ def coulomb_gauge() -> Derivation:
             reference.append(space[0] @ q / (q @ q))
         return [compare("the projection of explicit spinors", derived, reference, TOLERANCE)]
 
-    return Derivation(steps, vertex.coulomb_gauge_functions().as_immutable(), verify)
+    return Derivation(
+        steps,
+        vertex.coulomb_gauge_functions().as_immutable(),
+        verify,
+        _MOMENTA,
+        left=(r"\tilde{R}₃", r"\tilde{R}₅"),
+    )

@@ -86,13 +86,17 @@ def _up_to(order: str, part: str, complete: bool, n: int) -> dict[str, sp.Expr]:
     return dict(list(coefficients(part, complete=complete, n=n).items())[:kept])
 
 
+def as_G(named: dict[str, sp.Expr]) -> sp.Expr:
+    powers = dict(zip(ORDERS, (1, -2 * Zalpha**2 * sp.log(Zalpha), Zalpha**2, Zalpha**3), strict=True))
+    return sp.Add(*(c * powers[name] for name, c in named.items()))
+
+
 def G_expression(order: str = "g60", part: str = "se", *, complete: bool = False, n: int = 2) -> sp.Expr:
     """G = g30 + (Zα)² [g51 ln(Zα)⁻² + g50 + Zα g60], up to the term `order`, in `nrqed.symbols.Zalpha`.
 
     The screening correction of relative order 1/Z is α² Zα G(Zα). The other arguments are those of `coefficients`.
     """
-    powers = dict(zip(ORDERS, (1, -2 * Zalpha**2 * sp.log(Zalpha), Zalpha**2, Zalpha**3), strict=True))
-    return sp.Add(*(c * powers[name] for name, c in _up_to(order, part, complete, n).items()))
+    return as_G(_up_to(order, part, complete, n))
 
 
 def G(z_alpha: Any, order: str = "g60", part: str = "se", *, complete: bool = False, n: int = 2) -> Any:
@@ -135,6 +139,8 @@ class RadiativeCorrection:
 
 def completion(part: str, n: int) -> dict[str, sp.Expr]:
     """The complete coefficients of G less the paper's."""
+    if part == "total":  # Part by part, the decimal numbers cancel and leave closed forms.
+        return {name: sum(completion(each, n)[name] for each in ("se", "vp")) for name in ORDERS}
     paper, complete = (coefficients(part, complete=flag, n=n) for flag in (False, True))
     return {name: sp.expand(complete[name] - paper[name]) for name in ORDERS}
 

@@ -24,6 +24,8 @@ from nrqed.uncertain import positive
 
 __all__: list[str] = []
 
+_HIGHEST_POWER = 100
+
 
 class Series(NamedTuple):
     """Z^power (zeroth + first/Z + …), in atomic units. It prints as a formula, also through `sympy.latex`.
@@ -163,7 +165,7 @@ def q_series(n: int = 2) -> Series:
 
 
 def radial_series(k: int, n: int = 2) -> Series:
-    """⟨Σₐ rₐᵏ⟩_F of 1s² ns in atomic units, for an integer k ≥ −2. `radial_series(-1).zeroth` is 1/4."""
-    if not isinstance(k, Integral) or k < -2:
-        raise InputError(f"⟨r^k⟩ of an s state needs an integer k ≥ −2, not {k!r}")
+    """⟨Σₐ rₐᵏ⟩_F of 1s² ns in atomic units, for an integer k from −2 to 100. `radial_series(-1).zeroth` is 1/4."""
+    if not isinstance(k, Integral) or not -2 <= k <= _HIGHEST_POWER:
+        raise InputError(f"⟨r^k⟩ of an s state needs an integer k ≥ −2, up to {_HIGHEST_POWER}, not {k!r}")
     return expectation(r**k, lithium_like(n), fermi=True)._replace(power=-k)

@@ -121,10 +121,14 @@ def _reach(f: Callable[[NDArray], Any], n: int) -> float:
 
 
 def expectation(
-    f: Callable[[NDArray], Any], electrons: Electrons, fermi: bool = False, contact: float = 0.0
+    f: Callable[[NDArray], Any],
+    electrons: Electrons,
+    fermi: bool = False,
+    contact: float = 0.0,
+    wider: float = 1.0,
 ) -> tuple[float, float]:
-    """The two leading coefficients of ⟨Σ f + contact δ³(r)⟩, or of its Fermi element."""
-    atoms, zeroth, u = _atoms(electrons, _reach(f, max(n for n, _, _ in electrons))), 0.0, []
+    """The two leading coefficients of ⟨Σ f + contact δ³(r)⟩, or of its Fermi element. `wider` scales the box."""
+    atoms, zeroth, u = _atoms(electrons, wider * _reach(f, max(n for n, _, _ in electrons))), 0.0, []
     for (atom, level), (_, l, spin) in zip(atoms, electrons, strict=True):
         row = atom.elements(level, f) + (l == 0) * contact * atom.at_origin[level] * atom.at_origin / (
             4 * np.pi
@@ -143,11 +147,6 @@ def lithium_like(n: int) -> Electrons:
 @cache
 def delta_series(n: int) -> tuple[float, float]:
     return expectation(np.zeros_like, lithium_like(n), fermi=True, contact=1.0)
-
-
-@cache
-def radial_series(k: int, n: int) -> tuple[float, float]:
-    return expectation(lambda r: r**k, lithium_like(n), fermi=True)
 
 
 @cache

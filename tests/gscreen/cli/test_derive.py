@@ -9,7 +9,7 @@ import sympy as sp
 from click.testing import CliRunner
 
 from gscreen.cli import main
-from nrqed.derivations import catalogue
+from nrqed.derivations import catalogue, derive
 from nrqed.formulas import infrared
 
 
@@ -31,8 +31,8 @@ def test_text_has_steps_result_and_check():
 
 def test_latex():
     output = run("g30 --latex").stdout
-    assert output.startswith(r"\subsection*{g30")
-    assert r"\[ - \frac{274}{2187 \pi} \]" in output
+    assert output.startswith(r"\subsection*{\texttt{g30}")
+    assert r"\[ g_{30} = - \frac{274}{2187 \pi} \]" in output
 
 
 def test_json():
@@ -64,12 +64,54 @@ def test_a_failed_check_exits_1(monkeypatch, flag):
         ("J2 --json --latex", "not both"),
         ("J2 --all", "not both"),
         ("--latex", "needs a name"),
+        ("--all --set n=3", "needs the name"),
+        ("g30 --set n", "KEY=VALUE"),
+        ("g30 --set n=3 --set n=4", "twice"),
+        ("g30 J2 --set n=3", "J2 has no parameter n"),
+        ("g30 --set n=2.5", "must be an integer"),
+        ("g30 --set n=1", "n ≥ 2"),
+        ("g30 --set complete=1", "true, false"),
+        ("r_F --set k=10^50", "up to 100"),
+        ("C_L --set L=100000", "up to 20"),
+        ("t --set a=-1,3/2", "cannot be 3/2"),
+        ("expectation --set f=1/r^3", "diverges at the nucleus"),
+        ("expectation --set f=exp(-r", "cannot read"),
+        ("expectation --set state=2s2", "not supported"),
     ],
 )
 def test_bad_input_exits_2_with_one_line(line, message):
     result = run(line)
     assert (result.exit_code, result.stdout, result.stderr.count("\n")) == (2, "", 1)
     assert message in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("line", "parameters"),
+    [
+        ("g51 --set n=3 --set complete=True", {"n": 3, "complete": True}),
+        ("G --set order=g51 --set part=total", {"order": "g51", "part": "total"}),
+        ("expectation --set f=r^2*exp(-1.5*r) --set state=1s2", {"f": "r^2*exp(-1.5*r)", "state": "1s2"}),
+        ("t --set J=2 --set a=(-3,3/2) --set b=-2,-0.5", {"J": 2, "a": [-3, "3/2"], "b": [-2, "-1/2"]}),
+        ("V_g --set kappas=-3", {"kappas": [-3]}),
+    ],
+)
+def test_set_gives_the_parameters_of_the_python_function(line, parameters):
+    (record,) = json.loads(run(f"{line} --json").stdout)
+    assert (record["parameters"], record["checked"]) == (parameters, True)
+    assert record == derive(line.split()[0], **parameters).to_dict()
+
+
+@pytest.mark.parametrize("setting", ["expectation --set f", "c1 --set n", "t --set a"])
+def test_a_setting_is_never_run(tmp_path, setting):
+    result = run(f"{setting}=open({str(tmp_path / 'made')!r},'w')")
+    assert (result.exit_code, list(tmp_path.iterdir())) == (2, [])
+
+
+@pytest.mark.slow
+def test_a_second_route_out_of_its_range_says_so():
+    result = run("expectation --set f=exp(0.99*r)")
+    assert result.exit_code == 1
+    assert "neither confirms nor rejects" in " ".join(result.stdout.split())
 
 
 def test_help_does_not_load_sympy():

@@ -1,15 +1,15 @@
-"""The example notebook and the examples of the manual run."""
+"""The example notebooks and the examples of the manual run."""
 
 import re
 from pathlib import Path
 
 import nbformat
+import pytest
 from nbclient import NotebookClient
 
 from nrqed.derivations import catalogue
 
 ROOT = Path(__file__).parents[3]
-NOTEBOOK = ROOT / "examples" / "derivations.ipynb"
 
 
 def test_the_manual_runs_and_names_every_derivation():
@@ -19,10 +19,11 @@ def test_the_manual_runs_and_names_every_derivation():
     assert [name for name in catalogue() if f"`{name.removesuffix('_vp')}`" not in manual] == []
 
 
-def test_the_notebook_runs(tmp_path, monkeypatch):
+@pytest.mark.parametrize("name", ["derivations", pytest.param("screening_of_3s", marks=pytest.mark.slow)])
+def test_the_notebook_runs(name, tmp_path, monkeypatch):
     for variable in ("IPYTHONDIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR"):
         monkeypatch.setenv(variable, str(tmp_path))
-    notebook = nbformat.read(NOTEBOOK, as_version=4)
+    notebook = nbformat.read(ROOT / "examples" / f"{name}.ipynb", as_version=4)
     assert not any(cell.get("outputs") for cell in notebook.cells)
     NotebookClient(notebook, timeout=600, resources={"metadata": {"path": tmp_path}}).execute()
     shown = [output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", [])]

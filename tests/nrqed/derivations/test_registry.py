@@ -1,6 +1,7 @@
 """Every derivation passes its checks, and every check fails on a wrong formula."""
 
 import math
+import re
 from functools import cache
 
 import pytest
@@ -10,6 +11,7 @@ from nrqed.derivations import Check, Derivation, Step, catalogue, compare, deriv
 from nrqed.errors import InputError
 
 derived = cache(derive)
+COMPLETED = ("g51", "g60", "g50_vp", "g60_vp", "G", "radiative_correction")
 every = pytest.mark.parametrize("name", catalogue())
 
 
@@ -68,13 +70,33 @@ def test_plausible_mistakes_fail(name, wrong):
 def test_results_render(name):
     derivation = derived(name)
     assert derivation.expression._repr_latex_().startswith("$")
-    assert sp.latex(derivation.expression) in derivation._repr_markdown_()
+    assert all(f"$${line}$$" in derivation._repr_markdown_() for line in derivation.equation.split(" \\\\\n"))
     latex = derivation.latex()
     assert latex.isascii()
     assert latex.count("{") == latex.count("}")
-    displays = latex.count(r"\[") + latex.count(r"\begin{flushleft}")
-    assert displays == 1 + sum(s.expression is not None for s in derivation.steps)
     assert max(map(len, derivation.text().splitlines())) <= 100
+    assert not re.search(r"[$`\\{}]", derivation.text())
+
+
+@every
+def test_the_latex_can_go_into_a_paper(name):
+    """Every formula is an equation, and the sentences hold no mathematics in ASCII."""
+    latex = derived(name).latex().removeprefix(r"\subsection*{")
+    displays = re.findall(r"\\\[.*?\\\]|\$\\displaystyle.*?\$", latex)
+    assert len(displays) > sum(step.expression is not None for step in derived(name).steps)
+    assert all(" = " in display for display in displays)
+    assert not re.search(r"operatorname|prime\b|slash|\\log|(?<!\\)(alpha|gap)", " ".join(displays))
+    words = re.sub(r"\\\[.*?\\\]|\$.*?\$|\\texttt\{.*?\}|.*flushleft.*|\\hangindent=", "", latex)
+    assert not re.search(r"[_^=<>|+/*]|\de-\d|\b(alpha|kappa|mu|omega|pi|sigma|delta|[a-zA-Z]\d+)\b", words)
+
+
+def test_mathematics_in_a_step_of_ones_own():
+    step = Step(r"For 5$, or less.", sp.log(2) / 3, left=r"⟨\mathbf{r}²⟩_{12}")
+    mine = Derivation([step, Step("At $κ = −1$, 5% of `a_b`.")], sp.S.One, lambda formula: [])
+    assert r"\[ \langle \mathbf{r}^{2}\rangle _{12} = \frac{\ln 2}{3} \]" in mine.latex()
+    assert r"At $\kappa = -1$, 5\% of \texttt{a\_b}." in mine.latex()
+    assert r"5\$," in mine.latex()
+    assert "⟨r²⟩₁₂ = log(2)/3" in mine.text()
 
 
 @pytest.mark.parametrize("name", ["g51", "g60"])
@@ -83,6 +105,13 @@ def test_the_papers_value_points_to_the_complete_one(name):
     assert "rejected" in paper.title
     assert f"{name}_complete" in paper.note
     assert not any(check.passed for check in complete.verify(paper.expression))
+
+
+@pytest.mark.parametrize("name", COMPLETED)
+def test_the_complete_check_rejects_the_papers_formula_and_another_shell(name):
+    complete = derived(name, n=3, complete=True)
+    for wrong in (derived(name, n=3), derived(name, complete=True)):
+        assert not any(check.passed for check in complete.verify(wrong.expression))
 
 
 @pytest.mark.parametrize(
@@ -101,6 +130,11 @@ def test_the_papers_value_points_to_the_complete_one(name):
         ("r_F", {"k": 2}),
         ("G", {"order": "g51", "part": "total"}),
         ("radiative_correction", {"part": "vp"}),
+        ("energy", {"state": "1s 2p 1P"}),
+        ("expectation", {"f": "1/(1 + r) + delta(r)", "state": "1s2 2p", "fermi": True}),
+        ("a40", {"n": 3}),
+        *((name, {"n": 3}) for name in ("g30", "g51", "g50", "g60", "G", "radiative_correction")),
+        *((name, {"n": 3, "complete": True}) for name in COMPLETED),
     ],
 )
 def test_other_states_and_operators(name, parameters):
