@@ -27,6 +27,15 @@ class Sums(NamedTuple):
     waves: Mapping[int, Real]
     wave_weights: Real
 
+    def with_term(self, term: str, uncertainty: float) -> "Sums":
+        """With a further term that is zero within an uncertainty, which budgets list under its name."""
+
+        def wider(arrays: Mapping[Any, Real]) -> dict[Any, Real]:
+            return {key: np.insert(array, len(self.terms), 0.0, axis=-1) for key, array in arrays.items()}
+
+        errors = wider(self.errors) | {term: np.array([[0.0] * len(self.terms) + [uncertainty]])}
+        return Sums((*self.terms, term), wider(self.parts), errors, wider(self.waves), self.wave_weights)
+
     def less(self, other: "Sums") -> "Sums":
         """Two runs at one resolution refine alike, so their errors are subtracted row by row. Rounding errors add."""
         return self._replace(

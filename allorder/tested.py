@@ -1,7 +1,9 @@
 """Which calculation serves which observable in which configuration."""
 
+from typing import Any
+
 from nrqed.choices import HYDROGENIC_STATES, OBSERVABLES
-from nrqed.errors import InputError
+from nrqed.errors import InputError, one_of
 
 __all__: list[str] = []
 
@@ -18,9 +20,25 @@ TESTED: dict[str, dict[str, tuple[tuple[str, ...], tuple[str, ...]]]] = {
 }
 
 
-def require_tested(calculation: str, configuration: str, observable: str, *, screened: bool) -> None:
-    """Refuse what `TESTED` does not list. `screened` says whether the Dirac equation has a screening potential."""
+def names_of(observable: Any) -> tuple[str, str]:
+    """What an observable is called in `TESTED`, and which of `OBSERVABLES` its results are values of."""
+    if not isinstance(observable, str):
+        from allorder.observables.local_potential import LocalPotential
+
+        if isinstance(observable, LocalPotential):
+            return f"a potential's shift of {observable.shifts}", observable.shifts
+    return one_of("observable", observable, OBSERVABLES), observable
+
+
+def require_tested(
+    calculation: str, configuration: str, observable: str, *, screened: bool, called: str = ""
+) -> None:
+    """Refuse what `TESTED` does not list. `screened` says whether the Dirac equation has a screening potential.
+
+    `called` is the calculation's name for the user, if that is another.
+    """
     if observable not in (served := TESTED[calculation].get(configuration, ((), ()))[screened]):
         where = " in a screening potential" if screened else ""
         instead = f"; it gives {', '.join(served)}" if served else ""
-        raise InputError(f"{calculation} does not give {observable} for {configuration}{where}{instead}")
+        name = called or calculation
+        raise InputError(f"{name} does not give {observable} for {configuration}{where}{instead}")

@@ -15,4 +15,5 @@ SCREENING_COLUMNS = ("po", "vrzee", "vrscr", "d_zee", "d_scr", "dd_se", "dver")
 POTENTIALS = ("coulomb", "core-hartree", "kohn-sham", "dirac-slater")
 SCREENING_POTENTIALS = POTENTIALS[1:]
 COEFFICIENT_SETS = ("paper", "complete")  # of the Zα expansion
-OBSERVABLES = ("g", "energy")
+UNITS = {"g": "1", "energy": "eV"}  # of each observable of the all-order engine
+OBSERVABLES = tuple(UNITS)

@@ -3,6 +3,8 @@
 from concurrent.futures import Executor
 from dataclasses import replace
 
+import numpy as np
+
 from allorder.calculations.settings import (
     Results,
     checked_configuration,
@@ -25,7 +27,7 @@ from allorder.observables.observable import ENERGY, Observable
 from allorder.orbitals.atom import Atom, Binding
 from allorder.orbitals.configuration import LITHIUM_LIKE, Configuration
 from allorder.orbitals.screened_atom import Potential, in_potential
-from allorder.result import Result
+from allorder.result import Result, Sums
 from nrqed.choices import Gauge
 
 __all__: list[str] = []
@@ -39,6 +41,7 @@ _SECOND_ORDER = (
     "potential_twice",
 )
 _SECOND_ORDER_ENERGY = tuple(f"{term}_energy" for term in _SECOND_ORDER)
+_WITHOUT_POTENTIAL = 4  # the first terms of each
 _SHARE_OF_TARGET = 0.5  # of that of the self-energy screening
 _WIDER_STEP = 1.4  # The partial waves fall as J⁻⁴ from the start, so fewer samples do.
 
@@ -87,6 +90,19 @@ def box_resolution(precision: str) -> Resolution:
     return replace(resolution, wave_step=_WIDER_STEP * resolution.wave_step)
 
 
+def _with_next_order(sums: Sums, observable: Observable, Z: float) -> Sums:
+    """A further term `more_photons`, which is zero within twice the next term of a geometric series.
+
+    That is the series of the photons alone, since with their counterterms an order may vanish by accident.
+    """
+    values = dict(zip(sums.terms, np.sum(list(sums.parts.values()), axis=0), strict=True))
+    second = (_SECOND_ORDER_ENERGY if observable == ENERGY else _SECOND_ORDER)[:_WITHOUT_POTENTIAL]
+    one, two = values["one_photon"], sum(values[term] for term in second)
+    # A potential's shift may also change its sign by accident. A photon then costs its usual factor 1/Z.
+    ratio = abs(two / one) if observable == ENERGY else 2 / Z
+    return sums.with_term("more_photons", 2 * abs(two) * ratio)
+
+
 def two_photon_results(alpha: float, observable: Observable = G_FACTOR) -> Results:
     orders = {
         "zeroth": ("zeroth",),
@@ -112,7 +128,8 @@ def two_photon_exchange(
 
     The results are `zeroth`, the Dirac value in the potential less that in the field of the nucleus; `one_photon` and
     `two_photon`, each with its counterterms; and `two_photon_energy`, the second order of the energy in hartree. The
-    arguments are those of `screening`; with another `observable`, the first three results are in eV.
+    arguments are those of `screening`; with another `observable`, the first three results are in eV, and
+    `more_photons` is zero with an uncertainty that bounds all further orders.
     """
     resolution, photon, electrons = (
         box_resolution(precision),
@@ -124,4 +141,7 @@ def two_photon_exchange(
         exchange_problem(in_potential(atom, potential), photon, electrons, asked), resolution, executor
     )
     aim = _SHARE_OF_TARGET * target(precision, atom, asked, photons=2)
-    return result_of(sums, asked, two_photon_results(atom.alpha, asked), {"two_photon": aim})
+    results = two_photon_results(atom.alpha, asked)
+    if asked != G_FACTOR:
+        sums, results["more_photons"] = _with_next_order(sums, asked, atom.Z), {"more_photons": asked.unit}
+    return result_of(sums, asked, results, {"two_photon": aim})

@@ -9,8 +9,9 @@ from numbers import Real
 from pathlib import Path
 from typing import Any
 
-from gscreen.records import Record
-from gscreen.solvers.catalogue import CATALOGUE
+from gscreen.catalogue import CATALOGUE
+from gscreen.records.kind import implied_kind
+from gscreen.records.record import Record, kind_of
 from nrqed.choices import PRECISIONS
 from nrqed.errors import InputError, NumericalError, one_of
 
@@ -18,8 +19,9 @@ __all__: list[str] = []
 
 # The commands whose records the archive draws on, and the results that such a record must have.
 REQUIRED_RESULTS = {
-    "fermi": ("energy", "delta", "q3"),
-    **{command: (*entry.results, *entry.subterms) for command, entry in CATALOGUE.items()},
+    command: (*declared.required, *declared.subterms)
+    for command, declared in CATALOGUE.items()
+    if declared.required
 }
 
 
@@ -40,11 +42,17 @@ def shipped_records(command: str, Z: float | None) -> list[Record]:
     return [Record.from_dict(deepcopy(entry)) for entry in _shipped_entries(command) if entry["Z"] == Z]
 
 
+def is_drawn_on(record: Record) -> bool:
+    """Whether any budget can use such a record. None has a use for another observable."""
+    implied = implied_kind(record.command, record.inputs)
+    return record.command in REQUIRED_RESULTS and kind_of(record).observable == implied.observable
+
+
 def _require_whole(record: Record) -> None:
     """Refuse what would otherwise fail later, far from the file's name."""
-    if record.command not in REQUIRED_RESULTS:
+    if not is_drawn_on(record):
         return
-    shared = () if record.command == "fermi" else ("nucleus", "alpha_inverse")
+    shared = ("nucleus", "alpha_inverse") if CATALOGUE[record.command].is_relativistic else ()
     finite = record.inputs.get("nucleus", "point") != "point"
     radius = record.inputs.get("radius_fm", {})
     lacking = [

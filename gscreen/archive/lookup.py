@@ -11,14 +11,16 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
-from gscreen.archive.files import REQUIRED_RESULTS, read_records, shipped_records
+from gscreen.archive.files import REQUIRED_RESULTS, is_drawn_on, read_records, shipped_records
+from gscreen.catalogue import CATALOGUE
 from gscreen.inputs.ions import Ion
-from gscreen.records import Quantity, Record
+from gscreen.records.deviates import deviate, fingerprint
+from gscreen.records.record import Quantity, Record, kind_of
+from gscreen.records.uncertain import Term
 from gscreen.runs import Run
-from gscreen.runs.side_by_side import side_by_side
-from gscreen.solvers.all_order import Request
-from gscreen.solvers.catalogue import CATALOGUE
-from gscreen.solvers.conditions import checked_alpha_inverse
+from gscreen.solvers.all_order import calculate
+from gscreen.solvers.batch import all_at_once, stage
+from gscreen.solvers.request import Request, checked_alpha_inverse, request
 from nrqed.choices import PRECISIONS
 from nrqed.constants import ALPHA_INVERSE
 from nrqed.errors import InputError, one_of
@@ -31,71 +33,57 @@ Folder: TypeAlias = str | os.PathLike[str]
 _SAME_RADIUS = 1e-14  # An estimated radius may differ in its last bit between platforms.
 
 
-class Wish(NamedTuple):
-    """A record that is asked for."""
-
-    command: str
-    Z: float
-    inputs: dict[str, Any]
-
-
-def inputs_of(command: str, precision: str, alpha_inverse: float, **settings: Any) -> dict[str, Any]:
-    """The `inputs` of a record, but with the radius as a plain number."""
-    if command == "fermi":
-        return {"precision": precision}
-    shared = {"precision": precision, "alpha_inverse": alpha_inverse}
-    return {**CATALOGUE[command].defaults, "nucleus": "point", **settings, **shared}
-
-
-def misfits(record: Record, inputs: dict[str, Any]) -> list[str]:
-    """In words, each way in which a record is not what these inputs ask for. A higher precision fits."""
-    defaults = CATALOGUE[record.command].defaults if record.command in CATALOGUE else {}
-    has = {**defaults, **record.inputs}
+def misfits(record: Record, asked: Request) -> list[str]:
+    """In words, each way in which a record is not what is asked for. A higher precision fits."""
+    has = {**asked.declaration.defaults, **record.inputs, **kind_of(record)._asdict()}
+    wanted = {**asked.kind._asdict(), **asked.inputs, **asked.settings}
+    if "state" in wanted and has["state"] != wanted["state"]:
+        del wanted["configuration"]  # It would say the same again.
     found = [
-        f"its {name} is {has.get(name)}, not {asked}"
-        for name, asked in inputs.items()
-        if name not in ("precision", "radius") and has.get(name) != asked
+        f"its {name} is {has.get(name)}, not {entry}"
+        for name, entry in wanted.items()
+        if name not in ("precision", "radius_fm") and has.get(name) != entry
     ]
-    if has.get("precision") not in PRECISIONS[PRECISIONS.index(inputs["precision"]) :]:
-        found.append(f"its precision is {has.get('precision')}, not {inputs['precision']}")
-    radius, asked = has.get("radius_fm", {"value": 0.0, "uncertainty": 0.0}), inputs.get("radius", 0.0)
-    if not math.isclose(radius["value"], asked, rel_tol=_SAME_RADIUS):
-        found.append(f"its radius is {radius['value']} fm, not {asked}")
+    if not isinstance(asked.observable, str | None):
+        found.append("no record says which potential was its operator")
+    if has.get("precision") not in PRECISIONS[PRECISIONS.index(asked.precision) :]:
+        found.append(f"its precision is {has.get('precision')}, not {asked.precision}")
+    radius = has.get("radius_fm", {"value": 0.0, "uncertainty": 0.0})
+    if not math.isclose(radius["value"], asked.radius, rel_tol=_SAME_RADIUS):
+        found.append(f"its radius is {radius['value']} fm, not {asked.radius}")
     elif radius["uncertainty"]:
-        found.append(f"it holds an uncertainty of the radius; make it with --radius {asked}")
+        found.append(f"it holds an uncertainty of the radius; make it with --radius {asked.radius}")
     return found
-
-
-def answers(record: Record, inputs: dict[str, Any]) -> bool:
-    return not misfits(record, inputs)
 
 
 def installed_code(command: str) -> str:
     """The fingerprint that a record would get if it were computed now."""
-    if command == "fermi":
-        from nrqed.hylleraas import ground_state
-
-        return source_digest(ground_state.__module__)
     return source_digest(CATALOGUE[command].load().__module__)
 
 
-def _prepared(command: str, Z: float, inputs: dict[str, Any], executor: Executor) -> Callable[[], Record]:
-    """Check the inputs now, and compute the record when called."""
-    if command == "fermi":
+def _as_shipped(asked: Request, executor: Executor) -> Record:
+    """The budgets take each of its results as independent, so the record has no components."""
+    calculation = calculate(asked, executor)
+    results = {key: replace(result, components=None) for key, result in calculation.results.items()}
+    for term in asked.declaration.subterms:
+        row = calculation.rows_of("subterms").filled()[term]
+        results[term] = Quantity(row["value"], row["uncertainty"])
+    return replace(Record.from_dict(calculation.to_dict()), results=results)
+
+
+def _prepared(asked: Request, executor: Executor) -> Callable[[], Record]:
+    """Check what the request has not, and compute the record when called."""
+    if asked.declaration.is_relativistic:
+        records: Iterator[Record] = map(_as_shipped, [asked], [executor])
+    else:
         from gscreen.solvers.hylleraas import fermi_records  # It loads numba.
 
-        ion = Ion(Z)
-        records: Iterator[Record] = fermi_records([ion], inputs["precision"], executor)
-    else:
-        ion = Ion(Z, CATALOGUE[command].electrons)
-        records = map(_with_subterms, [Request(command, ion, **inputs)], [executor])
+        records = fermi_records([asked.ion], asked.precision, executor)
 
     def finish() -> Record:
-        named = (str(inputs[name]) for name in inputs if name not in ("precision", "alpha_inverse", "radius"))
-        with (
-            executor.stage(" ".join([str(ion), command, *named]))
-            if isinstance(executor, Run)
-            else nullcontext()
+        nucleus = [asked.nucleus] * asked.declaration.is_relativistic
+        with stage(
+            executor, " ".join(map(str, [asked.ion, asked.command, *asked.settings.values(), *nucleus]))
         ):
             (record,) = records
         return record
@@ -103,30 +91,27 @@ def _prepared(command: str, Z: float, inputs: dict[str, Any], executor: Executor
     return finish
 
 
-def _with_subterms(request: Request, executor: Executor) -> Record:
-    calculation = request.compute(executor)
-    record = Record.from_dict(calculation.to_dict())
-    for term in request.entry.subterms:
-        row = calculation.rows_of("subterms").filled()[term]
-        record.results[term] = Quantity(row["value"], row["uncertainty"])
-    return record
+def compute(asked: Request, executor: Executor) -> Record:
+    return _prepared(asked, executor)()
 
 
-def compute(command: str, Z: float, inputs: dict[str, Any], executor: Executor) -> Record:
-    """A record of `fermi`, or of any calculation of the catalogue."""
-    return _prepared(command, Z, inputs, executor)()
-
-
-def compute_all(wanted: Sequence[Wish], executor: Executor) -> Iterator[Record]:
-    """The records in turn, computed side by side. The input for all is checked before the first is computed."""
-    pending = [_prepared(*wish, executor) for wish in wanted]
-    if any(wish.command == "fermi" for wish in wanted):  # One basis fills the cores.
+def compute_all(requests: Sequence[Request], executor: Executor) -> Iterator[Record]:
+    """The records in turn, computed side by side."""
+    pending = [_prepared(asked, executor) for asked in requests]
+    if not all(
+        asked.declaration.is_relativistic for asked in requests
+    ):  # One Hylleraas basis fills the cores.
         return (finish() for finish in pending)
-    if wanted and isinstance(executor, Run):
-        executor.warm_up()
-    for wish in wanted:
-        CATALOGUE[wish.command].load()
-    return side_by_side(executor, pending)
+    return all_at_once(executor, pending, {asked.command for asked in requests})
+
+
+def term_of(record: Record, key: str, tag: str = "numerical") -> Term:
+    """One result of a record of the archive. Its error, which budgets list under `tag`, is the same at every call."""
+    result = record.results[key]
+    owner = f"{key} of {record.command}, Z = {record.Z:g} {fingerprint(result.value, result.uncertainty)}"
+    return Term(
+        result.value + result.uncertainty * deviate(tag, owner), result.source, None, result.missed_target
+    )
 
 
 class _Held(NamedTuple):
@@ -164,27 +149,24 @@ class Archive:
         if folder is not None:
             self._read(Path(folder).expanduser())
 
-    def wish(self, command: str, Z: float, **settings: Any) -> Wish:
+    def request(self, command: str, ion: float | Ion, **settings: Any) -> Request:
         """The settings are `nucleus`, `radius` and the calculation's own; by default, a point nucleus."""
-        return Wish(command, Z, inputs_of(command, self.precision, self.alpha_inverse, **settings))
+        return request(command, ion, precision=self.precision, alpha_inverse=self.alpha_inverse, **settings)
 
     def find(self, command: str, Z: float, **settings: Any) -> Record | None:
         """The most precise record at hand that fits."""
-        return self._best(self.wish(command, Z, **settings))
+        return self._best(self.request(command, Z, **settings))
 
-    def _best(self, wish: Wish) -> Record | None:
-        held = self._at_hand(wish.command, wish.Z)
-        fitting = [each.record for each in held if answers(each.record, wish.inputs)]
+    def _best(self, asked: Request) -> Record | None:
+        held = self._at_hand(asked.command, asked.ion.Z)
+        fitting = [each.record for each in held if not misfits(each.record, asked)]
         return max(fitting, key=lambda record: PRECISIONS.index(record.inputs["precision"]), default=None)
 
     def fermi_with(self, result: str, Z: float, precision: str) -> Record | None:
         """The best record of `fermi` at hand, from `precision` up, that has a result which older records lack."""
         held = (held.record for held in self._at_hand("fermi", Z))
-        fitting = [
-            record
-            for record in held
-            if result in record.results and answers(record, {"precision": precision})
-        ]
+        asked = request("fermi", Z, precision=precision)
+        fitting = [record for record in held if result in record.results and not misfits(record, asked)]
         best = min(fitting, key=lambda record: record.results[result].uncertainty, default=None)
         self.has_stored |= best is not None and best.results[result].source == "stored"
         return best
@@ -193,22 +175,26 @@ class Archive:
         return next(self.get_each(command, [Z], **settings))
 
     def get_each(self, command: str, charges: Iterable[float], **settings: Any) -> Iterator[Record]:
-        return self.get_all([self.wish(command, Z, **settings) for Z in charges])
+        return self.get_all([self.request(command, Z, **settings) for Z in charges])
 
-    def get_all(self, wanted: Sequence[Wish]) -> Iterator[Record]:
+    def get_all(self, requests: Sequence[Request]) -> Iterator[Record]:
         """The records in turn. Those that are not at hand are computed side by side."""
         # Two isotopes share a record.
-        missing = [wish for i, wish in enumerate(wanted) if not self._best(wish) and wish not in wanted[:i]]
+        found = [self._best(asked) for asked in requests]
+        missing = [each for i, each in enumerate(requests) if not found[i] and each not in requests[:i]]
         computed = compute_all(missing, self.executor)
-        for wish in wanted:
-            if wish in missing:
-                missing.remove(wish)
-                self._explain_miss(*wish)
-                self._at_hand(wish.command, wish.Z).append(_Held(next(computed), None))
-            record = self._best(wish)
+        for asked, at_hand in zip(requests, found, strict=True):
+            if asked in missing:
+                missing.remove(asked)
+                self._explain_miss(asked)
+                self._at_hand(asked.command, asked.ion.Z).append(_Held(next(computed), None))
+            record = at_hand or self._best(asked)
             assert record is not None
             self.has_stored |= any(result.source == "stored" for result in record.results.values())
             yield record
+
+    def term(self, command: str, Z: float, key: str, tag: str = "numerical", **settings: Any) -> Term:
+        return term_of(self.get(command, Z, **settings), key, tag)
 
     def at_default_alpha(self) -> "Archive":
         """The same records and executor, for a comparison with published values."""
@@ -241,8 +227,8 @@ class Archive:
         for path, records in readable.items():
             for record in records:
                 self._at_hand(record.command, record.Z).append(_Held(self._as_stored(record), path))
-            if not any(record.command in REQUIRED_RESULTS for record in records):
-                self._notice(f"{path} is not used: it has no record of {', '.join(REQUIRED_RESULTS)}")
+            if not any(map(is_drawn_on, records)):
+                self._notice(f"{path} is not used: it has no record of {', '.join(REQUIRED_RESULTS)} for g")
         hidden = [
             path for path in files if any(part.startswith(".") for part in path.relative_to(folder).parts)
         ]
@@ -250,9 +236,10 @@ class Archive:
             more = f" and {len(others) - 3} more" if len(others) > 3 else ""
             self._notice(f"only .json files are read, so not {', '.join(others[:3])}{more} in {folder}")
 
-    def _explain_miss(self, command: str, Z: float, inputs: dict[str, Any]) -> None:
+    def _explain_miss(self, asked: Request) -> None:
         """Say why the nearest record of a user's folder does not serve."""
-        near = [(misfits(held.record, inputs), held) for held in self._at_hand(command, Z) if held.path]
+        at_hand = self._at_hand(asked.command, asked.ion.Z)
+        near = [(misfits(held.record, asked), held) for held in at_hand if held.path]
         if near:
             reasons, held = min(near, key=lambda pair: len(pair[0]))
             self._notice(f"computing {held.record.ion}, since {held.path} does not fit: {'; '.join(reasons)}")

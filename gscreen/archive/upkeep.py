@@ -12,9 +12,10 @@ from pathlib import Path
 from typing import Any
 
 from gscreen.archive.files import read_records, replace_record
-from gscreen.archive.inventory import RecordSet, Wanted
-from gscreen.archive.lookup import Wish, answers, compute, compute_all, installed_code
+from gscreen.archive.inventory import Series
+from gscreen.archive.lookup import compute, compute_all, installed_code, misfits
 from gscreen.records import Record
+from gscreen.solvers.request import Request
 from nrqed.errors import InputError
 
 __all__: list[str] = []
@@ -24,7 +25,7 @@ _GROWTH = 4.0  # by which an uncertainty may grow: where it is made of rounding,
 _ROUNDING = 1e-14  # relative
 
 
-def tested_ions(items: Sequence[Wanted]) -> list[Wanted]:
+def tested_ions(items: Sequence[Request]) -> list[Request]:
     """The lightest ion, the heaviest, and one between."""
     return [items[index] for index in sorted({0, len(items) // 2, len(items) - 1})]
 
@@ -45,61 +46,59 @@ def verdict(old: Record, new: Record) -> dict[str, Any]:
     return {"holds": holds, "result": worst, "sigma": sigmas[worst], "figure": figure}
 
 
-def _present(folder: Path, items: Sequence[Wanted]) -> dict[int, Record]:
-    """The records of the folder that are the wanted ones."""
-    paths = (folder / file for file in {item.file for item in items})
+def _present(folder: Path, series: Series) -> dict[float | None, Record]:
+    """The records of the folder that answer the requests of the series."""
+    paths = (folder / file for file in {series.file(Z) for Z in series.records.charges})
     found = {record.Z: record for path in paths if path.exists() for record in read_records(path)}
-    return {
-        item.Z: found[item.Z] for item in items if item.Z in found and answers(found[item.Z], item.inputs)
-    }
+    asked = (each for each in series.requests() if each.ion.Z in found)
+    return {each.ion.Z: found[each.ion.Z] for each in asked if not misfits(found[each.ion.Z], each)}
 
 
-def _tested(series: RecordSet, item: Wanted, old: Record, executor: Executor) -> Record:
+def _tested(series: Series, asked: Request, old: Record, executor: Executor) -> Record:
     """The record computed again, with the verdict on the old one among its diagnostics."""
-    precision = series.test_precision or old.inputs["precision"]
-    new = compute(item.command, item.Z, {**item.inputs, "precision": precision}, executor)
-    return replace(new, diagnostics={**new.diagnostics, "verdict": {"file": item.file, **verdict(old, new)}})
+    new = compute(
+        replace(asked, precision=series.records.test_precision or old.inputs["precision"]), executor
+    )
+    found = {"file": series.file(asked.ion.Z), **verdict(old, new)}
+    return replace(new, diagnostics={**new.diagnostics, "verdict": found})
 
 
-def verify(folder: Path, every_series: Sequence[RecordSet], executor: Executor) -> Iterator[Record]:
+def verify(folder: Path, every_series: Sequence[Series], executor: Executor) -> Iterator[Record]:
     """A spread of each series, computed again. Nothing is written."""
     tests = []
     for series in every_series:
-        items = list(series.wanted())
-        present = _present(folder, items)
-        if missing := [item for item in items if item.Z not in present]:
-            path = folder / missing[0].file
+        present = _present(folder, series)
+        if missing := [Z for Z in series.records.charges if Z not in present]:
+            path = folder / series.file(missing[0])
             raise InputError(
-                f"{path} has no record for Z = {missing[0].Z}; regenerate computes what is missing"
+                f"{path} has no record for Z = {missing[0]}; regenerate computes what is missing"
             )
-        tests += [(series, item, present[item.Z]) for item in tested_ions(items)]
-    for series, item, old in tests:
-        yield _tested(series, item, old, executor)
+        tests += [(series, asked, present[asked.ion.Z]) for asked in tested_ions(series.requests())]
+    for series, asked, old in tests:
+        yield _tested(series, asked, old, executor)
 
 
-def _stale(series: RecordSet, present: dict[int, Record], executor: Executor) -> list[Wanted]:
+def _stale(series: Series, present: dict[float | None, Record], executor: Executor) -> list[Request]:
     """If a test fails, all the records that other code made; otherwise none.
 
     The failed one comes last, so that an interrupted run meets the same failure again and goes on.
     """
-    code = installed_code(series.command)
+    code, requests = installed_code(series.command), series.requests()
     older = {Z for Z, record in present.items() if record.provenance.get("code") != code}
-    items = [item for item in series.wanted() if item.Z in older]
-    usual = [item for item in tested_ions(list(series.wanted())) if item.Z in older]
-    for item in usual or (tested_ions(items) if items else []):
-        if not _tested(series, item, present[item.Z], executor).diagnostics["verdict"]["holds"]:
-            return [*(other for other in items if other != item), item]
+    suspects = [asked for asked in requests if asked.ion.Z in older]
+    usual = [asked for asked in tested_ions(requests) if asked.ion.Z in older]
+    for asked in usual or (tested_ions(suspects) if suspects else []):
+        if not _tested(series, asked, present[asked.ion.Z], executor).diagnostics["verdict"]["holds"]:
+            return [*(other for other in suspects if other != asked), asked]
     return []
 
 
-def update(folder: Path, series: RecordSet, executor: Executor, *, fresh: bool, keep: bool) -> list[Record]:
+def update(folder: Path, series: Series, executor: Executor, *, fresh: bool, keep: bool) -> list[Record]:
     """Compute the missing records, and the stale ones unless they are to be kept. Each is written when it is done."""
-    items = list(series.wanted())
-    records = {} if fresh else _present(folder, items)
-    missing = [item for item in items if item.Z not in records]
+    records = {} if fresh else _present(folder, series)
+    missing = [asked for asked in series.requests() if asked.ion.Z not in records]
     needed = missing + ([] if keep else _stale(series, records, executor))
-    computed = compute_all([Wish(item.command, item.Z, item.inputs) for item in needed], executor)
-    for item, record in zip(needed, computed, strict=True):
-        records[item.Z] = record
-        replace_record(folder / item.file, record)
-    return [records[item.Z] for item in items]
+    for asked, record in zip(needed, compute_all(needed, executor), strict=True):
+        records[asked.ion.Z] = record
+        replace_record(folder / series.file(asked.ion.Z), record)
+    return [records[Z] for Z in series.records.charges]

@@ -3,9 +3,10 @@
 from uncertainties import UFloat
 
 from fits.interpolation import interpolate_inverse_z
-from gscreen.archive.inventory import HYLLERAAS_Z
 from gscreen.archive.lookup import Archive, compute
+from gscreen.catalogue.fermi import HYLLERAAS_Z
 from gscreen.records.uncertain import number
+from gscreen.solvers.request import request
 from nrqed.expansion.g2_orders import leading_g2
 
 __all__: list[str] = []
@@ -31,7 +32,8 @@ def g2(archive: Archive, Z: float) -> UFloat:
         rest = interpolate_inverse_z(Z, rests)
         if rest.std_dev < _LARGEST_ERROR:
             return leading_g2(Z) + rest
-    return number(compute("fermi", Z, {"precision": _PRECISION}, archive.executor).results["g2"], "hylleraas")
+    record = compute(request("fermi", Z, precision=_PRECISION), archive.executor)
+    return number(record.results["g2"], "hylleraas")
 
 
 def binding_term(archive: Archive, Z: float, alpha: float) -> UFloat:

@@ -8,8 +8,9 @@ from uncertainties import UFloat
 
 import fits
 from fits import scaling
-from gscreen.archive.inventory import EVERY_Z, HYLLERAAS_Z
 from gscreen.archive.lookup import Archive
+from gscreen.catalogue.declaration import EVERY_Z
+from gscreen.catalogue.fermi import HYLLERAAS_Z
 from gscreen.records.uncertain import number
 from nrqed.expansion import closed_forms
 

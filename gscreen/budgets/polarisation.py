@@ -5,11 +5,11 @@ Only the finite nucleus is computed, so the uncertainty of its radius enters thr
 
 from collections.abc import Collection
 from dataclasses import replace
-from typing import Any
 
 from fits.polarisation import steepest_exponent
-from gscreen.budgets.sized import SizedIon, SizedResult
+from gscreen.budgets.sized import SizedIon
 from gscreen.records.record import Quantity
+from gscreen.records.uncertain import Term
 
 __all__: list[str] = []
 
@@ -20,11 +20,11 @@ _RETIRED_ERRORS = dict.fromkeys(
 )
 
 
-def loop_result(sized: SizedIon, command: str, key: str, **settings: Any) -> SizedResult:
+def loop_result(sized: SizedIon, command: str, key: str) -> Term:
     """A result of `closed_loop` or `closed_loop_screening`."""
     exponent = steepest_exponent(sized.z_alpha, sized.nucleus.get("radius", 0.0))
-    result = sized.with_power_law(command, key, exponent, **settings)
-    return result._replace(source="estimate") if key.endswith("hadron_loop") else result
+    result = sized.with_power_law(command, key, exponent)
+    return Term(result.value, "estimate", HADRONS_ESTIMATED) if key.endswith("hadron_loop") else result
 
 
 def with_retired_errors(results: dict[str, Quantity], keys: Collection[str]) -> dict[str, Quantity]:

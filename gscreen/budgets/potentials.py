@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 from uncertainties import UFloat, nominal_value, ufloat
 
 from fits import potentials
-from gscreen.archive.lookup import Archive, Wish
+from gscreen.archive.lookup import Archive
 from gscreen.budgets.fermi_elements import FermiElements
-from gscreen.records.record import Quantity, Source
-from gscreen.records.uncertain import number, origin
+from gscreen.records.uncertain import Term, made_of, number
+from gscreen.solvers.request import Request
 from nrqed.choices import SCREENING_POTENTIALS
 from nrqed.expansion.soft_photons import curvature
 
@@ -30,22 +30,20 @@ class InPotential(NamedTuple):
     curvature: the size of the soft-photon term's second order in the 2s–2p splitting, which is not in `self_energy`.
     """
 
-    self_energy: UFloat
+    self_energy: Term
     uehling: UFloat
     beyond_leading: float
     curvature: float
-    source: Source
-    missed_target: float | None
 
     @property
     def total(self) -> UFloat:
-        return self.self_energy + self.uehling
+        return self.self_energy.value + self.uehling
 
 
-def wishes_in(potential: str, archive: Archive, Z: float, **nucleus: Any) -> list[Wish]:
+def requests_in(potential: str, archive: Archive, Z: float, **nucleus: Any) -> list[Request]:
     """The records of `screening_in`. What the potentials miss is far above the error of a coarser run."""
     commands = ("screening", "uehling_screening")
-    return [archive.coarser().wish(command, Z, potential=potential, **nucleus) for command in commands]
+    return [archive.coarser().request(command, Z, potential=potential, **nucleus) for command in commands]
 
 
 def screening_in(
@@ -53,22 +51,20 @@ def screening_in(
 ) -> InPotential:
     """`nucleus` holds the settings `nucleus` and `radius` of the archive."""
     results, loop = (
-        record.results for record in archive.get_all(wishes_in(potential, archive, Z, **nucleus))
+        record.results for record in archive.get_all(requests_in(potential, archive, Z, **nucleus))
     )
     polarisation, alpha = loop["all_orders"], archive.alpha
-    used: tuple[Quantity, Quantity] = results["through_first_order"], polarisation
+    used = results["through_first_order"], polarisation
 
     q, delta, delta1 = elements.q(Z), elements.delta(Z), number(results["delta1"])
     all_orders = number(used[0]) + potentials.leading_rest(q, number(results["Q1"]), alpha=alpha)
     beyond = potentials.beyond_leading(Z, all_orders, q, alpha=alpha)
     uehling = number(polarisation)
     return InPotential(
-        self_energy=all_orders + potentials.contact_rest(Z, beyond, delta, delta1),
+        self_energy=made_of(all_orders + potentials.contact_rest(Z, beyond, delta, delta1), *used),
         uehling=uehling + potentials.contact_rest(Z, uehling, delta, delta1),
         beyond_leading=nominal_value(beyond),
         curvature=abs(curvature(Z, results["splitting0"].value, results["splitting1"].value, alpha)),
-        source=origin(*used),
-        missed_target=used[0].missed_target or used[1].missed_target,
     )
 
 
@@ -85,15 +81,6 @@ def missed_by_all(Z: float, each: Collection[InPotential], alpha: float) -> UFlo
     )
 
 
-class BeyondFirstOrder(NamedTuple):
-    """The screening of order 1/Z² and higher. `details` has it in each potential, and the spread of those."""
-
-    mean: UFloat
-    details: dict[str, UFloat]
-    source: Source
-    missed_target: float | None
-
-
 def beyond_first_order(
     archive: Archive,
     elements: FermiElements,
@@ -102,8 +89,8 @@ def beyond_first_order(
     uehling: UFloat,
     other_loops: UFloat,
     **nucleus: Any,
-) -> BeyondFirstOrder:
-    """What the potentials add to these three terms of order 1/Z.
+) -> tuple[Term, dict[str, UFloat]]:
+    """What the potentials add to these three terms of order 1/Z: the mean, and the value in each with their spread.
 
     The other electron loops are not taken in them, but change by the same share as the Uehling term.
     """
@@ -122,9 +109,4 @@ def beyond_first_order(
     details["spread"] = potentials.spread(added) + max(value.std_dev for value in added) * ufloat(
         0, 1, "numerical"
     )
-    return BeyondFirstOrder(
-        mean,
-        details,
-        "stored" if any(one.source == "stored" for one in each.values()) else "computed",
-        next((one.missed_target for one in each.values() if one.missed_target), None),
-    )
+    return made_of(mean, *(one.self_energy for one in each.values()), citation=FROM_POTENTIALS), details

@@ -10,11 +10,12 @@ from fits.scaling import contact_screening
 from gscreen.archive.lookup import Archive
 from gscreen.budgets.coefficients import delta_fit, derived
 from gscreen.budgets.fermi_elements import FermiElements
-from gscreen.budgets.polarisation import HADRONS_ESTIMATED, loop_result, with_retired_errors
-from gscreen.budgets.potentials import FROM_POTENTIALS, beyond_first_order
-from gscreen.budgets.sized import SizedIon, SizedResult
-from gscreen.records.record import Quantity, Source
-from gscreen.records.uncertain import summary
+from gscreen.budgets.polarisation import loop_result, with_retired_errors
+from gscreen.budgets.potentials import beyond_first_order
+from gscreen.budgets.sized import SizedIon
+from gscreen.records.deviates import identified
+from gscreen.records.record import Quantity
+from gscreen.records.uncertain import Term, added, owned, quantities
 
 __all__: list[str] = []
 
@@ -38,17 +39,12 @@ BY_PAPERS_RULE = (
 )
 
 
-def _source(*parts: Source) -> Source:
-    return "stored" if "stored" in parts else "computed"
-
-
-def one_electron_qed(sized: SizedIon) -> SizedResult:
+def one_electron_qed(sized: SizedIon) -> Term:
     """The one-loop correction to the g factor of 2s, with α/π, and without the loops of muons and hadrons."""
-    larger = [sized.result("hydrogenic", key) for key in ("g_se", "g_uehling")]
-    parts = [SizedResult(part.finite, part.source, part.missed_target) for part in larger]
-    parts += [loop_result(sized, "closed_loop", key) for key in ("g_wichmann_kroll", "g_magnetic_loop")]
-    values, sources, missed = zip(*parts, strict=True)
-    return SizedResult(sum(values), _source(*sources), next(filter(None, missed), None))
+    return added(
+        *(sized.finite("hydrogenic", key) for key in ("g_se", "g_uehling")),
+        *(loop_result(sized, "closed_loop", key) for key in ("g_wichmann_kroll", "g_magnetic_loop")),
+    )
 
 
 class HigherOrders:
@@ -56,12 +52,12 @@ class HigherOrders:
 
     def __init__(self, archive: Archive) -> None:
         self._archive = archive
-        self._c2 = delta_fit(archive).coefficients["c2"]
+        self._c2 = identified(delta_fit(archive).coefficients, "the short series of delta")["c2"]
         self.elements = FermiElements(archive)
 
     def parts(self, Z: float, h0: UFloat, h1: UFloat) -> dict[str, UFloat]:
         exact, alpha = derived(), self._archive.alpha
-        q, q2 = self.elements.q(Z), self.elements.q_series.coefficients["q2"]
+        q, q2 = self.elements.q(Z), self.elements.q_series["q2"]
         return {
             "from_h1": fits.second_order(Z, h1, self._c2 / exact.c1, q2, alpha=alpha),
             "from_h0": fits.second_order(Z, h0, self._c2, q2, alpha=alpha),
@@ -69,63 +65,54 @@ class HigherOrders:
         }
 
 
-def screening_values(
-    archive: Archive, sized: SizedIon, higher: HigherOrders
-) -> tuple[dict[str, UFloat], dict[str, Quantity]]:
-    """The results of a row, as correlated numbers and as labelled quantities."""
+def _without_target(term: Term, citation: str | None = None) -> Term:
+    """A miss is reported once, by the result that has it, and not by each sum."""
+    return Term(term.value, term.source, citation or term.citation)
+
+
+def screening_terms(archive: Archive, sized: SizedIon, higher: HigherOrders) -> dict[str, Term]:
+    """The results of a row."""
     Z, alpha = sized.ion.Z, archive.alpha
-    se, uehling = sized.result("screening", "total"), sized.result("uehling_screening", "uehling")
+    se, uehling = sized.finite("screening", "total"), sized.finite("uehling_screening", "uehling")
     loops, one_electron = partial(loop_result, sized, "closed_loop_screening"), one_electron_qed(sized)
-    remainder, loops_source, loops_missed = loops("total")
-    vp_source = _source(uehling.source, loops_source)
-    vp = uehling.finite + remainder
+    remainder = loops("total")
+    vp = added(uehling, remainder)
+    first_order = added(se, vp)
     h0 = fits.remainder_h0(Z, one_electron.value, alpha=alpha)
-    h1 = fits.remainder_h1(Z, se.finite + vp, derived().paper["g30"], alpha=alpha)
+    h1 = fits.remainder_h1(Z, first_order.value, derived().paper["g30"], alpha=alpha)
     parts = higher.parts(Z, h0, h1)
     by_rule = fits.higher_order(**parts)
-    beyond = beyond_first_order(
-        archive, higher.elements, Z, se.finite, uehling.finite, remainder, **sized.nucleus
+    beyond, details = beyond_first_order(
+        archive, higher.elements, Z, se.value, uehling.value, remainder.value, **sized.nucleus
     )
-    scaling = contact_screening(Z, derived().c1)
-    point = archive.get("screening", Z).results["total"]
-    rows: dict[str, tuple[UFloat, Source, str | None]] = {
-        "se_point": (se.point, point.source, None),
-        "se_fns": (se.shift, se.source, None),
-        "vp": (vp, vp_source, ELECTRON_LOOP),
-        "higher_order": (beyond.mean, beyond.source, FROM_POTENTIALS),
-        "total": (
-            se.finite + vp + beyond.mean,
-            _source(se.source, vp_source, beyond.source),
-            "holds higher_order",
-        ),
-        "H0": (h0, one_electron.source, "from the self-energy and the electron's loop of 2s"),
-        "H1": (h1, _source(se.source, vp_source), "from se_point + se_fns + vp"),
-        "se_fns_scaled": (
-            sized.result("hydrogenic", "g_se").shift * scaling,
-            "estimate",
-            "the paper's rule",
-        ),
-        "vp_uehling": (uehling.finite, uehling.source, None),
-        "vp_remainder": (remainder, loops_source, OTHER_LOOPS),
-        "second_order_h1": (parts["from_h1"], "estimate", None),
-        "second_order_h0": (parts["from_h0"], "estimate", None),
-        "beyond_second_order": (parts["beyond"], "estimate", None),
-        "vp_wichmann_kroll": (loops("wichmann_kroll").value, loops_source, None),
-        "vp_magnetic_loop": (loops("magnetic_loop").value, loops_source, None),
-        "vp_muon": (loops("muon_loop").value, loops_source, None),
-        "vp_hadrons": (loops("hadron_loop").value, "estimate", HADRONS_ESTIMATED),
-        "higher_order_paper": (by_rule, "estimate", BY_PAPERS_RULE),
-        "total_paper": (se.finite + vp + by_rule, "estimate", BY_PAPERS_RULE),
-        **{key: (value, beyond.source, None) for key, value in beyond.details.items()},
+    scaled = sized.shift("hydrogenic", "g_se").value * contact_screening(Z, derived().c1)
+    terms = {
+        "se_point": sized.point("screening", "total"),
+        "se_fns": sized.shift("screening", "total"),
+        "vp": _without_target(vp, ELECTRON_LOOP),
+        "higher_order": beyond,
+        "total": _without_target(added(first_order, beyond), "holds higher_order"),
+        "H0": Term(h0, one_electron.source, "from the self-energy and the electron's loop of 2s"),
+        "H1": Term(h1, first_order.source, "from se_point + se_fns + vp"),
+        "se_fns_scaled": Term(scaled, "estimate", "the paper's rule"),
+        "vp_uehling": uehling,
+        "vp_remainder": remainder._replace(citation=OTHER_LOOPS),
+        "second_order_h1": Term(parts["from_h1"], "estimate"),
+        "second_order_h0": Term(parts["from_h0"], "estimate"),
+        "beyond_second_order": Term(parts["beyond"], "estimate"),
+        "vp_wichmann_kroll": _without_target(loops("wichmann_kroll")),
+        "vp_magnetic_loop": _without_target(loops("magnetic_loop")),
+        "vp_muon": _without_target(loops("muon_loop")),
+        "vp_hadrons": loops("hadron_loop"),
+        "higher_order_paper": Term(by_rule, "estimate", BY_PAPERS_RULE),
+        "total_paper": Term(first_order.value + by_rule, "estimate", BY_PAPERS_RULE),
+        **{key: Term(value, beyond.source) for key, value in details.items()},
     }
-    missed = {
-        "se_point": point.missed_target,
-        "se_fns": se.missed_target,
-        "vp_uehling": uehling.missed_target,
-        "vp_remainder": loops_missed,
-        "higher_order": beyond.missed_target,
-    }
-    results = {key: summary(*row, missed.get(key)) for key, row in rows.items()}
+    return owned(terms, f"qed of {sized.ion}")
+
+
+def screening_results(terms: dict[str, Term]) -> dict[str, Quantity]:
+    results = quantities(terms)
     for key in ("higher_order", "total"):
         results[key] = replace(results[key], budget=_ERRORS_OF_THE_RULE | (results[key].budget or {}))
-    return {key: row[0] for key, row in rows.items()}, with_retired_errors(results, _HOLDING_LOOPS)
+    return with_retired_errors(results, _HOLDING_LOOPS)

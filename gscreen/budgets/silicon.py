@@ -12,16 +12,17 @@ from gscreen.budgets.qed_screening import (
     BY_PAPERS_RULE,
     HigherOrders,
     one_electron_qed,
-    screening_values,
+    screening_terms,
 )
 from gscreen.budgets.sized import SizedIon
 from gscreen.inputs.ions import Ion
 from gscreen.inputs.masses import mass_ratio
 from gscreen.literature.published import FREE_ELECTRON_G, TABLE_IV, TABLE_IV_TOTALS, TOTAL_G
+from gscreen.records.deviates import components_of, deviate
 from gscreen.records.notation import concise
 from gscreen.records.prose import MILLIONTH, Number, Prose
-from gscreen.records.record import Quantity, Record, Source, provenance
-from gscreen.records.uncertain import deviation, number, summary
+from gscreen.records.record import Quantity, Record
+from gscreen.records.uncertain import added, deviation, made_of, summary
 
 __all__: list[str] = []
 
@@ -101,41 +102,37 @@ def _by_rule(ours: UFloat) -> str:
 def budget(archive: Archive) -> Record:
     """Every row that gscreen can compute, the published others, and their sum, which is g − g_e."""
     sized = SizedIon(archive, SILICON)
-    dirac, exchange = sized.result("hydrogenic", "g_dirac"), sized.result("screening", "one_photon")
-    screening, labelled = screening_values(archive, sized, HigherOrders(archive))
-    one_loop = one_electron_qed(sized)
-    own: dict[str, tuple[UFloat, Source, str | None]] = {
-        "dirac": (dirac.point - 2, dirac.source, None),
-        "one_photon": (exchange.point, exchange.source, None),
-        "finite_size_0": (dirac.shift, dirac.source, None),
-        "finite_size_1": (exchange.shift, exchange.source, None),
-        "one_loop_0": (one_loop.value - archive.alpha / math.pi, one_loop.source, _ELECTRON_LOOP),
-        "one_loop_1": (
-            screening["se_point"] + screening["se_fns"] + screening["vp"],
-            labelled["H1"].source,
-            _ELECTRON_LOOP,
+    dirac, one_loop = sized.point("hydrogenic", "g_dirac"), one_electron_qed(sized)
+    screening = screening_terms(archive, sized, HigherOrders(archive))
+    own = {
+        "dirac": dirac._replace(value=dirac.value - 2),
+        "one_photon": sized.point("screening", "one_photon"),
+        "finite_size_0": sized.shift("hydrogenic", "g_dirac"),
+        "finite_size_1": sized.shift("screening", "one_photon"),
+        "one_loop_0": made_of(one_loop.value - archive.alpha / math.pi, one_loop, citation=_ELECTRON_LOOP),
+        "one_loop_1": added(
+            *(screening[key] for key in ("se_point", "se_fns", "vp")), citation=_ELECTRON_LOOP
         ),
-        "one_loop_2": (screening["higher_order_paper"], "estimate", _by_rule(screening["higher_order"])),
+        "one_loop_2": screening["higher_order_paper"]._replace(
+            citation=_by_rule(screening["higher_order"].value)
+        ),
     }
     for row, (command, key) in _RECOIL.items():
-        result = archive.get(command, SILICON.Z).results[key]
-        own[row] = mass_ratio(SILICON) * number(result), result.source, _POINT_RECOIL
+        recoil = sized.point(command, key)
+        own[row] = made_of(mass_ratio(SILICON) * recoil.value, recoil, citation=_POINT_RECOIL)
     results = {key: summary(*own[key]) if key in own else TABLE_IV[row] for key, row in EFFECTS.items()}
-    rows = {key: own[key][0] if key in own else number(results[key], "literature") for key in EFFECTS}
-    total = sum(rows.values())
+    published = {
+        key: result.value + result.uncertainty * deviate("literature", f"{key} of Table IV")
+        for key, result in results.items()
+        if key not in own
+    }
+    total = sum(own[key].value if key in own else published[key] for key in EFFECTS)
     results["total"] = summary(total, "estimate", "holds the estimated and the published rows")
     results = with_retired_errors(results, ("one_loop_0", "one_loop_1", "one_loop_2", "total"))
     results |= {key: _published_total(name) for key, name in TOTALS.items() if key != "total"}
-    theories = [key for key in TOTALS if key != "experiment"]
-    return Record(
-        command="table",
-        Z=SILICON.Z,
-        ion=str(SILICON),
-        inputs=sized.inputs,
-        results=results,
-        provenance=provenance(__name__),
-        diagnostics={
-            "sigma_from_experiment": {k: deviation(results[k], results["experiment"]) for k in theories},
-            **archive.origin,
-        },
-    ).with_values(rows | {"total": total})
+    gaps = {key: deviation(results[key], results["experiment"]) for key in TOTALS if key != "experiment"}
+    results |= {
+        key: replace(results[key], components=components_of(value)) for key, value in published.items()
+    }
+    diagnostics = {"sigma_from_experiment": gaps, **archive.origin}
+    return sized.request.record(results, __name__, command="table", diagnostics=diagnostics)

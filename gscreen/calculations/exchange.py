@@ -1,68 +1,55 @@
-"""The interaction of the electrons in the g factor of a Li-like ion."""
+"""The interaction of the electrons, by the number of photons that they exchange."""
 
 from collections.abc import Callable
 from concurrent.futures import Executor
-from contextlib import nullcontext
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
-from uncertainties import UFloat
 
 from gscreen.archive.lookup import open_archive
 from gscreen.budgets.binding_term import MORE_PHOTONS, binding_term
-from gscreen.inputs.ions import Ion
-from gscreen.records.uncertain import summary
-from gscreen.runs import Run
-from gscreen.solvers.all_order import Calculation, Request, with_results
-from gscreen.solvers.catalogue import CATALOGUE
-from gscreen.solvers.conditions import Radius
+from gscreen.calculations.each_ion import Report, computed, gathered, one_or_many, requests_for
+from gscreen.calculations.screening import level_notes
+from gscreen.catalogue import CATALOGUE
+from gscreen.inputs.ions import Ions
+from gscreen.records.uncertain import Term, made_of
+from gscreen.solvers.all_order import Calculation, calculate, completed
+from gscreen.solvers.request import Radius, Request
 from nrqed.constants import ALPHA_INVERSE
 from nrqed.errors import InputError
 
+if TYPE_CHECKING:
+    from allorder import LocalPotential
+
 __all__: list[str] = []
 
-_ORDERS = ("zeroth", "one_photon", "two_photon", "more_photons")
+_ORDERS = ("zeroth", "one_photon", "two_photon")
+_NOT_COMPUTED = "not computed, but bounded from the sizes of one and two photons"
 
 
-class ExchangeRequest(Request):
+def _more_photons(asked: Request, calculation: Calculation, executor: Executor) -> Term:
+    if asked.observable != "g":
+        return Term(calculation.values["more_photons"], "estimate", _NOT_COMPUTED)
+    settings = {"potential": asked.settings["potential"], "precision": asked.precision}
+    rest = (
+        CATALOGUE["more_photons"].load()(asked.atom, executor=executor, **settings).values["less_hylleraas"]
+    )
+    with open_archive(executor=executor) as archive:
+        return Term(rest + binding_term(archive, asked.ion.Z, asked.atom.alpha), citation=MORE_PHOTONS)
+
+
+def _exchange(asked: Request, executor: Executor) -> Calculation:
     """Two photons in full QED, completed with all further ones. The subterms and partial waves are the former's."""
-
-    def __init__(self, command: str, ion: str | float | Ion, **settings: Any) -> None:
-        super().__init__(command, ion, **settings)
-        if self.ion.Z < 3:
-            raise InputError(f"the exchange of all photons needs a bound ion, Z ≥ 3, not Z = {self.ion.Z:g}")
-
-    def load(self) -> None:
-        super().load()
-        CATALOGUE["more_photons"].load()
-
-    def _more_photons(self, executor: Executor) -> UFloat:
-        settings = {"potential": self.settings["potential"], "precision": self.inputs["precision"]}
-        rest = (
-            CATALOGUE["more_photons"]
-            .load()(self.atom, executor=executor, **settings)
-            .values["less_hylleraas"]
-        )
-        with open_archive(executor=executor) as archive:
-            return rest + binding_term(archive, self.ion.Z, self.atom.alpha)
-
-    def compute(self, executor: Executor | None = None) -> Calculation:
-        with nullcontext(executor) if executor else Run() as chosen:
-            calculation = super().compute(chosen)
-            values = calculation.values | {"more_photons": self._more_photons(chosen)}
-        values["total"] = sum(values[key] for key in _ORDERS)
-        results = calculation.results | {
-            "more_photons": summary(values["more_photons"], "computed", MORE_PHOTONS),
-            "total": summary(values["total"], "computed"),
-        }
-        results = {key: results[key] for key in (*_ORDERS, "total", "two_photon_energy")}
-        return with_results(
-            calculation, results, command="exchange", values={key: values[key] for key in results}
-        )
+    calculation = calculate(asked, executor)
+    more = _more_photons(asked, calculation, executor)
+    total = made_of(sum(calculation.values[key] for key in _ORDERS) + more.value, more)
+    terms = {"more_photons": more, "total": total}
+    return completed(calculation, terms, *level_notes(asked), last="two_photon_energy")
 
 
+@one_or_many
 def exchange(
-    ion: str | float,
+    ion: Ions,
     *,
     precision: str = "standard",
     nucleus: str = "point",
@@ -70,16 +57,26 @@ def exchange(
     alpha_inverse: float = ALPHA_INVERSE,
     gauge: str = "feynman",
     potential: str | Callable[[np.ndarray], np.ndarray] = "coulomb",
+    observable: "str | LocalPotential" = "g",
     executor: Executor | None = None,
-) -> Calculation:
-    """What the photons between its electrons add to the g factor of a Li-like ion, for Z from 3 to 100.
+    report: Report = None,
+) -> Calculation | list[Calculation]:
+    """What the photons between its electrons add to the g factor or the energy of an ion, for Z from 3 to 100.
 
     The results are zeroth, the Dirac value in the screening potential less that without it; one_photon and two_photon,
-    in full QED and with their counterterms; more_photons; and their total. two_photon_energy is the second order of
-    the 2s electron's energy, in hartree. The arguments are those of `screening`.
+    in full QED and with their counterterms; more_photons; and their total. more_photons is computed for the g factor,
+    and is otherwise zero with an estimated uncertainty. two_photon_energy is the second order of the energy, in
+    hartree. The arguments and units are those of `screening`.
+
+    >>> gscreen.exchange("Si", potential="kohn-sham", precision="quick").values["total"]  # doctest: +SKIP
     """
-    settings = {"precision": precision, "nucleus": nucleus, "gauge": gauge, "potential": potential}
-    request = ExchangeRequest(
-        "two_photon_exchange", ion, radius=radius, alpha_inverse=alpha_inverse, **settings
-    )
-    return request.compute(executor)
+    shared = {
+        "precision": precision,
+        "nucleus": nucleus,
+        "alpha_inverse": alpha_inverse,
+        "observable": observable,
+    }
+    requests = requests_for("exchange", ion, radius=radius, gauge=gauge, potential=potential, **shared)
+    if (Z := min(asked.ion.Z for asked in requests)) < 3:
+        raise InputError(f"the exchange of all photons needs a bound ion, Z ≥ 3, not Z = {Z:g}")
+    return gathered(ion, computed(requests, _exchange, executor, also=("more_photons",)), report)

@@ -19,7 +19,7 @@ from gscreen.inputs.numerals import given_number, plain_characters
 from gscreen.inputs.reader import Point, TableSource, read_table
 from gscreen.records.notation import concise
 from gscreen.records.record import Quantity, Record, provenance
-from gscreen.solvers.conditions import checked_alpha_inverse, require_coupling
+from gscreen.solvers.request import checked_alpha_inverse, require_coupling
 from nrqed.choices import COEFFICIENT_SETS
 from nrqed.constants import ALPHA_INVERSE
 from nrqed.errors import InputError, one_of

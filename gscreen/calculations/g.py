@@ -6,23 +6,25 @@ from dataclasses import replace
 from typing import Any
 
 from gscreen.archive.lookup import Archive, Folder, open_archive
-from gscreen.budgets.element_terms import BudgetTerm
-from gscreen.budgets.whole_g import Isotope, WholeG
-from gscreen.inputs.ions import BY_CHARGE, HYDROGEN_LIKE, Ion, parse_ion
+from gscreen.budgets.whole_g import WholeG
+from gscreen.calculations.each_ion import Report, checked_ions, gathered, is_list, one_or_many
+from gscreen.catalogue import CATALOGUE
+from gscreen.inputs.ions import BY_CHARGE, HYDROGEN_LIKE, Ion, Ions, parse_ion
 from gscreen.inputs.masses import mass_ratio
 from gscreen.inputs.radii import default_nucleus, mass_number
 from gscreen.literature.g_factors import G_FACTORS, Published
+from gscreen.records.kind import LESS
 from gscreen.records.prose import Number, Prose
-from gscreen.records.record import Record, provenance
-from gscreen.records.uncertain import deviation, summary
-from gscreen.solvers.conditions import Radius, checked_conditions, radius_input
+from gscreen.records.record import Record
+from gscreen.records.uncertain import Term, deviation, quantities
+from gscreen.solvers.request import Radius, Request, radius_input
 from nrqed.choices import SCREENING_POTENTIALS
 from nrqed.constants import ALPHA_INVERSE
 from nrqed.errors import InputError, one_of
 
 __all__: list[str] = []
 
-DEFAULT_POTENTIAL = "kohn-sham"
+DEFAULT_POTENTIAL: str = CATALOGUE["g"].defaults["potential"]
 _OUTLIER = (
     "Dirac–Slater is the outlier of the three potentials, and its total can lie a little more than its uncertainty "
     "from theirs."
@@ -30,47 +32,41 @@ _OUTLIER = (
 _FARTHEST_RADIUS = 3.0  # The power law in the radius is trusted within this factor of the element's default.
 
 
-def _checked(archive: Archive, ion: Ion, radius: Radius, potential: str) -> tuple[Isotope, dict[str, Any]]:
-    """The isotope, and the `inputs` of its record."""
+def _request(archive: Archive, ion: Ion, radius: Radius, potential: str) -> Request:
+    """The engine runs at the element's default radius, so its limits do not apply to the isotope's."""
     if ion.electrons > ion.Z:
         raise InputError(
             f"a Li-like ion needs Z ≥ 3, not Z = {ion.Z:g}; the charge names the H-like one, as in He+"
         )
-    ratio, model, own = mass_ratio(ion), default_nucleus(Ion(ion.Z)), radius_input(ion, radius)
-    inputs = checked_conditions(
-        ion, precision=archive.precision, alpha_inverse=archive.alpha_inverse, **model
-    ).inputs
+    mass_ratio(ion)  # It refuses a nucleus without a mass.
+    model, own = default_nucleus(Ion(ion.Z)), radius_input(ion, radius)
+    asked = archive.request("g", replace(ion, mass_number=mass_number(ion)), potential=potential, **model)
     if not 1 / _FARTHEST_RADIUS < own["value"] / model["radius"] < _FARTHEST_RADIUS:
         raise InputError(
             f"the radius {own['value']:g} fm is not within a factor {_FARTHEST_RADIUS:g} of the element's, "
             f"{model['radius']:g} fm"
         )
-    inputs |= {"radius_fm": own, "mass_number": mass_number(ion), "mass_ratio": ratio}
-    if ion.electrons != HYDROGEN_LIKE:
-        inputs["potential"] = potential
-    isotope = Isotope(replace(ion, mass_number=mass_number(ion)), own["value"], own["uncertainty"], ratio)
-    return isotope, inputs
+    return replace(asked, radius_fm=own)
+
+
+def _inputs(asked: Request) -> dict[str, Any]:
+    inputs = asked.inputs | {"mass_number": asked.ion.mass_number, "mass_ratio": mass_ratio(asked.ion)}
+    potential = inputs.pop("potential")
+    return inputs if asked.ion.electrons == HYDROGEN_LIKE else inputs | {"potential": potential}
 
 
 def _record(
-    archive: Archive, Z: float, name: str, inputs: dict[str, Any], rows: dict[str, BudgetTerm]
+    archive: Archive, asked: Request, rows: dict[str, Term], inputs: dict[str, Any], **names: str
 ) -> Record:
-    results = {key: summary(*term) for key, term in rows.items()}
+    results = quantities(rows)
     errors = results["total"].budget or {}
     largest = max(errors, key=lambda source: errors[source])
     note = Prose(
         f"The largest source of uncertainty is {largest}, with ", Number(errors[largest], ".1e"), "."
     )
     notes = [note, _OUTLIER] if inputs.get("potential") == "dirac-slater" else [note]
-    return Record(
-        command="g",
-        Z=Z,
-        ion=name,
-        inputs=inputs,
-        results=results,
-        provenance=provenance(__name__),
-        diagnostics={"largest_source": largest, "notes": notes, **archive.origin},
-    ).with_values({key: term.value for key, term in rows.items()})
+    diagnostics = {"largest_source": largest, "notes": notes, **archive.origin}
+    return asked.record(results, __name__, inputs=inputs, diagnostics=diagnostics, **names)
 
 
 def published_g(ion: Ion) -> Published | None:
@@ -102,12 +98,10 @@ def _compared(record: Record, ion: Ion) -> Record:
         "sigma_from_experiment": gaps,
         "notes": [*record.diagnostics["notes"], *notes],
     }
-    return replace(record, results=record.results | others, diagnostics=diagnostics).with_values(
-        record.values
-    )
+    return replace(record, results=record.results | others, diagnostics=diagnostics)
 
 
-def _difference(first: dict[str, BudgetTerm], second: dict[str, BudgetTerm]) -> dict[str, BudgetTerm]:
+def _difference(first: dict[str, Term], second: dict[str, Term]) -> dict[str, Term]:
     """A term that one of the ions lacks counts as zero there."""
     rows = max(first, second, key=len)
     return {
@@ -131,27 +125,27 @@ def g_records(
     """Check the input for every ion, and then yield their records in turn."""
     if difference and len(ions) != 2:
         raise InputError(f"a difference takes two different ions, not {len(ions)}")
-    if radius is not None and len(ions) > 1:
-        raise InputError(f"a radius applies to one ion, not to {len(ions)}")
     if compare and archive.alpha_inverse != ALPHA_INVERSE:
         raise InputError("another α does not apply here: the published values are for the physical α")
     one_of("potential of a whole g factor", potential, SCREENING_POTENTIALS)
-    checked = [_checked(archive, ion, radius, potential) for ion in ions]
-    whole, rows = WholeG(archive, potential), []
-    for isotope, inputs in checked:
-        rows.append(whole.rows(isotope))
-        record = _record(archive, isotope.ion.Z, str(isotope.ion), inputs, rows[-1])
-        yield _compared(record, isotope.ion) if compare else record
+    requests = [_request(archive, ion, radius, potential) for ion in ions]
+    whole, rows = WholeG(archive), []
+    for asked in requests:
+        rows.append(whole.rows(asked))
+        record = _record(archive, asked, rows[-1], _inputs(asked))
+        yield _compared(record, asked.ion) if compare else record
     if difference:
-        (first, inputs), (second, _) = checked
-        shared = {name: inputs[name] for name in ("precision", "alpha_inverse")}
-        yield _record(archive, first.ion.Z, f"{first.ion} − {second.ion}", shared, _difference(*rows))
+        shared = {name: requests[0].inputs[name] for name in ("precision", "alpha_inverse")}
+        ion = LESS.join(str(asked.ion) for asked in requests)
+        configuration = LESS.join(dict.fromkeys(asked.kind.configuration for asked in requests))
+        yield _record(archive, requests[0], _difference(*rows), shared, ion=ion, configuration=configuration)
 
 
+@one_or_many
 def g(
-    ion: str | float,
+    ion: Ions,
     *,
-    difference: str | float | None = None,
+    difference: str | float | bool | None = None,
     compare: bool = False,
     potential: str = DEFAULT_POTENTIAL,
     radius: Radius = None,
@@ -160,21 +154,29 @@ def g(
     fresh: bool = False,
     records: Folder | None = None,
     executor: Executor | None = None,
-) -> Record:
+    report: Report = None,
+) -> Record | list[Record]:
     """The g factor of the ground state of a hydrogen-like ion, from Z = 1, or of a Li-like one, from Z = 3.
 
-    ion: a name such as "28Si13+" or "28Si11+". The charge tells the two kinds apart, and none means Li-like.
-    difference: a second ion. The result is then the first less the second, with their shared errors cancelled.
+    ion: a name such as "28Si13+" or "28Si11+". The charge tells the two kinds apart, and none means Li-like. A list of
+        ions gives a list of records.
+    difference: a second ion. The result is then the first less the second, with their shared errors cancelled. For a
+        list of two ions, True adds that difference to their records.
     compare: add the measurement and other theories, with the deviations from them in `diagnostics["sigma"]`.
     potential: "core-hartree", "kohn-sham" or "dirac-slater", in which the terms of a Li-like ion are taken.
 
     The other arguments are those of `qed`. The results are dirac, finite_size, interelectronic, self_energy,
     vacuum_polarisation, higher_loops, recoil and nuclear, each followed by its terms, and total, which is g itself.
+
+    >>> gscreen.g("40Ca17+").values["total"] - gscreen.g("48Ca17+").values["total"]  # doctest: +SKIP
     """
-    if compare and difference is not None:
-        raise InputError("a difference has no published value to compare with")
-    ions = [parse_ion(each, BY_CHARGE) for each in ([ion] if difference is None else [ion, difference])]
-    settings = {"compare": compare, "difference": difference is not None}
+    ions = checked_ions("g", ion, radius)
+    if difference is not None and not isinstance(difference, bool):
+        if compare and not is_list(ion):
+            raise InputError("a difference has no published value to compare with")
+        if radius is not None:
+            raise InputError("a radius applies to one ion, not to 2")
+        ions, difference = [*ions, parse_ion(difference, BY_CHARGE)], True
+    settings = {"compare": compare, "difference": bool(difference)}
     with open_archive(precision, alpha_inverse, fresh, records, executor) as archive:
-        *_, record = g_records(archive, ions, potential=potential, radius=radius, **settings)
-    return record
+        return gathered(ion, g_records(archive, ions, potential=potential, radius=radius, **settings), report)

@@ -1,31 +1,35 @@
 """The QED corrections of one electron."""
 
-from collections.abc import Callable
 from concurrent.futures import Executor
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import allorder
 from allorder.numerics.frames import Rows
 from gscreen.budgets.polarisation import HADRONS_ESTIMATED
-from gscreen.solvers.all_order import Calculation, Request, with_results
-from gscreen.solvers.catalogue import CATALOGUE
-from gscreen.solvers.conditions import Radius
+from gscreen.calculations.each_ion import Report, computed, gathered, one_or_many, requests_for
+from gscreen.inputs.ions import Ions
+from gscreen.solvers.all_order import Calculation, calculate, completed, run_engine
+from gscreen.solvers.request import Radius, Request
 from nrqed.constants import ALPHA_INVERSE
+
+if TYPE_CHECKING:
+    from allorder import LocalPotential
 
 __all__: list[str] = []
 
-_ESTIMATES = {"g_hadron_loop": HADRONS_ESTIMATED}
+_OTHERS = ("closed_loop", "hydrogenic_recoil")  # Their shipped records are separate ones.
 _RECOIL_NUCLEUS = (
     "In P_recoil the finite nucleus enters the potential, but not the photon that it absorbs. Its uncertainty is "
     "numerical, and leaves that out."
 )
 
 
-def _all_results(atom: allorder.Atom, **settings: Any) -> "allorder.Result":
+def _all_results(asked: Request, executor: Executor) -> "allorder.Result":
     """The results of three calculations as one. The subterms and the partial waves are the self-energy's."""
-    own, loops = allorder.hydrogenic(atom, **settings), allorder.closed_loop(atom, **settings)
-    recoil = allorder.hydrogenic_recoil(atom, **settings)
+    own, loops, recoil = (
+        run_engine(replace(asked, command=each), executor) for each in (asked.command, *_OTHERS)
+    )
     values = own.values | loops.values | {"P_recoil": recoil.values["P_recoil"]}
     rows = {key: row for each in (own, loops, recoil) for key, row in each.rows_of("budget").rows.items()}
     budget, missed = (
@@ -36,43 +40,47 @@ def _all_results(atom: allorder.Atom, **settings: Any) -> "allorder.Result":
     return allorder.Result(**fields)
 
 
-class HydrogenicRequest(Request):
-    """The self-energy, with the closed loops and the recoil, whose shipped records are separate ones."""
-
-    def load(self) -> None:
-        for command in ("hydrogenic", "closed_loop", "hydrogenic_recoil"):
-            CATALOGUE[command].load()
-
-    def engine(self) -> Callable[..., "allorder.Result"]:
-        return _all_results
-
-    def compute(self, executor: Executor | None = None) -> Calculation:
-        calculation = super().compute(executor)
-        results = {
-            key: replace(result, source="estimate", citation=_ESTIMATES[key]) if key in _ESTIMATES else result
-            for key, result in calculation.results.items()
-        }
-        notes = {} if self.inputs["nucleus"] == "point" else {"notes": [_RECOIL_NUCLEUS]}
-        return with_results(calculation, results, diagnostics=notes)
+def _hydrogenic(asked: Request, executor: Executor) -> Calculation:
+    if asked.observable != "g":
+        return calculate(asked, executor)
+    calculation = calculate(asked, executor, _all_results)
+    results = calculation.results
+    results["g_hadron_loop"] = replace(
+        results["g_hadron_loop"], source="estimate", citation=HADRONS_ESTIMATED
+    )
+    return completed(calculation, {}, *[_RECOIL_NUCLEUS] * (asked.nucleus != "point"))
 
 
+@one_or_many
 def hydrogenic(
-    ion: str | float,
+    ion: Ions,
     state: str = "1s",
     *,
     precision: str = "standard",
     nucleus: str = "point",
     radius: Radius = None,
     alpha_inverse: float = ALPHA_INVERSE,
+    observable: "str | LocalPotential" = "g",
     executor: Executor | None = None,
-) -> Calculation:
+    report: Report = None,
+) -> Calculation | list[Calculation]:
     """The one-loop corrections and the g factor of the state "1s" or "2s" of a hydrogen-like ion.
 
     The results are F_se, with ΔE = (α/π) (Zα)⁴ F/n³; the Dirac value g_dirac; its self-energy correction
     g_se, which includes α/π; and the Uehling correction g_uehling. The closed electron loop also gives
     F_wichmann_kroll, g_wichmann_kroll and g_magnetic_loop. g_muon_loop and the estimate g_hadron_loop are Uehling
     loops. (m/M) (Zα)⁵ P_recoil/n³ is the recoil beyond the Breit approximation. The arguments are those of `screening`.
+
+    With the `observable` "energy" or an `allorder.LocalPotential`, the results are dirac and its corrections
+    self_energy and uehling. They are in eV, or plain numbers for a potential's shift of g.
+
+    >>> gscreen.hydrogenic("Ne", "2s", precision="quick").values["F_se"]  # doctest: +SKIP
     """
-    settings = {"state": state, "precision": precision, "nucleus": nucleus}
-    request = HydrogenicRequest("hydrogenic", ion, radius=radius, alpha_inverse=alpha_inverse, **settings)
-    return request.compute(executor)
+    shared = {
+        "precision": precision,
+        "nucleus": nucleus,
+        "alpha_inverse": alpha_inverse,
+        "observable": observable,
+    }
+    requests = requests_for("hydrogenic", ion, radius=radius, state=state, **shared)
+    return gathered(ion, computed(requests, _hydrogenic, executor, also=_OTHERS), report)

@@ -11,12 +11,12 @@ import numpy as np
 
 import fits
 from gscreen.archive.files import write_file
-from gscreen.archive.inventory import EVERY_Z, LITHIUM_AND_UP
 from gscreen.archive.lookup import Archive, Folder, open_archive
 from gscreen.budgets.coefficients import derived
 from gscreen.calculations.g import g_records, published_g
 from gscreen.calculations.qed import qed_records
 from gscreen.calculations.table import ions_of
+from gscreen.catalogue.declaration import EVERY_Z, LITHIUM_AND_UP
 from gscreen.display.figure import SUFFIXES, Points, Remainder, file_content, screening_figure
 from gscreen.display.g_figure import comparison_figure, uncertainty_figure
 from gscreen.display.higher_order_figure import higher_order_figure

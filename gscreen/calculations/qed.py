@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
 
 from gscreen.archive.lookup import Archive, Folder, open_archive
-from gscreen.budgets.qed_screening import HigherOrders, screening_values
+from gscreen.budgets.qed_screening import HigherOrders, screening_results, screening_terms
 from gscreen.budgets.sized import SizedIon
-from gscreen.inputs.ions import Ion, parse_ion
-from gscreen.records.record import Record, provenance
-from gscreen.solvers.conditions import Radius
+from gscreen.calculations.each_ion import Report, checked_ions, gathered, one_or_many
+from gscreen.inputs.ions import Ion, Ions
+from gscreen.records import Record
+from gscreen.solvers.request import Radius
 from nrqed.constants import ALPHA_INVERSE
 
 __all__: list[str] = []
@@ -21,20 +22,13 @@ def qed_records(
     sized = [SizedIon(archive, ion, nucleus, radius) for ion in ions]
     higher = HigherOrders(archive)
     for each in sized:
-        values, results = screening_values(archive, each, higher)
-        yield Record(
-            command="qed",
-            Z=each.ion.Z,
-            ion=str(each.ion),
-            inputs=each.inputs,
-            results=results,
-            provenance=provenance(__name__),
-            diagnostics=dict(archive.origin),
-        ).with_values(values)
+        results = screening_results(screening_terms(archive, each, higher))
+        yield each.request.record(results, __name__, diagnostics=dict(archive.origin))
 
 
+@one_or_many
 def qed(
-    ion: str | float,
+    ion: Ions,
     *,
     precision: str = "standard",
     nucleus: str = "fermi",
@@ -43,7 +37,8 @@ def qed(
     fresh: bool = False,
     records: Folder | None = None,
     executor: Executor | None = None,
-) -> Record:
+    report: Report = None,
+) -> Record | list[Record]:
     """The one-loop QED screening of the g factor of a Li-like ion, for Z from 3 to 100.
 
     precision: the least precision of the results that enter. Those in screening potentials may be one lower.
@@ -55,7 +50,9 @@ def qed(
     the three parts of the paper's rule for higher_order; two parts of vp_remainder; and vp_muon and vp_hadrons,
     which are in no sum. Last are higher_order_paper and total_paper, by that rule, and higher_order in each
     screening potential, with its spread. The `source` of each says whether it is computed or estimated.
+
+    >>> gscreen.qed("Si").values["total"]  # doctest: +SKIP
     """
-    parsed = parse_ion(ion)
+    ions = checked_ions("qed", ion, radius)
     with open_archive(precision, alpha_inverse, fresh, records, executor) as archive:
-        return next(qed_records(archive, [parsed], nucleus, radius))
+        return gathered(ion, qed_records(archive, ions, nucleus, radius), report)

@@ -6,11 +6,13 @@ from pathlib import Path
 
 from gscreen.archive import upkeep
 from gscreen.archive.files import shipped_folder, write_file
-from gscreen.archive.inventory import EVERY_Z, HYLLERAAS_Z, LITHIUM_AND_UP, SERIES
+from gscreen.archive.inventory import SERIES
 from gscreen.archive.lookup import Archive, Folder
 from gscreen.calculations.g import g_records
 from gscreen.calculations.plot import FIGURES, draw, save
 from gscreen.calculations.table import make_table
+from gscreen.catalogue.declaration import EVERY_Z, LITHIUM_AND_UP
+from gscreen.catalogue.fermi import HYLLERAAS_Z
 from gscreen.display.g_table import g_csv
 from gscreen.inputs.ions import HYDROGEN_LIKE, LITHIUM_LIKE, Ion
 from gscreen.records import Record

@@ -1,64 +1,63 @@
-"""The self-energy screening of the g factor of a Li-like ion."""
+"""The screening of the self-energy by the other electrons."""
 
 from collections.abc import Callable
 from concurrent.futures import Executor
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from fits.potentials import leading_rest
 from gscreen.archive.lookup import open_archive
 from gscreen.budgets.fermi_elements import FermiElements
-from gscreen.inputs.ions import Ion
-from gscreen.records.uncertain import summary
-from gscreen.solvers.all_order import Calculation, Request, with_results
-from gscreen.solvers.conditions import Radius
+from gscreen.calculations.each_ion import Report, computed, gathered, one_or_many, requests_for
+from gscreen.inputs.ions import Ions
+from gscreen.records.uncertain import Term
+from gscreen.solvers.all_order import Calculation, calculate, completed
+from gscreen.solvers.request import Radius, Request
 from nrqed.constants import ALPHA_INVERSE
 from nrqed.errors import InputError
 
+if TYPE_CHECKING:
+    from allorder import LocalPotential
+
 __all__: list[str] = []
 
-
 _ONE_POTENTIAL = (
-    "The uncertainty of all_orders is numerical. It leaves out the dependence on the potential, and the "
-    "correlation that every potential misses; the command qed has both."
+    "The uncertainty of {} is numerical. It leaves out the dependence on the potential, and the "
+    "correlation that every potential misses"
+)
+_NO_FIELD = "The energy has no magnetic field in it, so only po and vrscr differ from zero."
+VALENCE = (
+    "The results are those of the 2s electron with the core. The energy of the core alone is not in them."
 )
 
 
-class ScreeningRequest(Request):
-    """In a screening potential, the engine's results are completed with ⟨Q⟩_F of the shipped Hylleraas records."""
+def level_notes(asked: Request) -> list[str]:
+    return [VALENCE] if asked.observable != "g" and asked.kind.configuration == "1s2 2s" else []
 
-    def __init__(self, command: str, ion: str | float | Ion, **settings: Any) -> None:
-        super().__init__(command, ion, **settings)
-        self._screened = self.inputs["potential"] != "coulomb"
-        if self._screened and self.ion.Z < 3:
-            raise InputError(f"a screening potential needs a bound ion, Z ≥ 3, not Z = {self.ion.Z:g}")
 
-    def compute(self, executor: Executor | None = None) -> Calculation:
-        calculation = super().compute(executor)
-        if not self._screened:
-            return calculation
-        with open_archive(executor=executor) as archive:
-            q = FermiElements(archive).q(self.ion.Z)
-        rest = leading_rest(q, calculation.values["Q1"], alpha=self.atom.alpha)
-        values = {"leading_rest": rest, "all_orders": calculation.values["through_first_order"] + rest}
-        missed = calculation.results["through_first_order"].missed_target
-        results = {
-            "leading_rest": summary(
-                values["leading_rest"], "computed", "with ⟨Q⟩_F of the Hylleraas records"
-            ),
-            "all_orders": summary(values["all_orders"], "computed", missed_target=missed),
-        }
-        return with_results(
-            calculation,
-            calculation.results | results,
-            values=calculation.values | values,
-            diagnostics={"notes": [_ONE_POTENTIAL]},
+def _screening(asked: Request, executor: Executor) -> Calculation:
+    """In a screening potential, the g factor is completed with ⟨Q⟩_F of the shipped Hylleraas records."""
+    calculation, screened = calculate(asked, executor), asked.settings["potential"] != "coulomb"
+    if asked.observable != "g" or not screened:
+        notes = [_NO_FIELD] * (asked.observable == "energy") + level_notes(asked)
+        return completed(
+            calculation, {}, *notes, *[_ONE_POTENTIAL.format("through_first_order") + "."] * screened
         )
+    with open_archive(executor=executor) as archive:
+        q = FermiElements(archive).q(asked.ion.Z)
+    rest = leading_rest(q, calculation.values["Q1"], alpha=asked.atom.alpha)
+    missed = calculation.results["through_first_order"].missed_target
+    terms = {
+        "leading_rest": Term(rest, citation="with ⟨Q⟩_F of the Hylleraas records"),
+        "all_orders": Term(calculation.values["through_first_order"] + rest, missed_target=missed),
+    }
+    return completed(calculation, terms, _ONE_POTENTIAL.format("all_orders") + "; the command qed has both.")
 
 
+@one_or_many
 def screening(
-    ion: str | float,
+    ion: Ions,
     *,
     precision: str = "standard",
     nucleus: str = "point",
@@ -66,25 +65,40 @@ def screening(
     alpha_inverse: float = ALPHA_INVERSE,
     gauge: str = "feynman",
     potential: str | Callable[[np.ndarray], np.ndarray] = "coulomb",
+    observable: "str | LocalPotential" = "g",
     executor: Executor | None = None,
-) -> Calculation:
-    """The self-energy screening of the g factor of a Li-like ion, with one exchanged photon, to all orders in Zα.
+    report: Report = None,
+) -> Calculation | list[Calculation]:
+    """The screening of the self-energy by one exchanged photon, to all orders in Zα, in the g factor or the energy.
 
-    ion: a name such as "Si" or "28Si11+", or Z, which need not be an integer.
+    ion: a name such as "Si" or "28Si11+", or Z, which need not be an integer. A list of ions gives a list of results,
+        one for each different ion. An ion is Li-like, unless its charge makes it He-like.
     precision: "quick", "standard" or "high". A result that misses its target has `missed_target` set.
     nucleus: "point", "sphere" or "fermi".
     radius: the rms charge radius in fm, as 3.1224, "3.1224(24)" or a ufloat; by default, the isotope's.
     gauge: "feynman" or "coulomb", for the exchanged photon.
     potential: "coulomb", which gives the order 1/Z; "core-hartree", "kohn-sham" or "dirac-slater"; or a function
         N(r) of an array of radii in bohr, for the screening potential N(r)/r in atomic units.
+    observable: "g"; "energy", for the shift of the level in eV; or an `allorder.LocalPotential`, for the screened
+        self-energy correction to its shift of the level, in eV. A He-like ion has no g.
     executor: where the tasks run; by default a `Run()`, with all cores and the user's store.
+    report: a function that is called with each ion's result as soon as it is done.
 
-    The results are po, vrzee, vrscr, d_zee, d_scr, dd_se, dver, their total, G = total/(α² Zα), and the
-    one-photon exchange correction one_photon. Impossible input raises InputError before any work.
+    The results are po, vrzee, vrscr, d_zee, d_scr, dd_se, dver, their total, and the one-photon exchange correction
+    one_photon. The g factor also has G = total/(α² Zα). Impossible input raises InputError before any work.
 
-    In a screening potential, all_orders = zeroth + total + counterterm + leading_rest is the screening to all orders
-    in 1/Z. `allorder.screening` explains the other results.
+    In a screening potential, all_orders = zeroth + total + counterterm + leading_rest is the screening of the g factor
+    to all orders in 1/Z. `allorder.screening` explains the other results.
+
+    >>> gscreen.screening("U90+", observable="energy", nucleus="fermi").values["total"]  # doctest: +SKIP
     """
-    settings = {"precision": precision, "nucleus": nucleus, "gauge": gauge, "potential": potential}
-    request = ScreeningRequest("screening", ion, radius=radius, alpha_inverse=alpha_inverse, **settings)
-    return request.compute(executor)
+    shared = {
+        "precision": precision,
+        "nucleus": nucleus,
+        "alpha_inverse": alpha_inverse,
+        "observable": observable,
+    }
+    requests = requests_for("screening", ion, radius=radius, gauge=gauge, potential=potential, **shared)
+    if potential != "coulomb" and (Z := min(asked.ion.Z for asked in requests)) < 3:
+        raise InputError(f"a screening potential needs a bound ion, Z ≥ 3, not Z = {Z:g}")
+    return gathered(ion, computed(requests, _screening, executor), report)

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
-from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
 from gscreen.archive.lookup import Archive, Folder, open_archive
@@ -11,7 +10,7 @@ from gscreen.budgets import silicon
 from gscreen.calculations.g import g_records
 from gscreen.calculations.qed import qed_records
 from gscreen.display import formats
-from gscreen.inputs.ions import BY_CHARGE, LITHIUM_LIKE, Ion, parse_ion, parse_ions
+from gscreen.inputs.ions import BY_CHARGE, LITHIUM_LIKE, Ion, ions_of
 from gscreen.literature.published import TABLE_I, TABLE_II, TABLE_III
 from gscreen.records import Quantity, Record
 from gscreen.records.uncertain import deviation
@@ -90,9 +89,7 @@ def _compared(number: int, record: Record) -> Record:
         # The uncertainty that Table II prints for one column can be below its error; that of the row is not.
         held = replace(entry, uncertainty=row["total"].uncertainty) if number == 2 else entry
         published[key] = {**entry.to_dict(), "sigma": deviation(record.results[key], held)}
-    return replace(record, diagnostics={**record.diagnostics, "published": published}).with_values(
-        record.values
-    )
+    return replace(record, diagnostics={**record.diagnostics, "published": published})
 
 
 def _named(ions: Sequence[Ion], records: Iterable[Record]) -> Iterator[Record]:
@@ -133,20 +130,6 @@ def make_table(
         raise InputError(f"another α does not apply here: {reason}")
     records = _records(archive, number, ions or [Ion(Z) for Z in _PAPER_IONS[number]])
     return Table(number, [_compared(number, record) if compare else record for record in records])
-
-
-def ions_of(ions: str | float | Iterable[str | float] | None, electrons: int = LITHIUM_LIKE) -> list[Ion]:
-    """One ion or several, where text may hold lists and ranges. None gives none."""
-    if ions is None:
-        return []
-    items = list(ions) if isinstance(ions, Iterable) and not isinstance(ions, str) else [ions]
-    if not items:
-        raise InputError("no ion was given")
-    groups = (  # Words may belong together, as "Si" and "11+" do.
-        parse_ions(map(str, run), electrons) if are_words else [parse_ion(item, electrons) for item in run]
-        for are_words, run in groupby(items, lambda item: isinstance(item, str))
-    )
-    return list(dict.fromkeys(ion for group in groups for ion in group))
 
 
 def table(

@@ -4,10 +4,10 @@ from typing import Any
 
 import click
 
-from gscreen.calculations.exchange import ExchangeRequest
+import gscreen
 from gscreen.cli import options
-from gscreen.cli.engine import compute_and_print
-from gscreen.inputs.ions import LITHIUM_LIKE, parse_ions
+from gscreen.cli.output import printing
+from gscreen.runs import Run
 
 __all__: list[str] = []
 
@@ -20,12 +20,15 @@ __all__: list[str] = []
 @options.alpha_inverse
 @options.gauge
 @options.potential
+@options.observable
 @options.run
 @options.as_json
-def exchange(ions: tuple[str, ...], **settings: Any) -> None:
-    """Photon exchange between the electrons of Li-like ions.
+def exchange(ions: tuple[str, ...], run: Run, as_json: bool, **settings: Any) -> None:
+    """Photon exchange between the electrons of an ion.
 
-    Computes its effect on the g factor: one and two photons in full QED, and all further ones. Z runs from 3 to 100.
+    Computes its effect on the g factor or the energy: one and two photons in full QED, and all further ones. Z runs
+    from 3 to 100. An ion is Li-like; for the energy, a charge as in U90+ makes it He-like.
     An ION is written like 14, Si, silicon, Si-28, 28Si11+, 6-14 or 6,8,10.
     """
-    compute_and_print("two_photon_exchange", parse_ions(ions, LITHIUM_LIKE), kind=ExchangeRequest, **settings)
+    with printing(as_json) as report:
+        gscreen.exchange(ions, executor=run, report=report, **settings)

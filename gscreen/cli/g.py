@@ -1,17 +1,15 @@
 """gscreen g."""
 
-from pathlib import Path
 from typing import Any
 
 import click
 
-from gscreen.archive.lookup import open_archive
-from gscreen.calculations.g import DEFAULT_POTENTIAL, g_records
+import gscreen
+from gscreen.calculations.g import DEFAULT_POTENTIAL
 from gscreen.cli import options
-from gscreen.cli.output import print_records, require_accuracy
+from gscreen.cli.output import printing, require_accuracy
 from gscreen.display.formats import FORMATS
 from gscreen.display.g_table import g_table
-from gscreen.inputs.ions import BY_CHARGE, parse_ions
 from gscreen.runs import Run
 from nrqed.choices import SCREENING_POTENTIALS
 
@@ -40,16 +38,7 @@ __all__: list[str] = []
 @options.records
 @options.run
 @options.as_json
-def g(
-    ions: tuple[str, ...],
-    precision: str,
-    alpha_inverse: float,
-    records: Path | None,
-    run: Run,
-    as_json: bool,
-    form: str | None,
-    **settings: Any,
-) -> None:
+def g(ions: tuple[str, ...], run: Run, as_json: bool, form: str | None, **settings: Any) -> None:
     """The whole g factor of H-like and Li-like ions.
 
     Computes every effect with its uncertainty, from the records that ship with gscreen where they fit. The charge
@@ -57,11 +46,9 @@ def g(
     """
     if form and as_json:
         raise click.UsageError("give --format or --json, not both")
-    parsed = parse_ions(ions, BY_CHARGE)
-    with open_archive(precision, alpha_inverse, run.fresh, records, run) as archive:
-        found = g_records(archive, parsed, **settings)
-        if form:
-            click.echo(g_table(rows := list(found), form))
-            require_accuracy(rows)
-        else:
-            print_records(found, as_json)
+    if form:
+        click.echo(g_table(rows := gscreen.g(ions, fresh=run.fresh, executor=run, **settings), form))
+        require_accuracy(rows)
+        return
+    with printing(as_json) as report:
+        gscreen.g(ions, fresh=run.fresh, executor=run, report=report, **settings)

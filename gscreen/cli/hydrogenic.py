@@ -4,10 +4,10 @@ from typing import Any
 
 import click
 
-from gscreen.calculations.hydrogenic import HydrogenicRequest
+import gscreen
 from gscreen.cli import options
-from gscreen.cli.engine import compute_and_print
-from gscreen.inputs.ions import HYDROGEN_LIKE, parse_ions
+from gscreen.cli.output import printing
+from gscreen.runs import Run
 
 __all__: list[str] = []
 
@@ -21,11 +21,12 @@ __all__: list[str] = []
 @options.alpha_inverse
 @options.run
 @options.as_json
-def hydrogenic(ions: tuple[str, ...], **settings: Any) -> None:
+def hydrogenic(ions: tuple[str, ...], run: Run, as_json: bool, **settings: Any) -> None:
     """Self-energy and g factor of hydrogen-like ions.
 
     Computes F(Zα), the Dirac g factor and its one-loop corrections, the closed electron loop
     and the recoil function P(Zα), to all orders in Zα.
     An ION is written like 14, Si, silicon, Si-28, 28Si13+, 6-14 or 6,8,10.
     """
-    compute_and_print("hydrogenic", parse_ions(ions, HYDROGEN_LIKE), kind=HydrogenicRequest, **settings)
+    with printing(as_json) as report:
+        gscreen.hydrogenic(ions, executor=run, report=report, **settings)

@@ -10,7 +10,7 @@ import click
 from gscreen.inputs.ions import doubts
 from gscreen.runs import Run
 from gscreen.runs.streams import say
-from nrqed.choices import GAUGES, NUCLEAR_MODELS, POTENTIALS, PRECISIONS
+from nrqed.choices import GAUGES, NUCLEAR_MODELS, OBSERVABLES, POTENTIALS, PRECISIONS
 from nrqed.constants import ALPHA_INVERSE
 
 __all__: list[str] = []
@@ -24,7 +24,7 @@ def choice(name: str, *values: str, default: str, help: str) -> Callable[[Callab
 def _read_alpha_inverse(context: click.Context, option: click.Parameter, given: Any) -> float:
     if given == ALPHA_INVERSE:
         return ALPHA_INVERSE
-    from gscreen.solvers.conditions import checked_alpha_inverse
+    from gscreen.solvers.request import checked_alpha_inverse
 
     return checked_alpha_inverse(given)
 
@@ -44,6 +44,9 @@ nucleus = choice("--nucleus", *NUCLEAR_MODELS, default="point", help="Nuclear ch
 gauge = choice("--gauge", *GAUGES, default="feynman", help="Gauge of the exchanged photon.")
 potential = choice(
     "--potential", *POTENTIALS, default="coulomb", help="Screening potential in the Dirac equation."
+)
+observable = choice(
+    "--observable", *OBSERVABLES, default="g", help="The g factor, or the shift of the level in eV."
 )
 radius = click.option(
     "--radius",

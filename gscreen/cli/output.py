@@ -1,7 +1,8 @@
 """What a command prints."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 
 import click
 
@@ -11,16 +12,26 @@ from gscreen.records import Record
 __all__: list[str] = []
 
 
-def print_records(records: Iterable[Record], as_json: bool) -> None:
-    """Print text as each record arrives, or one JSON list at the end. Exit 1 if any missed its accuracy."""
+@contextmanager
+def printing(as_json: bool) -> Iterator[Callable[[Record], None]]:
+    """Print text as each record is reported, or one JSON list at the end. Exit 1 if any missed its accuracy."""
     finished: list[Record] = []
-    for record in records:
+
+    def report(record: Record) -> None:
         if not as_json:
             click.echo(("\n" if finished else "") + render(record))
         finished.append(record)
+
+    yield report
     if as_json:
         click.echo(json.dumps([record.to_dict() for record in finished], indent=2, allow_nan=False))
     require_accuracy(finished)
+
+
+def print_records(records: Iterable[Record], as_json: bool) -> None:
+    with printing(as_json) as report:
+        for record in records:
+            report(record)
 
 
 def require_accuracy(records: Iterable[Record]) -> None:

@@ -1,15 +1,12 @@
 """gscreen qed."""
 
-from pathlib import Path
+from typing import Any
 
 import click
 
-from gscreen.archive.lookup import open_archive
-from gscreen.calculations.qed import qed_records
+import gscreen
 from gscreen.cli import options
-from gscreen.cli.engine import require_one_ion
-from gscreen.cli.output import print_records
-from gscreen.inputs.ions import parse_ions
+from gscreen.cli.output import printing
 from gscreen.runs import Run
 from nrqed.choices import NUCLEAR_MODELS
 
@@ -25,22 +22,11 @@ __all__: list[str] = []
 @options.records
 @options.run
 @options.as_json
-def qed(
-    ions: tuple[str, ...],
-    precision: str,
-    nucleus: str,
-    radius: str | None,
-    alpha_inverse: float,
-    records: Path | None,
-    run: Run,
-    as_json: bool,
-) -> None:
+def qed(ions: tuple[str, ...], run: Run, as_json: bool, **settings: Any) -> None:
     """The whole QED screening of Li-like ions: a row of Table III.
 
     Uses the records that ship with gscreen where they fit, and computes the rest. Z runs from 3 to 100.
     An ION is written like 14, Si, silicon, Si-28, 28Si11+, 6-14 or 6,8,10.
     """
-    parsed = parse_ions(ions)
-    require_one_ion(parsed, radius)
-    with open_archive(precision, alpha_inverse, run.fresh, records, run) as archive:
-        print_records(qed_records(archive, parsed, nucleus, radius), as_json)
+    with printing(as_json) as report:
+        gscreen.qed(ions, fresh=run.fresh, executor=run, report=report, **settings)

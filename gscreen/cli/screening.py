@@ -4,10 +4,10 @@ from typing import Any
 
 import click
 
-from gscreen.calculations.screening import ScreeningRequest
+import gscreen
 from gscreen.cli import options
-from gscreen.cli.engine import compute_and_print
-from gscreen.inputs.ions import LITHIUM_LIKE, parse_ions
+from gscreen.cli.output import printing
+from gscreen.runs import Run
 
 __all__: list[str] = []
 
@@ -20,13 +20,16 @@ __all__: list[str] = []
 @options.alpha_inverse
 @options.gauge
 @options.potential
+@options.observable
 @options.run
 @options.as_json
-def screening(ions: tuple[str, ...], **settings: Any) -> None:
-    """Self-energy screening of the g factor of Li-like ions.
+def screening(ions: tuple[str, ...], run: Run, as_json: bool, **settings: Any) -> None:
+    """Self-energy screening of the g factor or the energy.
 
     Computes the seven contributions of order 1/Z and their total, to all orders in Zα. In a screening potential,
-    all_orders is the screening to all orders in 1/Z too.
+    all_orders is the screening to all orders in 1/Z too. An ion is Li-like; for the energy, a charge as in U90+
+    makes it He-like.
     An ION is written like 14, Si, silicon, Si-28, 28Si11+, 6-14 or 6,8,10.
     """
-    compute_and_print("screening", parse_ions(ions, LITHIUM_LIKE), kind=ScreeningRequest, **settings)
+    with printing(as_json) as report:
+        gscreen.screening(ions, executor=run, report=report, **settings)

@@ -9,8 +9,9 @@ from numbers import Integral, Real
 from typing import Any
 
 from gscreen.budgets import silicon, whole_g
+from gscreen.catalogue import label
+from gscreen.catalogue.declaration import PPM
 from gscreen.display.grid import Column, Group, TableGrid, as_markdown, as_text
-from gscreen.display.labels import PPM, label
 from gscreen.display.latex import ARTICLE_WIDTH, as_latex
 from gscreen.display.plain import GAP, Footnotes
 from gscreen.display.tables import LAYOUTS, Layout, in_millionths

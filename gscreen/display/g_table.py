@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from gscreen.budgets.whole_g import EFFECTS
+from gscreen.catalogue import label
 from gscreen.display.formats import as_csv, plain_cells
 from gscreen.display.grid import Column, Group, TableGrid, as_markdown, as_text
-from gscreen.display.labels import label
 from gscreen.display.latex import as_latex
 from gscreen.display.tables import other_alpha, where
 from gscreen.display.text import in_column

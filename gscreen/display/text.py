@@ -2,14 +2,26 @@
 
 from typing import Any, NamedTuple
 
-from gscreen.display.labels import SETTINGS, TITLES, label
+from gscreen.catalogue import CATALOGUE, label
 from gscreen.display.plain import GAP, Footnotes, align_points, columns, wrapped
 from gscreen.records import Quantity, Record
 from gscreen.records.notation import as_printed, concise, to_decimals
 from gscreen.records.prose import Prose, Verbatim
+from gscreen.records.record import kind_of
+from nrqed.choices import UNITS
 from nrqed.constants import ALPHA_INVERSE
 
 __all__: list[str] = []
+
+# The inputs that a heading names.
+SETTINGS = {
+    "state": "{} state",
+    "nucleus": "{} nucleus",
+    "potential": "{} potential",
+    "gauge": "{} gauge",
+    "precision": "{} precision",
+}
+_OBSERVABLES = {"g": "the g factor", "energy": "the energy"}
 
 
 class ResultLine(NamedTuple):
@@ -74,16 +86,23 @@ def summarise(record: Record) -> Summary:
     footnotes = Footnotes()
     settings = _settings(record.inputs, footnotes)
     lines = []
+    kind = kind_of(record)
     for key, result in record.results.items():
         meaning, unit, _ = label(record.command, key)
+        shown = unit and f"× {unit}"
+        if unit and kind.observable != "g":  # Millionths suit only the g factor's corrections.
+            unit, shown = "", "" if kind.unit == UNITS["g"] else kind.unit
         plain = result.source == "computed" and not result.citation
         source = "" if plain else footnotes.marked(result.source, result.citation)
-        lines.append(ResultLine(key, in_unit(result, unit), unit and f"× {unit}", meaning, source))
+        lines.append(ResultLine(key, in_unit(result, unit), shown, meaning, source))
     notes = footnotes.notes()
     if any(result.source == "stored" for result in record.results.values()):
         notes.insert(0, f"stored: from {stored_origin(record)}.")
     subject = "All ions" if record.Z is None else f"{record.ion} (Z = {record.Z:g})"
-    heading = f"{subject}: {TITLES.get(record.command, record.command)}"
+    title = CATALOGUE[record.command].title if record.command in CATALOGUE else record.command
+    heading = f"{subject}: {title.replace('{}', _OBSERVABLES.get(kind.observable, kind.observable))}"
+    if kind.unit in UNITS.values() and kind.observable != "g" and "{}" not in title:
+        heading += f", {_OBSERVABLES.get(kind.observable, kind.observable)}"
     return Summary(heading, settings, lines, [*notes, *record.diagnostics.get("notes", [])])
 
 

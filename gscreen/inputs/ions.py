@@ -5,8 +5,9 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 from numbers import Real
+from typing import TypeAlias
 
 from periodictable import elements
 
@@ -15,9 +16,10 @@ from nrqed.errors import InputError
 __all__: list[str] = []
 
 HIGHEST_Z = 100
-HYDROGEN_LIKE, LITHIUM_LIKE = 1, 3
-BY_CHARGE = 0  # in place of either: the charge in the ion's name decides
-_SEQUENCES = {HYDROGEN_LIKE: "hydrogen-like", LITHIUM_LIKE: "Li-like"}
+HYDROGEN_LIKE, HELIUM_LIKE, LITHIUM_LIKE = 1, 2, 3
+Electrons: TypeAlias = int | tuple[int, ...]  # a number, or several among which the ion's charge decides
+BY_CHARGE = (LITHIUM_LIKE, HYDROGEN_LIKE)
+_SEQUENCES = {HYDROGEN_LIKE: "hydrogen-like", HELIUM_LIKE: "He-like", LITHIUM_LIKE: "Li-like"}
 _ISOTOPES_OF_HYDROGEN = {"d": 2, "deuterium": 2, "t": 3, "tritium": 3}
 _NUMBERS = {
     **{name.lower(): e.number for e in elements if e.number for name in (e.symbol, e.name)},
@@ -57,6 +59,9 @@ class Ion:
         size = abs(charge) if abs(charge) > 1 else ""
         sign = "+" if charge > 0 else "-" if charge < 0 else ""
         return f"{self.mass_number or ''}{elements[int(self.Z)].symbol}{size}{sign}"
+
+
+Ions: TypeAlias = str | float | Ion | Iterable[str | float | Ion]
 
 
 def _checked(Z: float) -> float:
@@ -99,11 +104,16 @@ def _parts(text: str) -> re.Match[str] | None:
     return match
 
 
-def _without_charge(Z: float, electrons: int, mass_number: int | None = None) -> Ion:
-    return Ion(Z, electrons or (HYDROGEN_LIKE if Z == 1 else LITHIUM_LIKE), mass_number)
+def _allowed(electrons: Electrons) -> tuple[int, ...]:
+    return (electrons,) if isinstance(electrons, int) else electrons
 
 
-def _named(text: str, electrons: int) -> tuple[Ion, int | None]:
+def _without_charge(Z: float, electrons: Electrons, mass_number: int | None = None) -> Ion:
+    allowed = _allowed(electrons)
+    return Ion(Z, HYDROGEN_LIKE if Z == 1 and HYDROGEN_LIKE in allowed else allowed[0], mass_number)
+
+
+def _named(text: str, electrons: Electrons) -> tuple[Ion, int | None]:
     """The ion as if it had no charge in its name, and that charge."""
     if re.fullmatch(r"-?\d+(\.\d*)?", text):
         if not float(text).is_integer():
@@ -132,10 +142,10 @@ def _named(text: str, electrons: int) -> tuple[Ion, int | None]:
     return _without_charge(element.number, electrons, int(mass) if mass else None), _charge(match)
 
 
-def parse_ion(ion: str | float | Ion, electrons: int = LITHIUM_LIKE) -> Ion:
+def parse_ion(ion: str | float | Ion, electrons: Electrons = LITHIUM_LIKE) -> Ion:
     """One ion, from its name or its Z. A charge, a spectrum or a sequence in the name must leave that many electrons.
 
-    With `BY_CHARGE` it may leave one or three. Without a charge that is three, but for hydrogen.
+    Of several numbers, a name without a charge means the first. Hydrogen then has one electron, if it may.
     """
     if isinstance(ion, Ion):
         return ion
@@ -148,14 +158,14 @@ def parse_ion(ion: str | float | Ion, electrons: int = LITHIUM_LIKE) -> Ion:
         return parsed
     if like not in (None, count):
         raise InputError(f"{ion} contradicts itself: that charge leaves {count} electrons, not {like}")
-    fitting = [replace(parsed, electrons=each) for each in ([electrons] if electrons else _SEQUENCES)]
+    fitting = [replace(parsed, electrons=each) for each in sorted(_allowed(electrons))]
     if (named_ion := replace(parsed, electrons=count)) not in fitting:
         choices = ", and ".join(f"the {_SEQUENCES[each.electrons]} ion is {each}" for each in fitting)
         raise InputError(f"the charge of {ion} does not fit: {choices}")
     return named_ion
 
 
-def _expand(item: str, electrons: int, prefix: str) -> list[Ion]:
+def _expand(item: str, electrons: Electrons, prefix: str) -> list[Ion]:
     ends = re.fullmatch(r"(\d+)-(\d+)|([A-Za-z]+)-([A-Za-z]+)", item)
     if not ends:
         return [parse_ion(prefix + item, electrons)]
@@ -199,12 +209,26 @@ def _items(words: Iterable[str]) -> Iterator[tuple[str, str]]:
                 yield item, prefix
 
 
-def parse_ions(words: Iterable[str], electrons: int = LITHIUM_LIKE) -> list[Ion]:
+def parse_ions(words: Iterable[str], electrons: Electrons = LITHIUM_LIKE) -> list[Ion]:
     """The ions of a command line, with lists and ranges expanded, in the order given and each once."""
     items = list(_items(words))
     if not items:
         raise InputError("no ion was given")
     return list(dict.fromkeys(ion for item, prefix in items for ion in _expand(item, electrons, prefix)))
+
+
+def ions_of(ions: Ions | None, electrons: Electrons = LITHIUM_LIKE) -> list[Ion]:
+    """One ion or several, each once, where text may hold lists and ranges. None gives none."""
+    if ions is None:
+        return []
+    items = list(ions) if isinstance(ions, Iterable) and not isinstance(ions, str) else [ions]
+    if not items:
+        raise InputError("no ion was given")
+    groups = (  # Words may belong together, as "Si" and "11+" do.
+        parse_ions(map(str, run), electrons) if are_words else [parse_ion(item, electrons) for item in run]
+        for are_words, run in groupby(items, lambda item: isinstance(item, str))
+    )
+    return list(dict.fromkeys(ion for group in groups for ion in group))
 
 
 def doubts(words: Iterable[str]) -> Iterator[str]:

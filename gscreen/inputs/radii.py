@@ -40,7 +40,10 @@ def default_radius(ion: Ion) -> Quantity:
     return Quantity(estimated_radius(A), uncertainty, "estimate", f"0.836 A^(1/3) + 0.570, A = {A}")
 
 
-def default_nucleus(ion: Ion) -> dict[str, Any]:
-    """The settings `nucleus` and `radius` for the default radius: a Fermi nucleus, or a sphere where that cannot be."""
+def default_nucleus(ion: Ion, factor: float = 1) -> dict[str, Any]:
+    """The settings `nucleus` and `radius` for `factor` times the default radius.
+
+    The model is a Fermi nucleus, or a sphere where the default radius is too small for that.
+    """
     radius = default_radius(ion).value
-    return {"nucleus": "fermi" if radius >= SMALLEST_FERMI_RADIUS_FM else "sphere", "radius": radius}
+    return {"nucleus": "fermi" if radius >= SMALLEST_FERMI_RADIUS_FM else "sphere", "radius": radius * factor}

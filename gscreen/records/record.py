@@ -1,4 +1,4 @@
-"""Results as they are printed by --json and kept in files: format 1."""
+"""Results as they are printed by --json and kept in files. docs/reference/records.md has the formats."""
 
 import copy
 import math
@@ -10,6 +10,7 @@ from functools import cached_property
 from importlib.metadata import version
 from typing import TYPE_CHECKING, Any, Literal
 
+from gscreen.records.kind import Kind, format_of, implied_kind
 from gscreen.records.shape import require_shape_of_record
 from gscreen.views import VIEWS
 from nrqed.errors import InputError, NumericalError
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
 
 __all__: list[str] = []
 
-FORMAT = 1
+FORMATS = (1, 2)
 Source = Literal["computed", "stored", "estimate", "literature"]
 
 
@@ -29,7 +30,8 @@ class Quantity:
     """A number in plain units, with its uncertainty and where it comes from.
 
     `budget` splits the uncertainty by source of error. `missed_target` is the uncertainty that the run aimed
-    at, if it did not reach it.
+    at, if it did not reach it. `components[source][owner]` is how far the value moves, with its sign, when that one
+    error moves by its own size. Two results that name the same source and owner share that error.
     """
 
     value: float
@@ -38,6 +40,7 @@ class Quantity:
     citation: str | None = None
     budget: dict[str, float] | None = None
     missed_target: float | None = None
+    components: dict[str, dict[str, float]] | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         if not (math.isfinite(self.value) and 0 <= self.uncertainty < math.inf):
@@ -59,11 +62,17 @@ class Record:
     """The results of one command for one ion, with all that is needed to repeat it.
 
     Z is None for a fit over many ions, whose χ² and covariance are in `diagnostics`.
+
+    `configuration`, `observable` and `unit` say what the results are, such as "1s2 2s", "energy" and "eV". They are
+    None in a record of an earlier release, where the command says it.
     """
 
     command: str
     Z: float | None
     ion: str
+    configuration: str | None = None
+    observable: str | None = None
+    unit: str | None = None
     inputs: dict[str, Any]
     results: dict[str, Quantity]
     provenance: dict[str, str] = field(default_factory=dict)
@@ -73,13 +82,14 @@ class Record:
     def values(self) -> "dict[str, UFloat]":
         """The results as `uncertainties` numbers.
 
-        They are correlated as the function that made the record found them. A file keeps no correlations, so the
-        results of a stored record, or of one from `from_dict`, are independent of each other.
+        They are correlated through their `components`, with each other and with the results of other records. A
+        result without components, such as one that ships with gscreen, is independent of all others.
         """
-        from uncertainties import ufloat
+        from gscreen.records.deviates import from_components
 
         return {
-            key: result.value + result.uncertainty * ufloat(0, 1, key) for key, result in self.results.items()
+            key: from_components(result.value, result.uncertainty, result.components, key)
+            for key, result in self.results.items()
         }
 
     def with_values(self, values: "Mapping[str, UFloat]") -> "Record":
@@ -106,21 +116,35 @@ class Record:
         plain = {known.name: getattr(self, known.name) for known in fields(Record)}
         if notes := self.diagnostics.get("notes"):
             plain["diagnostics"] = self.diagnostics | {"notes": list(map(str, notes))}
-        return {"format": FORMAT, **plain, "results": {k: q.to_dict() for k, q in self.results.items()}}
+        return {
+            "format": format_of(kind_of(self), self.command, self.inputs),
+            **{name: entry for name, entry in plain.items() if entry or name not in Kind._fields},
+            "results": {key: result.to_dict() for key, result in self.results.items()},
+        }
 
     @staticmethod
     def from_dict(data: dict[str, Any]) -> "Record":
         """The inverse of `to_dict`. Keys that a later release may add are passed over."""
-        if isinstance(data, dict) and data.get("format") != FORMAT:
+        if isinstance(data, dict) and data.get("format") not in FORMATS:
             found = reprlib.repr(data.get("format"))
-            raise InputError(f"this release reads records of format {FORMAT}, not {found}")
+            raise InputError(f"this release reads records of format 1 or 2, not {found}")
         require_shape_of_record(data)
         try:
             plain = {known.name: data[known.name] for known in fields(Record) if known.name in data}
             results = {key: Quantity.from_dict(entry) for key, entry in data["results"].items()}
-            return Record(**{**plain, "results": results})
+            record = Record(**{**plain, "results": results})
         except (KeyError, TypeError, ValueError) as error:
             raise InputError(f"the record is incomplete: {error}") from error
+        if data["format"] != 1 and (lacking := [name for name in Kind._fields if not data.get(name)]):
+            raise InputError(f"the record is incomplete: one of format 2 must name its {lacking[0]}")
+        if data["format"] < format_of(kind := kind_of(record), record.command, record.inputs):
+            raise InputError(f"a record of format 1 cannot hold {kind.observable} for {kind.configuration}")
+        return record
+
+
+def kind_of(record: Record) -> Kind:
+    implied = implied_kind(record.command, record.inputs)
+    return Kind(*(getattr(record, name) or getattr(implied, name) for name in Kind._fields))
 
 
 def provenance(module: str) -> dict[str, str]:

@@ -22,13 +22,21 @@ _QUANTITY = {
     "citation": (str, _NULL),
     "budget": ({...: Real}, _NULL),
     "missed_target": (Real, _NULL),
+    "components": ({...: {...: Real}}, _NULL),
 }
 _REQUIRED = ("value", "uncertainty", "sigma")  # wherever a shape has them
 _RECORD = {
     "command": str,
     "Z": (Real, _NULL),
     "ion": str,
-    "inputs": {"alpha_inverse": Real, "nucleus": str, "radius_fm": _QUANTITY, "fixed": {...: Real}},
+    **dict.fromkeys(("configuration", "observable", "unit"), (str, _NULL)),
+    "inputs": {
+        "alpha_inverse": Real,
+        "nucleus": str,
+        "state": str,
+        "radius_fm": _QUANTITY,
+        "fixed": {...: Real},
+    },
     "results": {...: _QUANTITY},
     "provenance": {"code": str},
     "diagnostics": {

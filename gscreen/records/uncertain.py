@@ -2,13 +2,42 @@
 
 import math
 from collections import defaultdict
-from typing import Any
+from collections.abc import Mapping
+from typing import NamedTuple
 
 from uncertainties import UFloat, ufloat
 
+from gscreen.records.deviates import components_of, identified, signed_errors, source_of
 from gscreen.records.record import Quantity, Source
 
 __all__: list[str] = []
+
+_WEAKEST_FIRST: tuple[Source, ...] = ("estimate", "literature", "stored", "computed")
+
+
+class Term(NamedTuple):
+    """A number on its way into a record, with the labels that its `Quantity` will have."""
+
+    value: UFloat
+    source: Source = "computed"
+    citation: str | None = None
+    missed_target: float | None = None
+
+
+def made_of(value: UFloat, *parts: Term | Quantity, citation: str | None = None) -> Term:
+    """A term that is labelled as the weakest of its parts, and that has missed its target if one of them has."""
+    source = min((part.source for part in parts), key=_WEAKEST_FIRST.index, default=_WEAKEST_FIRST[-1])
+    return Term(value, source, citation, next(filter(None, (part.missed_target for part in parts)), None))
+
+
+def added(*parts: Term, citation: str | None = None) -> Term:
+    return made_of(sum(part.value for part in parts), *parts, citation=citation)
+
+
+def owned(terms: Mapping[str, Term], owner: str) -> dict[str, Term]:
+    """The same terms, in which the errors that had no identity belong to `owner`."""
+    values = identified({key: term.value for key, term in terms.items()}, owner)
+    return {key: term._replace(value=values[key]) for key, term in terms.items()}
 
 
 def number(quantity: Quantity, tag: str = "numerical") -> UFloat:
@@ -16,27 +45,19 @@ def number(quantity: Quantity, tag: str = "numerical") -> UFloat:
     return quantity.value + quantity.uncertainty * ufloat(0, 1, tag)
 
 
-def error_components(value: UFloat) -> dict[Any, float]:
-    """The size of the error from each independent variable. `uncertainties` 3 has a method, and 4 a signed property."""
-    components = value.error_components
-    return {key: abs(error) for key, error in (components() if callable(components) else components).items()}
-
-
 def summary(
     value: UFloat, source: Source, citation: str | None = None, missed_target: float | None = None
 ) -> Quantity:
-    """A quantity whose budget is made of the tags. The coefficients of a fit have none."""
+    """The quantity of a `Term`. Its budget adds up the errors of each source."""
     budget: dict[str, float] = defaultdict(float)
-    for variable, error in error_components(value).items():
-        if error:
-            budget[variable.tag or "fit"] = math.hypot(budget[variable.tag or "fit"], error)
-    total = math.hypot(*budget.values())
-    return Quantity(float(value.nominal_value) or 0.0, total, source, citation, dict(budget), missed_target)
+    for variable, error in signed_errors(value).items():
+        budget[source_of(variable)] = math.hypot(budget[source_of(variable)], error)
+    nominal, total = float(value.nominal_value) or 0.0, math.hypot(*budget.values())
+    return Quantity(nominal, total, source, citation, dict(budget), missed_target, components_of(value))
 
 
-def origin(*parts: Quantity) -> Source:
-    """A result of the engine's is `stored` as soon as one of its parts is."""
-    return "stored" if any(part.source == "stored" for part in parts) else "computed"
+def quantities(terms: Mapping[str, Term]) -> dict[str, Quantity]:
+    return {key: summary(*term) for key, term in terms.items()}
 
 
 def deviation(ours: Quantity, other: Quantity) -> float:

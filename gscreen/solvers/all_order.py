@@ -1,20 +1,18 @@
-"""From an ion's name and settings to a record, by way of the all-order engine."""
+"""From a request to a record, by way of the all-order engine."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from concurrent.futures import Executor
-from contextlib import nullcontext
-from dataclasses import dataclass, field
-from functools import partial
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, TypeAlias
 
-from uncertainties import UFloat, ufloat
+from uncertainties import UFloat
 
 from allorder.numerics.frames import HasFrames, Rows
-from gscreen.inputs.ions import Ion, parse_ion
-from gscreen.records.record import Quantity, Record, provenance
-from gscreen.runs import Run
-from gscreen.solvers.catalogue import CATALOGUE
-from gscreen.solvers.conditions import Radius, checked_conditions, with_nucleus
+from gscreen.inputs.ions import HYDROGEN_LIKE
+from gscreen.records.deviates import components_of, identified
+from gscreen.records.record import Quantity, Record
+from gscreen.records.uncertain import Term, owned, quantities
+from gscreen.solvers.request import Request
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -43,94 +41,71 @@ class Calculation(Record, HasFrames):
     partial_waves: "pd.DataFrame" = field(repr=False, compare=False)
 
 
-def with_results(calculation: Calculation, results: dict[str, Quantity], **changes: Any) -> Calculation:
-    """`dataclasses.replace`, with the budget of the new results, and without loading pandas."""
-    budget = Rows("result", {key: result.budget or {} for key, result in results.items()})
-    fields: dict[str, Any] = {**vars(calculation), "results": results, "budget": budget, **changes}
-    return Calculation(**fields)
+Engine: TypeAlias = Callable[[Request, Executor], "Result"]
 
 
-class Request:
-    """A calculation of the catalogue, with its inputs checked. Making one computes nothing.
+def run_engine(request: Request, executor: Executor) -> "Result":
+    """Call the declared function."""
+    declared, keywords = request.declaration, dict(request.settings)
+    if declared.tested_as:
+        keywords["observable"] = request.observable
+        if request.ion.electrons != HYDROGEN_LIKE:
+            keywords["configuration"] = request.kind.configuration
+    return declared.load()(request.atom, precision=request.precision, executor=executor, **keywords)
 
-    `settings` are the calculation's own. A user's function among them is recorded as "function".
-    """
 
-    def __init__(
-        self,
-        command: str,
-        ion: str | float | Ion,
-        *,
-        precision: str,
-        nucleus: str,
-        alpha_inverse: float,
-        radius: Radius = None,
-        **settings: Any,
-    ) -> None:
-        self.command, self.entry = command, CATALOGUE[command]
-        self.settings = {
-            name: self.entry.settings[name].checked(name, given)
-            for name, given in (self.entry.defaults | settings).items()
-        }
-        self.ion = parse_ion(ion, self.entry.electrons)
-        conditions = checked_conditions(
-            self.ion, precision=precision, nucleus=nucleus, radius=radius, alpha_inverse=alpha_inverse
+def _radius_shifts(
+    request: Request, result: "Result", engine: Engine, executor: Executor
+) -> dict[str, float]:
+    """How far each result moves when the radius grows by its uncertainty, from two quick runs."""
+    if not request.radius_fm or not request.radius_fm["uncertainty"]:
+        return {}
+    step = (1 if request.radius < _MIDDLE_RADIUS_FM else -1) * _RELATIVE_RADIUS_STEP * request.radius
+    quick = replace(request, precision="quick")
+    here = result if request.precision == "quick" else engine(quick, executor)
+    there = engine(quick.with_radius(request.radius + step), executor)
+    return {
+        key: (there.values[key].nominal_value - value.nominal_value) * request.radius_fm["uncertainty"] / step
+        for key, value in here.values.items()
+    }
+
+
+def calculate(request: Request, executor: Executor, engine: Engine = run_engine) -> Calculation:
+    """The engine's results, with the uncertainty of the radius added to theirs."""
+    result = engine(request, executor)
+    values = identified(result.values, f"{request.command} of {request.ion}")
+    budget = result.rows_of("budget").filled()
+    if shifts := _radius_shifts(request, result, engine, executor):
+        values = {key: value + shifts[key] * request.radius_error() for key, value in values.items()}
+        budget = {key: row | {"nuclear_radius": abs(shifts[str(key)])} for key, row in budget.items()}
+    results = {
+        key: Quantity(
+            float(value.nominal_value),
+            float(value.std_dev),
+            budget=budget.get(key),
+            missed_target=result.missed.get(key),
+            components=components_of(value),
         )
-        self.atom = conditions.atom
-        recorded = {name: "function" if callable(given) else given for name, given in self.settings.items()}
-        self.inputs: dict[str, Any] = recorded | conditions.inputs
+        for key, value in values.items()
+    }
+    tables: dict[str, Any] = {name: result.rows_of(name) for name in ("subterms", "partial_waves")}
+    tables["budget"] = Rows("result", budget)
+    record = request.record(results, request.declaration.load().__module__)
+    return Calculation(**vars(record), values=values, **tables)
 
-    def load(self) -> None:
-        """Import all that `compute` needs."""
-        self.entry.load()
 
-    def engine(self) -> Callable[..., "Result"]:
-        """The function(atom, *, precision, executor, **settings) that does the work."""
-        return self.entry.load()
-
-    def compute(self, executor: Executor | None = None) -> Calculation:
-        """The result. Without an executor, use all cores and the store in the user's cache folder."""
-        function = self.engine()
-        with nullcontext(executor) if executor else Run() as chosen:
-            engine = partial(function, executor=chosen, **self.settings)
-            result = engine(self.atom, precision=self.inputs["precision"])
-            values, budget = dict(result.values), result.rows_of("budget").filled()
-            if shifts := self._radius_shifts(engine, result):
-                deviate = ufloat(0, 1, "nuclear_radius")  # One for all the results: they move together.
-                values = {key: value + shifts[key] * deviate for key, value in values.items()}
-                budget = {key: row | {"nuclear_radius": abs(shifts[str(key)])} for key, row in budget.items()}
-        tables: dict[str, Any] = {name: result.rows_of(name) for name in ("subterms", "partial_waves")}
-        tables["budget"] = Rows("result", budget)
-        return Calculation(
-            command=self.command,
-            Z=self.ion.Z,
-            ion=str(self.ion),
-            inputs=self.inputs,
-            results={
-                key: Quantity(
-                    float(value.nominal_value),
-                    float(value.std_dev),
-                    budget=budget.get(key),
-                    missed_target=result.missed.get(key),
-                )
-                for key, value in values.items()
-            },
-            provenance=provenance(function.__module__),
-            values=values,
-            **tables,
-        )
-
-    def _radius_shifts(self, engine: Callable[..., "Result"], result: "Result") -> dict[str, float]:
-        """How far each result moves when the radius grows by its uncertainty, from two quick runs."""
-        radius = self.inputs.get("radius_fm")
-        if not radius or not radius["uncertainty"]:
-            return {}
-        direction = 1 if radius["value"] < _MIDDLE_RADIUS_FM else -1
-        step = direction * _RELATIVE_RADIUS_STEP * radius["value"]
-        here = result if self.inputs["precision"] == "quick" else engine(self.atom, precision="quick")
-        moved = with_nucleus(self.atom, self.inputs["nucleus"], radius["value"] + step)
-        there = engine(moved, precision="quick")
-        return {
-            key: (there.values[key].nominal_value - value.nominal_value) * radius["uncertainty"] / step
-            for key, value in here.values.items()
-        }
+def completed(
+    calculation: Calculation, terms: Mapping[str, Term], *notes: str, last: str = ""
+) -> Calculation:
+    """With further results, which go before the result `last`. Unlike `replace`, this does not load pandas."""
+    terms = owned(terms, f"{calculation.command} of {calculation.ion}")
+    results = calculation.results | quantities(terms)
+    values = calculation.values | {key: term.value for key, term in terms.items()}
+    keys = sorted(results, key=lambda key: key == last)
+    changes: dict[str, Any] = {
+        "results": {key: results[key] for key in keys},
+        "values": {key: values[key] for key in keys},
+        "budget": Rows("result", {key: results[key].budget or {} for key in keys}),
+        "diagnostics": {"notes": list(notes)} if notes else {},
+    }
+    return Calculation(**vars(calculation) | changes)

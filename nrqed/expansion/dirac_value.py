@@ -2,13 +2,12 @@
 
 import math
 
-from nrqed.expansion.higher_loops import Estimate
 from nrqed.nuclear_size import size_exponent
 
 __all__: list[str] = []
 
-# How far the slope of g in the radius may be from that of the power law. The law itself and the QED corrections to the
-# shift each add less than 1.5%. Other electrons screen the shift as they do ⟨δ⟩_F, within a share of that screening.
+# How far the slope of the Dirac value in the radius may be from that of the power law, within a factor 3 of the radius
+# from which it starts. Other electrons screen the shift as they do ⟨δ⟩_F, within a share of that screening.
 _POWER_LAW_SHARE = 0.03
 _SCREENING_SHARE = 0.25
 
@@ -29,10 +28,9 @@ def size_growth(z_alpha: float, radius_ratio: float) -> float:
     return math.expm1(size_exponent(z_alpha) * math.log(radius_ratio))
 
 
-def screened_size(dirac_shift: float, density: float) -> Estimate:
-    """The finite-size shift of the whole g factor, as far as it serves to move g to a nearby radius.
+def size_shares(density: float) -> tuple[float, float]:
+    """The errors of the power law and of its screening, as shares of the change of one Dirac electron's shift.
 
-    `dirac_shift` is that of one Dirac electron, and `density` is ⟨δ⟩_F over that electron's.
+    `density` is the ion's ⟨δ⟩_F over that electron's.
     """
-    share = math.hypot(_POWER_LAW_SHARE * density, _SCREENING_SHARE * (density - 1))
-    return Estimate(dirac_shift * density, abs(dirac_shift) * share)
+    return _POWER_LAW_SHARE, _SCREENING_SHARE * (density - 1)

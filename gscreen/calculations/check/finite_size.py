@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterable, Iterator
 
 from fits.smoothness import shift_residuals
-from gscreen.archive.inventory import LITHIUM_AND_UP
 from gscreen.archive.lookup import Archive
 from gscreen.budgets.sized import SizedIon
 from gscreen.calculations.check.verdicts import Check, worst
+from gscreen.catalogue.declaration import LITHIUM_AND_UP
 from gscreen.inputs.ions import Ion
 from gscreen.records import Record
 from gscreen.records.uncertain import summary
@@ -17,7 +17,7 @@ __all__: list[str] = []
 
 
 def _dirac_shift(ion: SizedIon) -> float:
-    return ion.result("hydrogenic", "g_dirac").shift.nominal_value
+    return ion.shift("hydrogenic", "g_dirac").value.nominal_value
 
 
 def excess_is_explained(archive: Archive, records: Iterable[Record]) -> Check:
@@ -35,12 +35,12 @@ def excess_is_explained(archive: Archive, records: Iterable[Record]) -> Check:
 
 def smoothness(archive: Archive) -> Iterator[Check]:
     ions = [SizedIon(archive, Ion(Z)) for Z in LITHIUM_AND_UP]
-    radii, dirac = [ion.inputs["radius_fm"]["value"] for ion in ions], [_dirac_shift(ion) for ion in ions]
+    radii, dirac = [ion.request.radius for ion in ions], [_dirac_shift(ion) for ion in ions]
     for name, command, key in (
         ("self-energy", "screening", "total"),
         ("Uehling", "uehling_screening", "uehling"),
     ):
-        shifts = [summary(ion.result(command, key).shift, "computed") for ion in ions]
+        shifts = [summary(*ion.shift(command, key)) for ion in ions]
         errors = [(shift.budget or {})["numerical"] for shift in shifts]
         residuals = shift_residuals(LITHIUM_AND_UP, radii, dirac, [shift.value for shift in shifts], errors)
         places = {f"Z = {Z}": residual for Z, residual in zip(LITHIUM_AND_UP, residuals, strict=True)}

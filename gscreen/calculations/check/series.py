@@ -7,7 +7,6 @@ from dataclasses import replace
 from uncertainties import UFloat, ufloat
 
 import fits
-from gscreen.archive.inventory import EVERY_Z
 from gscreen.archive.lookup import Archive
 from gscreen.budgets import coefficients as series
 from gscreen.calculations.check.verdicts import (
@@ -19,6 +18,7 @@ from gscreen.calculations.check.verdicts import (
     unless_explained,
     verdict,
 )
+from gscreen.catalogue.declaration import EVERY_Z
 from gscreen.literature.published import COEFFICIENTS, ENERGY_SECOND_ORDER, TABLE_I
 from gscreen.records.uncertain import number
 from nrqed.choices import SCREENING_COLUMNS

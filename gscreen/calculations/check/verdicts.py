@@ -8,7 +8,6 @@ from uncertainties import UFloat, nominal_value, std_dev
 
 import fits
 from gscreen.records.notation import concise
-from gscreen.records.record import FORMAT
 
 __all__: list[str] = []
 
@@ -34,7 +33,7 @@ class Check:
     source: str = "computed"
 
     def to_dict(self) -> dict[str, Any]:
-        return {"format": FORMAT, **asdict(self)}
+        return {"format": 1, **asdict(self)}
 
 
 def verdict(name: str, figure: str, measure: float, limit: float) -> Check:

@@ -6,7 +6,8 @@ import pytest
 
 import gscreen
 from gscreen.archive.lookup import open_archive
-from gscreen.solvers.catalogue import CATALOGUE, Setting
+from gscreen.catalogue import CATALOGUE
+from gscreen.catalogue.declaration import Setting
 from nrqed.errors import InputError
 
 

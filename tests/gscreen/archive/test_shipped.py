@@ -7,12 +7,12 @@ import pytest
 
 import gscreen
 from gscreen.archive.files import read_records, shipped_folder
-from gscreen.archive.inventory import wanted
-from gscreen.archive.lookup import answers, compute
+from gscreen.archive.inventory import SERIES
+from gscreen.archive.lookup import compute, misfits
 from gscreen.records.uncertain import deviation
 
 TABLES = Path(__file__).parents[3] / "tables"
-WANTED = {(item.file, item.Z): item for item in wanted()}
+WANTED = {(series.file(asked.ion.Z), asked.ion.Z): asked for series in SERIES for asked in series.requests()}
 
 
 @pytest.fixture(scope="module")
@@ -24,7 +24,7 @@ def shipped():
 def test_every_record_is_there_and_met_its_target(shipped):
     assert shipped.keys() == WANTED.keys()
     for place, record in shipped.items():
-        assert answers(record, WANTED[place].inputs), place
+        assert not misfits(record, WANTED[place]), place
         assert not any(result.missed_target for result in record.results.values()), place
 
 
@@ -39,9 +39,8 @@ def test_every_record_is_there_and_met_its_target(shipped):
     ],
 )
 def test_a_record_comes_out_again(shipped, file, Z):
-    item = WANTED[file, Z]
     with gscreen.Run(store=False) as run:
-        again = compute(item.command, Z, item.inputs, run)
+        again = compute(WANTED[file, Z], run)
     assert again.results.keys() == shipped[file, Z].results.keys()
     for key, result in shipped[file, Z].results.items():
         assert abs(deviation(again.results[key], result)) < 2, (

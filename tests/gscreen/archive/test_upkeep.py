@@ -12,7 +12,7 @@ from gscreen.archive.inventory import SERIES
 from gscreen.archive.lookup import open_archive
 
 FILE = "hydrogenic/point.json"
-(HYDROGENIC,) = (series for series in SERIES if series.file == FILE)
+(HYDROGENIC,) = (series for series in SERIES if series.records.file == FILE)
 
 
 class Engine:
@@ -20,12 +20,12 @@ class Engine:
         self.archive, self.asked, self.interrupt_at = archive, [], None
         self.shift_in_sigma, self.error_factor = 0.0, 1.0
 
-    def __call__(self, command, Z, inputs, executor):
-        self.asked.append(Z)
+    def __call__(self, request, executor):
+        self.asked.append(request.ion.Z)
         if len(self.asked) == self.interrupt_at:
             raise KeyboardInterrupt
-        settings = {name: inputs[name] for name in inputs.keys() - {"precision", "alpha_inverse"}}
-        record = self.archive.find(command, Z, **settings)
+        nucleus = {"nucleus": request.nucleus, "radius": request.radius or None}
+        record = self.archive.find(request.command, request.ion.Z, **nucleus, **request.settings)
         results = dict(record.results)
         if g := results.get("g_se"):
             value = g.value + self.shift_in_sigma * g.uncertainty
@@ -37,7 +37,7 @@ class Engine:
 def engine(monkeypatch, idle):
     with open_archive("quick", executor=idle) as archive:
         monkeypatch.setattr(upkeep, "compute", engine := Engine(archive))
-    monkeypatch.setattr(upkeep, "compute_all", lambda wishes, run: (engine(*wish, run) for wish in wishes))
+    monkeypatch.setattr(upkeep, "compute_all", lambda requests, run: (engine(each, run) for each in requests))
     monkeypatch.setattr(upkeep, "installed_code", lambda command: "new")
     return engine
 
@@ -78,7 +78,7 @@ def test_other_numbers_replace_the_series_even_across_an_interruption(copied, en
 
 def test_verify_says_whether_the_records_hold_and_writes_nothing(copied, engine, invoke):
     held = invoke("regenerate --verify")
-    tested = sum(min(3, len(series.charges)) for series in SERIES)
+    tested = sum(min(3, len(series.records.charges)) for series in SERIES)
     assert (held.exit_code, held.stdout.count("holds")) == (0, tested)
     engine.shift_in_sigma = 4.0
     before = {path: path.read_bytes() for path in copied.parent.rglob("*") if path.is_file()}
@@ -108,7 +108,7 @@ def test_the_real_engine_finds_a_shifted_record(edit):
         record["results"]["uehling"]["value"] *= 1 + 1e-6
 
     folder = edit("uehling_screening/point.json", 51, shift)
-    series = [series for series in SERIES if series.file == "uehling_screening/point.json"]
+    series = [series for series in SERIES if series.records.file == "uehling_screening/point.json"]
     with gscreen.Run(store=False) as run:
         holds = {
             record.Z: record.diagnostics["verdict"]["holds"] for record in upkeep.verify(folder, series, run)

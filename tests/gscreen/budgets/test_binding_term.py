@@ -4,9 +4,9 @@ import pytest
 
 import fits
 from gscreen import Run
-from gscreen.archive.inventory import HYLLERAAS_Z
 from gscreen.archive.lookup import open_archive
 from gscreen.budgets import binding_term
+from gscreen.catalogue.fermi import HYLLERAAS_Z
 from nrqed.expansion.g2_orders import g2_orders
 from nrqed.hylleraas import ground_state
 

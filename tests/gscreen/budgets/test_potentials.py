@@ -6,9 +6,9 @@ import pytest
 
 import gscreen
 from fits.potentials import leading_rest, mean_of_potentials, missed_correlation
-from gscreen.archive.inventory import LITHIUM_AND_UP
 from gscreen.archive.lookup import open_archive
 from gscreen.budgets.fermi_elements import FermiElements
+from gscreen.catalogue.declaration import LITHIUM_AND_UP
 from gscreen.inputs.ions import Ion
 from gscreen.inputs.radii import default_radius
 from gscreen.literature.published import TABLE_III

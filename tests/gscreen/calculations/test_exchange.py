@@ -9,10 +9,10 @@ from click.testing import CliRunner
 import allorder
 import gscreen
 from fits import fit_inverse_z
-from gscreen.archive.inventory import HYLLERAAS_Z
 from gscreen.archive.lookup import open_archive
 from gscreen.budgets.binding_term import g2
 from gscreen.budgets.coefficients import energy_fit
+from gscreen.catalogue.fermi import HYLLERAAS_Z
 from gscreen.cli import main
 from nrqed.constants import ALPHA
 

@@ -12,7 +12,7 @@ import gscreen
 from gscreen.inputs.ions import Ion
 from gscreen.inputs.numerals import parse_number
 from gscreen.records.notation import concise
-from gscreen.solvers.conditions import checked_alpha_inverse, radius_input
+from gscreen.solvers.request import checked_alpha_inverse, radius_input
 
 
 @pytest.mark.parametrize(

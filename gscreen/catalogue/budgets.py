@@ -1,0 +1,81 @@
+"""The budgets, which are put together from the records of other calculations."""
+
+from gscreen.catalogue.declaration import Declaration, Label, Setting, correction
+from gscreen.inputs.ions import BY_CHARGE
+from nrqed.choices import SCREENING_POTENTIALS
+
+__all__: list[str] = []
+
+# The terms of an effect are indented.
+_TERMS_OF_G = {
+    "finite_size": "Nuclear size",
+    "interelectronic": "Other electrons",
+    "zeroth": "  screening potential",
+    "one_photon": "  one photon",
+    "two_photon": "  two photons",
+    "more_photons": "  more photons",
+    "size_screening": "  change with the radius",
+    "self_energy": "Self-energy",
+    "se_one_electron": "  one electron, with α/π",
+    "se_screening": "  screening",
+    "vacuum_polarisation": "Vacuum polarisation",
+    "vp_uehling": "  Uehling",
+    "vp_wichmann_kroll": "  Wichmann–Kroll",
+    "vp_magnetic_loop": "  magnetic loop",
+    "vp_heavy_loops": "  muons and hadrons",
+    "vp_screening": "  screening",
+    "higher_loops": "Higher loops",
+    "free_loops": "  free electron",
+    "two_loops": "  binding, two loops",
+    "more_loops": "  binding, more loops",
+    "recoil": "Recoil",
+    "recoil_one_electron": "  one electron",
+    "recoil_screening": "  screening",
+    "recoil_radiative": "  with a loop",
+    "recoil_quadratic": "  second order in m/M",
+    "nuclear": "Nuclear structure",
+    "nuclear_shape": "  shape",
+    "nuclear_polarisation": "  polarisation",
+}
+
+_QED_SCREENING = {
+    "total": correction("sum of the above", "total"),
+    "se_point": correction("self-energy, point nucleus", "SE,pnt"),
+    "se_fns": correction("self-energy, nuclear size", "SE,fns"),
+    "vp": correction("vacuum polarisation", "VP"),
+    "higher_order": correction("order 1/Z² and higher", "h.o."),
+    "higher_order_paper": correction("the paper's rule for those", "h.o.,paper"),
+    "total_paper": correction("total by the paper's rule", "total,paper"),
+    "higher_order_core_hartree": correction("in core-Hartree", "h.o.,CH"),
+    "higher_order_kohn_sham": correction("in Kohn–Sham", "h.o.,KS"),
+    "higher_order_dirac_slater": correction("in Dirac–Slater", "h.o.,DS"),
+    "spread": correction("half the range of those three", "spread"),
+    "H0": Label("remainder H⁽⁰⁾", symbol="H^{(0)}"),
+    "H1": Label("remainder H⁽¹⁾", symbol="H^{(1)}"),
+    "se_fns_scaled": correction("se_fns by scaling with c1/Z", "SE,scaled"),
+    "vp_uehling": correction("Uehling part of vp", "Ueh"),
+    "vp_remainder": correction("the rest of vp", "VP,rest"),
+    "vp_wichmann_kroll": correction("Wichmann–Kroll part of vp", "WK"),
+    "vp_magnetic_loop": correction("magnetic-loop part of vp", "ML"),
+    "vp_muon": correction("the muon's loop, not in vp", "muon"),
+    "vp_hadrons": correction("the hadrons' loop, not in vp", "had"),
+    "second_order_h1": correction("order 1/Z², from H1"),
+    "second_order_h0": correction("order 1/Z², from H0"),
+    "beyond_second_order": correction("order 1/Z³ and higher"),
+}
+
+DECLARATIONS = (
+    Declaration(
+        "g",
+        "the g factor",
+        labels={
+            "dirac": Label("Dirac value"),
+            **{key: correction(meaning) for key, meaning in _TERMS_OF_G.items()},
+            "total": Label("the g factor"),
+        },
+        electrons=BY_CHARGE,
+        settings={"potential": Setting("kohn-sham", SCREENING_POTENTIALS)},
+    ),
+    Declaration("qed", "QED screening of the g factor", _QED_SCREENING),
+    Declaration("table", "binding corrections g − g_e", {"*": correction("")}),
+)
