@@ -33,7 +33,12 @@ def calls(monkeypatch):
         )
 
     monkeypatch.setattr("allorder.screening", engine, raising=False)
-    monkeypatch.setattr("gscreen.calculations.hydrogenic._all_results", engine)
+    monkeypatch.setattr(
+        "gscreen.calculations.hydrogenic._all_results",
+        lambda asked, executor: engine(
+            asked.atom, executor=executor, precision=asked.precision, **asked.settings
+        ),
+    )
     return calls
 
 
@@ -55,6 +60,8 @@ def test_json_has_a_record_for_each_ion_and_names_no_machine(calls):
     records = json.loads(result.stdout)
     assert [(record["format"], record["Z"]) for record in records] == [(1, 6), (1, 14)]
     total = {"value": 14e-6, "uncertainty": 2e-11, "source": "computed", "budget": {"grid": 2e-11}}
+    (owners,) = records[1]["results"]["total"].pop("components").values()
+    assert list(owners.values()) == [2e-11]
     assert records[1]["results"]["total"] == total
     assert (calls[0][0].alpha, calls[0][1]) == (
         1 / 140,

@@ -112,6 +112,8 @@ def test_every_record_has_values(idle):
         assert rest.std_dev < 1e-6 * values["vp"].std_dev
     read = Record.from_dict(record.to_dict())
     assert {key: (x.nominal_value, x.std_dev) for key, x in read.values.items()} == {
-        key: (result.value, result.uncertainty) for key, result in record.results.items()
+        # The uncertainty is added up again from its components, so its last bit may differ.
+        key: (result.value, pytest.approx(result.uncertainty, rel=1e-14))
+        for key, result in record.results.items()
     }
     assert read.values["vp"] - read.values["vp"] == 0
