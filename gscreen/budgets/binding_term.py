@@ -14,7 +14,8 @@ __all__: list[str] = []
 _PRECISION = "standard"  # It gives α² g2 to 1e-11, far below what else is unknown in the exchange of photons.
 _LARGEST_ERROR = 5e-7  # of a g2 from the 1/Z series. Between the lightest elements, the solver does better.
 MORE_PHOTONS = (
-    "from the Hylleraas solver and a Dirac basis; its uncertainty holds estimates of the QED that those lack"
+    "This is computed in the Breit approximation, from the Hylleraas solver and a Dirac basis. The uncertainty "
+    "includes an estimate of the QED effects that this method omits."
 )
 
 

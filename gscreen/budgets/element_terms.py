@@ -15,7 +15,8 @@ from gscreen.budgets.potentials import beyond_first_order, requests_in, screenin
 from gscreen.catalogue.declaration import NEARBY_RADII
 from gscreen.inputs.ions import HYDROGEN_LIKE, Ion
 from gscreen.inputs.radii import default_nucleus
-from gscreen.literature.g_factors import FREE_ELECTRON, FREE_ELECTRON_CITATION
+from gscreen.literature.g_factors import FREE_ELECTRON
+from gscreen.literature.unchecked import cite
 from gscreen.records.deviates import deviate
 from gscreen.records.record import Record, Source
 from gscreen.records.uncertain import Term, owned
@@ -26,12 +27,21 @@ from nrqed.expansion.dirac_value import point_g
 
 __all__: list[str] = []
 
-_EXPANSIONS = "the published expansions in Zα, with an estimate of their next order"
-_RECOIL = "the nuclear size enters only the potential, so its whole effect is in the uncertainty"
-_BEYOND_BREIT = "in the Breit approximation, with an estimate of what lies beyond it"
+_FREE_LOOPS = f"This is the free electron's anomaly beyond one loop ({cite('free_loops')})."
+_TWO_LOOPS = (
+    "This is the published expansion in Zα, and its uncertainty is an estimate of the next order "
+    f"({cite('two_loops', 'light_by_light')})."
+)
+_MORE_LOOPS = (
+    "This is the published leading term in Zα, and its uncertainty is an estimate of the next order."
+)
+_RECOIL = (
+    "The effect of the nuclear size on the recoil is only approximate, so the uncertainty includes all of it."
+)
+_BEYOND_BREIT = "This is computed in the Breit approximation, with an estimate of what lies beyond it."
 _IN_POTENTIAL = (
-    "its uncertainty is that of vp_screening too, and holds the spread over three potentials and an estimate of "
-    "what all of them miss"
+    "The uncertainty covers vp_screening too. It includes the spread over three screening potentials, and an "
+    "estimate of the correlation that all three miss."
 )
 # The terms whose dependence on the radius is computed, and the calculation and the result that show it.
 _NEARBY = {
@@ -140,7 +150,9 @@ class ElementTerms:
     def _with_heavy_loops(self, command: str, prefix: str) -> Term:
         muon = self._term(command, f"{prefix}muon_loop")
         hadrons = self._term(command, f"{prefix}hadron_loop", "hadrons")
-        return Term(muon.value + hadrons.value, "estimate", f"the hadrons' loop is {HADRONS_ESTIMATED}")
+        return Term(
+            muon.value + hadrons.value, "estimate", f"The muon's loop is computed. {HADRONS_ESTIMATED}"
+        )
 
     def _one_electron(self, n: int) -> dict[str, Term]:
         dirac = point_g(self._Z * self._archive.alpha, n)
@@ -188,11 +200,11 @@ class ElementTerms:
         free = FREE_ELECTRON.beyond(1, electron.alpha)
         two, more = deviate("two_loops", self.owner), deviate("more_loops", self.owner)
         return {
-            "free_loops": Term(free + 0 * two, "literature", FREE_ELECTRON_CITATION),
+            "free_loops": Term(free + 0 * two, "literature", _FREE_LOOPS),
             "two_loops": estimated(
-                higher_loops.two_loops(electron, FREE_ELECTRON, g_se), two, _EXPANSIONS, "literature"
+                higher_loops.two_loops(electron, FREE_ELECTRON, g_se), two, _TWO_LOOPS, "literature"
             ),
             "more_loops": estimated(
-                higher_loops.more_loops(electron, FREE_ELECTRON), more, _EXPANSIONS, "literature"
+                higher_loops.more_loops(electron, FREE_ELECTRON), more, _MORE_LOOPS, "literature"
             ),
         }

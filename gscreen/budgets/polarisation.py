@@ -8,12 +8,16 @@ from dataclasses import replace
 
 from fits.polarisation import steepest_exponent
 from gscreen.budgets.sized import SizedIon
+from gscreen.literature.unchecked import cite
 from gscreen.records.record import Quantity
 from gscreen.records.uncertain import Term
 
 __all__: list[str] = []
 
-HADRONS_ESTIMATED = "0.671(15) of the muon's loop, the published ratio of their contact terms"
+HADRONS_ESTIMATED = (
+    "The hadronic loop is estimated as 0.671(15) of the muon's, which is the ratio of their contact terms "
+    f"({cite('hadrons')})."
+)
 # Programs may read these released keys of a budget. No result has such an error any more.
 _RETIRED_ERRORS = dict.fromkeys(
     ("vp_leading_terms", "vp_literature", "vp_interpolation", "vp_extrapolation"), 0.0

@@ -7,6 +7,7 @@ from uncertainties import UFloat
 
 from fits.radius import change_with_radius
 from gscreen.budgets.element_terms import ElementTerms, estimated
+from gscreen.literature.unchecked import cite
 from gscreen.records.deviates import deviate
 from gscreen.records.uncertain import Term
 from gscreen.solvers.request import Request
@@ -15,7 +16,7 @@ from nrqed.expansion.higher_loops import Estimate
 
 __all__: list[str] = []
 
-_BOUND = "not computed, but bounded by a share of finite_size"
+_BOUND = "This is not computed. Its uncertainty is estimated as a share of finite_size ({})."
 _EXCHANGE = ("zeroth", "one_photon", "two_photon", "more_photons")
 # The change of the screening is computed in one potential, and for the vacuum polarisation with the Uehling loop alone.
 _SCREENING_SHARE = 0.1
@@ -71,18 +72,20 @@ def isotope_terms(element: ElementTerms, asked: Request) -> dict[str, Term]:
         terms[key] = terms[key]._replace(value=terms[key].value + change)
     if asked.radius != element.radius_fm:
         default = f"a radius of {element.radius_fm:.5g} fm"
-        moved = f"moved from {default}, by computations at nearby radii"
+        moved = f"It is moved from {default} by computations at nearby radii."
         notes = dict.fromkeys(element.nearby, moved)
-        notes["finite_size"] = f"moved by its power law from {default}"
-        notes |= dict.fromkeys(_EXCHANGE, f"at {default}; size_screening has the change from there")
+        notes["finite_size"] = f"It is moved from {default} by its power law."
+        notes |= dict.fromkeys(
+            _EXCHANGE, f"It is taken at {default}, and size_screening has the change from there."
+        )
         for key in notes.keys() & terms.keys():
             terms[key] = terms[key]._replace(
-                citation="; ".join(filter(None, (terms[key].citation, notes[key])))
+                citation=" ".join(filter(None, (terms[key].citation, notes[key])))
             )
     shift = terms["finite_size"].value.n * electron.density
     for key, size in (
         ("nuclear_shape", nucleus.shape_uncertainty(electron.coupling, asked.radius, shift)),
         ("nuclear_polarisation", nucleus.polarisation_uncertainty(shift)),
     ):
-        terms[key] = estimated(Estimate(0.0, size), deviate(key, asked.isotope), _BOUND)
+        terms[key] = estimated(Estimate(0.0, size), deviate(key, asked.isotope), _BOUND.format(cite(key)))
     return terms

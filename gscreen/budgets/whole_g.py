@@ -8,6 +8,7 @@ from gscreen.budgets.fermi_elements import FermiElements
 from gscreen.budgets.radius_terms import isotope_terms
 from gscreen.inputs.masses import mass_ratio
 from gscreen.literature.g_factors import ALPHA_RELATIVE_UNCERTAINTY
+from gscreen.literature.unchecked import cite
 from gscreen.records.deviates import deviate
 from gscreen.records.uncertain import Term, made_of
 from gscreen.solvers.request import Request
@@ -30,7 +31,11 @@ EFFECTS = {
     "recoil": ("recoil_one_electron", "recoil_screening", "recoil_radiative", "recoil_quadratic"),
     "nuclear": ("nuclear_shape", "nuclear_polarisation"),
 }
-_LEADING_TERM = "the published leading term in Zα"
+_LEADING_TERM = (
+    f"This is the leading term, with an estimate of the next as its uncertainty ({cite('higher_recoil')})."
+)
+_WEAK = {"estimate": "estimated", "literature": "taken from the literature"}
+PARTLY_COMPUTED = "The total includes the rows that are estimated or taken from the literature."
 _RECOIL = ("recoil_one_electron", "recoil_screening")
 _ALPHA_ERROR = deviate("alpha", "CODATA")
 
@@ -39,9 +44,13 @@ def _sum(terms: dict[str, Term]) -> Term:
     """A sum is labelled as its weakest term, and names the terms that have that label."""
     total = made_of(sum((term.value for term in terms.values()), 0 * _ALPHA_ERROR), *terms.values())
     weak = [key for key, term in terms.items() if term.source == total.source]
-    partly = total.source in ("estimate", "literature") and len(weak) < len(terms)
-    whole = "see its terms" if total.source == "literature" else None
-    return Term(total.value, total.source, f"only in {' and '.join(weak)}" if partly else whole)
+    if total.source not in _WEAK:
+        return Term(total.value, total.source)
+    note = f"All of its terms are {_WEAK[total.source]}."
+    if len(weak) < len(terms):
+        verb = "are" if len(weak) > 1 else "is"
+        note = f"This is computed, except for {' and '.join(weak)}, which {verb} {_WEAK[total.source]}."
+    return Term(total.value, total.source, note)
 
 
 def _recoil_terms(element: ElementTerms, terms: dict[str, Term], ratio: float) -> dict[str, Term]:
@@ -80,4 +89,4 @@ class WholeG:
             dirac_value.alpha_slope(electron.Z, electron.n, electron.alpha) * ALPHA_RELATIVE_UNCERTAINTY
         )
         total = sum(rows[effect].value for effect in EFFECTS) + is_physical * alpha_error * _ALPHA_ERROR
-        return rows | {"total": Term(total, "estimate", "holds the estimated and the published rows")}
+        return rows | {"total": Term(total, "estimate", PARTLY_COMPUTED)}

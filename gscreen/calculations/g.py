@@ -9,6 +9,7 @@ from gscreen.archive.lookup import Archive, Folder, open_archive
 from gscreen.budgets.whole_g import WholeG
 from gscreen.calculations.each_ion import Report, checked_ions, gathered, is_list, one_or_many
 from gscreen.catalogue import CATALOGUE
+from gscreen.catalogue.uncertainties import described
 from gscreen.inputs.ions import BY_CHARGE, HYDROGEN_LIKE, Ion, Ions, parse_ion
 from gscreen.inputs.masses import mass_ratio
 from gscreen.inputs.radii import default_nucleus, mass_number
@@ -62,7 +63,9 @@ def _record(
     errors = results["total"].budget or {}
     largest = max(errors, key=lambda source: errors[source])
     note = Prose(
-        f"The largest source of uncertainty is {largest}, with ", Number(errors[largest], ".1e"), "."
+        f"The largest source of uncertainty is {described(largest)}, with ",
+        Number(errors[largest], ".1e"),
+        ".",
     )
     notes = [note, _OUTLIER] if inputs.get("potential") == "dirac-slater" else [note]
     diagnostics = {"largest_source": largest, "notes": notes, **archive.origin}
@@ -81,7 +84,7 @@ def _compared(record: Record, ion: Ion) -> Record:
     else:
         others = {f"theory_{year}": value for year, value in sorted(published.theories.items())}
         others["experiment"] = published.measured
-        notes = [f"On the comparison: {published.caveat}."] if published.caveat else []
+        notes = [published.caveat] if published.caveat else []
     sigmas = {key: deviation(record.results["total"], other) for key, other in others.items()}
     theories = {
         key: value

@@ -8,6 +8,7 @@ import gscreen
 from gscreen.calculations.g import DEFAULT_POTENTIAL
 from gscreen.cli import options
 from gscreen.cli.output import printing, require_accuracy
+from gscreen.display.budget import brief, detailed
 from gscreen.display.formats import FORMATS
 from gscreen.display.g_table import g_table
 from gscreen.runs import Run
@@ -18,6 +19,7 @@ __all__: list[str] = []
 
 @click.command()
 @options.ions
+@click.option("--details", is_flag=True, help="Show every term, the notes, and each source of uncertainty.")
 @click.option("--compare", is_flag=True, help="Add the measurement and other theories, with the deviations.")
 @click.option("--difference", is_flag=True, help="For two ions, add the first less the second.")
 @options.choice(
@@ -30,7 +32,7 @@ __all__: list[str] = []
     "--format",
     "form",
     type=click.Choice(FORMATS, case_sensitive=False),
-    help="Print one table with a row for each ion.  [default: every term of each ion]",
+    help="Print one table with a row for each ion.  [default: a budget for each ion]",
 )
 @options.radius
 @options.precision
@@ -38,7 +40,9 @@ __all__: list[str] = []
 @options.records
 @options.run
 @options.as_json
-def g(ions: tuple[str, ...], run: Run, as_json: bool, form: str | None, **settings: Any) -> None:
+def g(
+    ions: tuple[str, ...], run: Run, as_json: bool, form: str | None, details: bool, **settings: Any
+) -> None:
     """The whole g factor of H-like and Li-like ions.
 
     Computes every effect with its uncertainty, from the records that ship with gscreen where they fit. The charge
@@ -46,9 +50,11 @@ def g(ions: tuple[str, ...], run: Run, as_json: bool, form: str | None, **settin
     """
     if form and as_json:
         raise click.UsageError("give --format or --json, not both")
+    if form and details:
+        raise click.UsageError("give --format or --details, not both")
     if form:
         click.echo(g_table(rows := gscreen.g(ions, fresh=run.fresh, executor=run, **settings), form))
         require_accuracy(rows)
         return
-    with printing(as_json) as report:
+    with printing(as_json, detailed if details else brief) as report:
         gscreen.g(ions, fresh=run.fresh, executor=run, report=report, **settings)

@@ -13,13 +13,13 @@ __all__: list[str] = []
 
 
 @contextmanager
-def printing(as_json: bool) -> Iterator[Callable[[Record], None]]:
+def printing(as_json: bool, as_text: Callable[[Record], str] = render) -> Iterator[Callable[[Record], None]]:
     """Print text as each record is reported, or one JSON list at the end. Exit 1 if any missed its accuracy."""
     finished: list[Record] = []
 
     def report(record: Record) -> None:
         if not as_json:
-            click.echo(("\n" if finished else "") + render(record))
+            click.echo(("\n" if finished else "") + as_text(record))
         finished.append(record)
 
     yield report

@@ -69,14 +69,15 @@ def stored_origin(record: Record) -> str:
     )
 
 
-def _settings(inputs: dict[str, Any], footnotes: Footnotes) -> list[str]:
+def settings_of(inputs: dict[str, Any], footnotes: Footnotes | None = None) -> list[str]:
     settings = [phrase.format(inputs[name]) for name, phrase in SETTINGS.items() if name in inputs]
     if inputs.get("alpha_inverse", ALPHA_INVERSE) != ALPHA_INVERSE:
         settings.append(f"1/α = {inputs['alpha_inverse']}")
     settings += [f"{name} held at {value:.7g}" for name, value in inputs.get("fixed", {}).items()]
     lines = [", ".join(settings)] if settings else []
     if radius := inputs.get("radius_fm"):
-        origin = footnotes.marked(radius.get("source", "given"), radius.get("citation"))
+        origin = radius.get("source", "given")
+        origin = footnotes.marked(origin, radius.get("citation")) if footnotes else origin
         lines.append(f"rms radius {concise(radius['value'], radius['uncertainty'])} fm ({origin})")
     return lines
 
@@ -84,7 +85,7 @@ def _settings(inputs: dict[str, Any], footnotes: Footnotes) -> list[str]:
 def summarise(record: Record) -> Summary:
     """A result that was not computed says so. `diagnostics["notes"]`, a list of sentences, ends the notes."""
     footnotes = Footnotes()
-    settings = _settings(record.inputs, footnotes)
+    settings = settings_of(record.inputs, footnotes)
     lines = []
     kind = kind_of(record)
     for key, result in record.results.items():
@@ -97,7 +98,7 @@ def summarise(record: Record) -> Summary:
         lines.append(ResultLine(key, in_unit(result, unit), shown, meaning, source))
     notes = footnotes.notes()
     if any(result.source == "stored" for result in record.results.values()):
-        notes.insert(0, f"stored: from {stored_origin(record)}.")
+        notes.insert(0, f"Stored results are from {stored_origin(record)}.")
     subject = "All ions" if record.Z is None else f"{record.ion} (Z = {record.Z:g})"
     title = CATALOGUE[record.command].title if record.command in CATALOGUE else record.command
     heading = f"{subject}: {title.replace('{}', _OBSERVABLES.get(kind.observable, kind.observable))}"
@@ -108,7 +109,11 @@ def summarise(record: Record) -> Summary:
 
 def render(record: Record) -> str:
     """A heading, the settings, a line for each result, and the footnotes."""
-    heading, settings, lines, notes = summarise(record)
+    return as_text(summarise(record))
+
+
+def as_text(summary: Summary) -> str:
+    heading, settings, lines, notes = summary
     numbers = align_points([line.number for line in lines])
     rows = [
         (line.key, number, line.unit, line.source, line.meaning)

@@ -15,7 +15,6 @@ _COMPILATION = "as in Table 1 of Glazov et al., Atoms 11, 119 (2023)"
 FREE_ELECTRON = FreeElectron(
     coefficients=(0.5, -0.328478444002617, 1.181234016818, -1.911322138913, 6.08), hadronic_and_weak=3.42e-12
 )
-FREE_ELECTRON_CITATION = cite("free_loops")
 # 1/α and the free electron's g of one adjustment, which holds these coefficients.
 FREE_ELECTRON_PAIR = 137.035999177, literature("2.00231930436092(36)", cite("free_g"))
 ALPHA_RELATIVE_UNCERTAINTY = 1.5e-10  # CODATA 2018
@@ -34,7 +33,10 @@ _HAEFFNER = "Häffner et al., Phys. Rev. Lett. 85, 5308 (2000)"
 _VERDU = cite("oxygen")
 _STURM = "Sturm et al., Phys. Rev. Lett. 107, 023002 (2011)"
 _VOLOTKA = f"Volotka et al. (2014), {_COMPILATION}"
-_OLD = "the measurement rests on the electron mass of its time, and theory before 2016 lacks two-loop light-by-light"
+_OLD = (
+    "The measurement rests on the electron mass of its time. Theory before 2016 lacks the scattering of light by light "
+    "at two loops."
+)
 
 
 def _lithium_like(Z: int, earlier: dict[int, Quantity]) -> Published:
@@ -55,7 +57,7 @@ G_FACTORS = {
             2000: literature("2.001041591(7)", _HAEFFNER),
             2018: literature("2.001041590153(25)", cite("carbon_theory")),
         },
-        f"{_OLD}; later measurements on this ion define that mass",
+        f"{_OLD} Later measurements on this ion define the electron mass.",
     ),
     (8, 16, 1): Published(
         literature("2.0000470254(46)", _VERDU), {2004: literature("2.0000470202(6)", _VERDU)}, _OLD

@@ -18,15 +18,15 @@ class Unchecked(NamedTuple):
 
 _MORGNER = "Morgner et al., Nature 622, 53 (2023)"
 UNCHECKED = {
-    "free_loops": Unchecked("the free electron's coefficients of the CODATA adjustments", SECOND_HAND),
+    "free_loops": Unchecked("the coefficients of the CODATA adjustments", SECOND_HAND),
     "free_g": Unchecked("CODATA 2022", RECALLED),
     "two_loops": Unchecked("Pachucki et al., Phys. Rev. A 72, 022108 (2005)", RECALLED),
     "light_by_light": Unchecked("Czarnecki and Szafron (2016)", RECALLED),
-    "higher_recoil": Unchecked("the published leading terms in Zα", RECALLED),
+    "higher_recoil": Unchecked("published expansions in Zα", RECALLED),
     "hadrons": Unchecked("Friar, Martorell and Sprung, Phys. Rev. A 59, 4061 (1999)", RECALLED),
     "binding_energy": Unchecked("Lunney, Pearson and Thibault, Rev. Mod. Phys. 75, 1021 (2003)", RECALLED),
     "nuclear_shape": Unchecked("Shabaev, J. Phys. B 26, 1103 (1993)", RECALLED),
-    "nuclear_polarisation": Unchecked("the published shares for heavy nuclei", RECALLED),
+    "nuclear_polarisation": Unchecked("published results for heavy nuclei", RECALLED),
     "carbon_theory": Unchecked("CODATA 2018", RECALLED),
     "oxygen": Unchecked("Verdú et al., Phys. Rev. Lett. 92, 093002 (2004)", SECOND_HAND),
     "tin_measured": Unchecked(_MORGNER, SECOND_HAND),
@@ -34,6 +34,9 @@ UNCHECKED = {
 }
 
 
-def cite(key: str) -> str:
-    """The source of an input, and how it was seen."""
-    return "; ".join(UNCHECKED[key])
+def cite(*keys: str) -> str:
+    """The sources of one or more inputs, and how they were seen."""
+    sources: dict[str, list[str]] = {}
+    for source, standing in map(UNCHECKED.__getitem__, keys):
+        sources.setdefault(standing, []).append(source)
+    return "; ".join(f"{', and '.join(names)}; {standing}" for standing, names in sources.items())

@@ -145,8 +145,9 @@ def test_each_number_of_a_table_and_its_notes_is_the_same_in_every_format(invoke
         for unit in (1, 1e-6)
     ]
     for record in records:
+        del record["provenance"]  # A digest of the code may look like a number.
         for result in record["results"].values():
-            result.pop("components", None)  # The name of an owner may look like a number.
+            result.pop("components", None)  # So may the name of an owner.
     in_notes = measured(json.dumps(records, ensure_ascii=False))
     for value, uncertainty in numbers - in_notes:
         assert uncertainty is None or any(
