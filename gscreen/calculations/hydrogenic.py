@@ -44,10 +44,8 @@ def _hydrogenic(asked: Request, executor: Executor) -> Calculation:
     if asked.observable != "g":
         return calculate(asked, executor)
     calculation = calculate(asked, executor, _all_results)
-    results = calculation.results
-    results["g_hadron_loop"] = replace(
-        results["g_hadron_loop"], source="estimate", citation=HADRONS_ESTIMATED
-    )
+    if hadrons := calculation.results.get("g_hadron_loop"):
+        calculation.results["g_hadron_loop"] = replace(hadrons, source="estimate", citation=HADRONS_ESTIMATED)
     return completed(calculation, {}, *[_RECOIL_NUCLEUS] * (asked.nucleus != "point"))
 
 

@@ -75,7 +75,7 @@ def identified(values: Mapping[str, UFloat], owner: str) -> dict[str, UFloat]:
                 columns.setdefault(variable, []).append((key, f"{error:.6e}"))
     ordered = sorted(columns, key=lambda variable: (source_of(variable), columns[variable]))
     name = f"{owner} {fingerprint([columns[variable] for variable in ordered])}"
-    named = {variable: deviate(source_of(variable), f"{name}/{k}") for k, variable in enumerate(ordered)}
+    named = {variable: deviate(source_of(variable), f"{name} #{k}") for k, variable in enumerate(ordered)}
     return {
         key: _combination(
             values[key].nominal_value, [(error, named.get(each, each)) for each, error in row.items()]

@@ -65,16 +65,17 @@ def test_json_has_a_record_for_each_ion_and_names_no_machine(calls):
     assert records[1]["results"]["total"] == total
     assert (calls[0][0].alpha, calls[0][1]) == (
         1 / 140,
-        {"gauge": "coulomb", "potential": "coulomb", "precision": "standard"},
+        {"gauge": "coulomb", "potential": "coulomb", "precision": "standard"}
+        | {"observable": "g", "configuration": "1s2 2s"},
     )
     assert "/" not in result.stdout
     assert socket.gethostname() not in records[0]["provenance"].values()
 
 
 def test_text_is_in_the_units_of_the_paper(calls):
-    result = invoke("hydrogenic Si13+ --state 2s")
-    assert "14.000000(20)" in result.stdout
-    assert calls[0][1] == {"state": "2s", "precision": "standard"}
+    assert "14.000000(20)" in invoke("screening Si").stdout
+    invoke("hydrogenic Si13+ --state 2s")
+    assert calls[-1][1] == {"state": "2s", "precision": "standard"}
 
 
 def test_a_missed_target_prints_the_result_and_exits_1(calls):
