@@ -4,15 +4,15 @@ __all__: list[str] = []
 
 _EVERY_COMMAND = "docs/reference/commands.md"
 PAGES = {
-    "cache": ("docs/guides/runs.md",),
+    "cache": ("docs/reference/runs.md",),
     "check": ("docs/guides/check.md",),
-    "derive": ("docs/reference/derivations.md",),
+    "derive": ("docs/guides/derive.md", "docs/reference/derivations.md"),
     "exchange": ("docs/theory/exchange.md", "docs/theory/more-photons.md"),
     "fermi": ("docs/theory/hylleraas.md",),
     "fit": ("docs/guides/fits.md",),
-    "g": ("docs/guides/g.md",),
+    "g": ("docs/guides/g.md", "docs/theory/index.md"),
     "hydrogenic": (
-        "docs/theory/method.md",
+        "docs/theory/self-energy.md",
         "docs/reference/accuracy.md",
         "docs/theory/closed-loop.md",
         "docs/theory/recoil.md",
@@ -20,7 +20,7 @@ PAGES = {
     "plot": ("docs/guides/tables.md",),
     "qed": ("docs/guides/tables.md", "docs/theory/potentials.md"),
     "regenerate": ("docs/guides/tables.md",),
-    "screening": ("docs/theory/method.md", "docs/theory/potentials.md", "docs/reference/accuracy.md"),
+    "screening": ("docs/theory/self-energy.md", "docs/theory/potentials.md", "docs/reference/accuracy.md"),
     "table": ("docs/guides/tables.md",),
 }
 

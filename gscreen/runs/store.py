@@ -1,4 +1,4 @@
-"""The result store: one checksummed .npz file for each finished task. docs/guides/runs.md has the format."""
+"""The result store: one checksummed .npz file for each finished task. docs/reference/runs.md has the format."""
 
 import contextlib
 import hashlib
