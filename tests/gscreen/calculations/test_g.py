@@ -153,7 +153,9 @@ def test_table_iv_of_any_ion_is_its_budget(invoke, idle):
         pytest.param(
             14,
             "dirac-slater",
-            marks=pytest.mark.xfail(strict=True, reason="1.1 times its uncertainty; see docs/theory/index.md"),
+            marks=pytest.mark.xfail(
+                strict=True, reason="1.1 times its uncertainty; see docs/theory/index.md"
+            ),
         ),
         (20, "core-hartree"),
         (20, "dirac-slater"),
