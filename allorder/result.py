@@ -58,6 +58,8 @@ class Result(HasFrames):
     partial_waves: a row for each sampled multipole J of the loop's photon, and a column for each term. The
         column `weight` turns the sample into the sum over all J.
     missed: the target uncertainty of each result that did not reach it.
+
+    docs/reference/engine.md has an example.
     """
 
     values: dict[str, UFloat]

@@ -1,4 +1,7 @@
-"""Physical constants, CODATA 2018. They are defaults of arguments; no kernel reads them."""
+"""Physical constants, CODATA 2018. They are defaults of arguments; no kernel reads them.
+
+ALPHA is the fine-structure constant, ALPHA_INVERSE is 1/α, and COMPTON_WAVELENGTH_FM is the electron's ħ/mc in fm.
+"""
 
 __all__ = ["ALPHA", "ALPHA_INVERSE", "COMPTON_WAVELENGTH_FM"]
 

@@ -1,4 +1,9 @@
-"""The SymPy symbols that results are written in. `sympify` reads each name as a plain symbol."""
+"""The SymPy symbols that results are written in. `sympify` reads each name as a plain symbol.
+
+alpha is the fine-structure constant, Z the nuclear charge and Zalpha their product. r is the distance from the nucleus,
+mu the photon mass, and x12 the distance between the ends of a photon. p1 and p2 are the lengths of two momenta, xi is
+the cosine of their angle, and rho is 1 − p² of a four-momentum.
+"""
 
 from typing import Any
 

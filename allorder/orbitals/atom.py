@@ -40,7 +40,12 @@ class Binding(Protocol):
 
 @dataclass(frozen=True)
 class Atom:
-    """A nucleus of charge Z, which need not be whole, in a world with the fine-structure constant `alpha`."""
+    """A nucleus of charge Z, which need not be whole, in a world with the fine-structure constant `alpha`.
+
+    Z is from 1 to 100, and Zα at most 0.75. `nucleus` is its charge distribution, by default a point.
+
+    >>> Atom(92, nucleus=FermiNucleus(5.8571))
+    """
 
     Z: float
     alpha: float = ALPHA

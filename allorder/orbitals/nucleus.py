@@ -30,7 +30,10 @@ def _check_radius(radius_fm: float, smallest: float, model: str) -> None:
 
 @dataclass(frozen=True)
 class PointNucleus:
-    """A point charge."""
+    """A point charge.
+
+    It is the default, so `Atom(14)` has one.
+    """
 
     def coulomb(self, r: Real) -> Real:
         return 1 / r
@@ -44,7 +47,10 @@ class PointNucleus:
 
 @dataclass(frozen=True)
 class SphereNucleus:
-    """A uniformly charged sphere with the given rms radius."""
+    """A uniformly charged sphere with the given rms radius.
+
+    radius_fm is in fm, from 0.1 to 20, as in `Atom(2, nucleus=SphereNucleus(1.6755))`.
+    """
 
     radius_fm: float
 
@@ -83,7 +89,10 @@ def _fermi_form_factor(centre: float, momenta: tuple[float, ...]) -> Real:
 
 @dataclass(frozen=True)
 class FermiNucleus:
-    """ρ(r) ∝ 1/(1 + exp((r − c)/a)), with a skin thickness of 2.3 fm and c set by the given rms radius."""
+    """ρ(r) ∝ 1/(1 + exp((r − c)/a)), with a skin thickness of 2.3 fm and c set by the given rms radius.
+
+    radius_fm is in fm, from 2 to 20, as in `Atom(92, nucleus=FermiNucleus(5.8571))`.
+    """
 
     radius_fm: float
 

@@ -32,6 +32,9 @@ class Quantity:
     `budget` splits the uncertainty by source of error. `missed_target` is the uncertainty that the run aimed
     at, if it did not reach it. `components[source][owner]` is how far the value moves, with its sign, when that one
     error moves by its own size. Two results that name the same source and owner share that error.
+
+    `source` is "computed", "stored", "estimate" or "literature", and `citation` is a reference or a note. An example
+    is `gscreen.g("Si").results["total"]`.
     """
 
     value: float
@@ -49,11 +52,13 @@ class Quantity:
             raise ValueError("a published value needs its citation")
 
     def to_dict(self) -> dict[str, Any]:
+        """The fields that are set, as plain data for JSON."""
         plain = asdict(self) | {"citation": self.citation and str(self.citation)}
         return {name: entry for name, entry in plain.items() if entry is not None}
 
     @staticmethod
     def from_dict(data: dict[str, Any]) -> "Quantity":
+        """The inverse of `to_dict`."""
         return Quantity(**{known.name: data[known.name] for known in fields(Quantity) if known.name in data})
 
 
@@ -65,6 +70,9 @@ class Record:
 
     `configuration`, `observable` and `unit` say what the results are, such as "1s2 2s", "energy" and "eV". They are
     None in a record of an earlier release, where the command says it.
+
+    `inputs` has the settings, `results` a `Quantity` for each key, and `provenance` the code that made them.
+    docs/reference/records.md describes each field.
     """
 
     command: str

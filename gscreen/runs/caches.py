@@ -86,6 +86,8 @@ def cache(
 
     Returns "kernels" and "tasks". Each has its `folder`, the `files` and `bytes` that are left, of those the
     `outdated_files` and `outdated_bytes`, and the `removed_files` and `removed_bytes`.
+
+    >>> gscreen.cache()["tasks"]["bytes"]
     """
     if prune and clear:
         raise InputError("give --prune or --clear, not both")

@@ -62,6 +62,8 @@ class Run(Executor):
     store: a folder for finished tasks; True for one in the user's cache folder; False for none.
     fresh: compute every task, and replace what is stored.
     progress: show progress on standard error. Trouble with the store is reported there in any case.
+
+    docs/reference/runs.md has examples.
     """
 
     def __init__(
@@ -98,6 +100,7 @@ class Run(Executor):
         self._cleanup = ExitStack()
 
     def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+        """A future for fn(*args, **kwargs), which is read from the store if it is there."""
         self._require_open()
         self._listen_for_compilation()
         task = Task(fn, args, tuple(sorted(kwargs.items())))
@@ -136,6 +139,7 @@ class Run(Executor):
             self._progress.end(stage)
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
+        """End the run, as leaving its `with` block does."""
         with self._lock:
             self._closed = True
         with self._cleanup:

@@ -33,6 +33,9 @@ class Calculation(Record, HasFrames):
     values: the results as `uncertainties` numbers, with their correlations.
     budget: the uncertainties, with a row for each result and a column for each source of error.
     subterms, partial_waves: the pieces that the results are sums of.
+
+    `screening`, `hydrogenic` and `exchange` return one. The other fields are those of a `Record`, and
+    docs/reference/commands.md has an example.
     """
 
     values: dict[str, UFloat] = field(repr=False, compare=False)

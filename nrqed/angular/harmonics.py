@@ -36,12 +36,24 @@ def product_element(bra: Harmonic, *kets: Harmonic) -> sp.Expr:
 
 
 def R3(l1: int, m1: int, l2: int, m2: int, l3: int, m3: int) -> sp.Expr:
-    """∫ Y*_l₁m₁ Y_l₂m₂ Y_l₃m₃ dΩ."""
+    """∫ Y*_l₁m₁ Y_l₂m₂ Y_l₃m₃ dΩ.
+
+    The arguments are the integers l and m of each harmonic. The result is exact.
+
+    >>> R3(2, 1, 1, 0, 1, 1)
+    sqrt(15)/(10*sqrt(pi))
+    """
     return product_element(*map(checked_harmonic, (l1, l2, l3), (m1, m2, m3)))
 
 
 def R4(l1: int, m1: int, l2: int, m2: int, l3: int, m3: int, l4: int, m4: int) -> sp.Expr:
-    """∫ Y*_l₁m₁ Y_l₂m₂ Y_l₃m₃ Y_l₄m₄ dΩ."""
+    """∫ Y*_l₁m₁ Y_l₂m₂ Y_l₃m₃ Y_l₄m₄ dΩ.
+
+    The arguments are the integers l and m of each harmonic. The result is exact.
+
+    >>> R4(1, 0, 1, 0, 1, 0, 1, 0)
+    9/(20*pi)
+    """
     return product_element(*map(checked_harmonic, (l1, l2, l3, l4), (m1, m2, m3, m4)))
 
 
@@ -59,7 +71,13 @@ def binomial_coefficient(l1: sp.Expr, l2: sp.Expr) -> sp.Expr:
 
 
 def difference_coefficient(l1: int, l2: int) -> sp.Expr:
-    """c^L_l₁l₂ of Y_LM(q̂) = Σ_{l₁+l₂=L} c^L_l₁l₂ [Y_l₁(p̂₁) ⊗ Y_l₂(p̂₂)]_LM, with q = p₁ − p₂."""
+    """c^L_l₁l₂ of Y_LM(q̂) = Σ_{l₁+l₂=L} c^L_l₁l₂ [Y_l₁(p̂₁) ⊗ Y_l₂(p̂₂)]_LM, with q = p₁ − p₂.
+
+    l1 and l2 are the ranks of the two harmonics. The result is written in p1, p2 and xi of `nrqed.symbols`.
+
+    >>> difference_coefficient(1, 0)
+    2*sqrt(pi)*p1/sqrt(p1**2 - 2*p1*p2*xi + p2**2)
+    """
     return binomial_coefficient(rank("l1", l1), rank("l2", l2))
 
 
@@ -73,7 +91,10 @@ def difference_terms(L: int, M: int) -> Iterator[tuple[Harmonic, Harmonic, sp.Ex
 
 
 def difference_harmonic(L: int, M: int) -> sp.Expr:
-    """Y_LM of the direction of p₁ − p₂, in harmonics of (theta1, phi1) and (theta2, phi2)."""
+    """Y_LM of the direction of p₁ − p₂, in harmonics of (theta1, phi1) and (theta2, phi2).
+
+    L and M are its rank and its projection, as in `difference_harmonic(1, 0)`.
+    """
     L, M = checked_harmonic(L, M)
     first, second = sp.symbols("theta1 phi1", real=True), sp.symbols("theta2 phi2", real=True)
     Y = partial(sp.Ynm, evaluate=False)

@@ -16,7 +16,13 @@ __all__: list[str] = []
 
 
 def multipole_weight(J: int, d: StateLike, b: StateLike) -> sp.Expr:
-    """s^db_JM at M = μ_d − μ_b, the only M for which it is not zero."""
+    """s^db_JM at M = μ_d − μ_b, the only M for which it is not zero.
+
+    J is the rank of the multipole. d and b are the states before and after the transition, each a pair (κ, μ).
+
+    >>> multipole_weight(0, (-1, 0.5), (-1, 0.5))
+    sqrt(2)/(4*sqrt(pi))
+    """
     ket, bra = state(d), state(b)
     coupling = cg(ket.j, ket.mu, bra.j, -bra.mu, rank("J", J), ket.mu - bra.mu)
     return sp.S.NegativeOne ** (bra.j - bra.mu) * coupling / sp.sqrt(4 * sp.pi)

@@ -63,22 +63,39 @@ def coefficient(operator: str, J: int, L: int, states: tuple[StateLike, ...]) ->
 
 
 def t(J: int, a: StateLike, b: StateLike, c: StateLike, d: StateLike) -> sp.Expr:
-    """t(J), the coefficient of the time component."""
+    """t(J), the coefficient of the time component.
+
+    It is a factor of the free vertex ⟨ab|Λ|cd⟩, as a function of p1, p2 and xi. The loop is on the line from c to a,
+    and the other electron goes from d to b. Each state is a pair (κ, μ), and J is the rank of the exchanged
+    multipole. `derive("t")` shows the definition.
+
+    >>> t(0, (-1, 0.5), (-1, 0.5), (-1, 0.5), (-1, 0.5))
+    sqrt(2)/(32*pi**2)
+    """
     return coefficient("1", J, J, (a, b, c, d))
 
 
 def s_sigma(J: int, L: int, a: StateLike, b: StateLike, c: StateLike, d: StateLike) -> sp.Expr:
-    """s^σ(JL), the coefficient of the terms in σ."""
+    """s^σ(JL), the coefficient of the terms in σ.
+
+    L is J − 1, J or J + 1, and the other arguments are those of `t`. `derive("s_sigma")` shows an example.
+    """
     return coefficient("sigma", J, L, (a, b, c, d))
 
 
 def s_p1(J: int, L: int, a: StateLike, b: StateLike, c: StateLike, d: StateLike) -> sp.Expr:
-    """s^p₁(JL), the coefficient of the terms in p̂₁."""
+    """s^p₁(JL), the coefficient of the terms in p̂₁.
+
+    L is J − 1, J or J + 1, and the other arguments are those of `t`. `derive("s_p1")` shows an example.
+    """
     return coefficient("p1", J, L, (a, b, c, d))
 
 
 def s_p2(J: int, L: int, a: StateLike, b: StateLike, c: StateLike, d: StateLike) -> sp.Expr:
-    """s^p₂(JL), the coefficient of the terms in p̂₂."""
+    """s^p₂(JL), the coefficient of the terms in p̂₂.
+
+    L is J − 1, J or J + 1, and the other arguments are those of `t`. `derive("s_p2")` shows an example.
+    """
     return coefficient("p2", J, L, (a, b, c, d))
 
 
@@ -86,6 +103,8 @@ def coulomb_gauge_functions() -> sp.Matrix:
     """R̃₃ and R̃₅ in the symbols R1 … R6 of the vertex's space part.
 
     They are the factors of χ†_κa χ_κc and of χ†_−κa χ_−κc in q·(ψ̄_a Γ ψ_c)/q².
+
+    It is a column of two formulas. `derive("R_tilde")` shows the steps.
     """
     R1, R2, R3, R4, R5, R6 = sp.symbols("R1:7")
     # In the basis (χ_κ, χ_−κ) of either side, σ·p̂ is the matrix that swaps the two and changes the sign.

@@ -114,6 +114,10 @@ def diagonal_element() -> sp.Expr:
 
 
 def dirac_g(n: Any, kappa: Any) -> sp.Expr:
-    """The Dirac g factor of the state (n, κ) of a point nucleus, as a function of `Zalpha`. Both may be symbolic."""
+    """The Dirac g factor of the state (n, κ) of a point nucleus, as a function of `Zalpha`. Both may be symbolic.
+
+    >>> dirac_g(1, -1)
+    2/3 + 4/(3*sqrt(Zalpha**2/(1 - Zalpha**2) + 1))
+    """
     energy = dirac_energy(n, kappa)
     return diagonal_element().xreplace({KAPPA: any_kappa(kappa), ENERGY: energy})

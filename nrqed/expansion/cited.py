@@ -28,7 +28,10 @@ SELF_ENERGY_A41, SELF_ENERGY_A50 = sp.Rational(32, 9), sp.Float(A50)
 
 
 class HydrogenicInputs(NamedTuple):
-    """The coefficients of the one-electron g factor of an ns state. `hydrogenic_g` gives the formula."""
+    """The coefficients of the one-electron g factor of an ns state. `hydrogenic_g` gives the formula.
+
+    They are the plain numbers a20, a41, a40 and a50, as `hydrogenic_inputs("se", n=1)` returns them.
+    """
 
     a20: sp.Expr  # 1 if the part holds the anomalous moment, which gives the term in ⟨Q⟩_F
     a41: sp.Expr

@@ -78,6 +78,8 @@ def coefficients(n: int = 2) -> dict[str, sp.Expr]:
     atom, each electron's V includes the others, which gives Z Σ δ³(rₐ) − 2 Σ_{a<b} δ³(r_ab). The rest, −16/9, is a
     first-order operator σ·B ∇²V, and follows ⟨δ⟩_F. a₅₀ splits alike, but it needs two Coulomb photons, so its term
     between electrons is of order 1/Z². g51 also has the logarithm of `nrqed.expansion.degeneracy`.
+
+    n is the shell of the valence electron. `derive("g51", complete=True)` shows the steps.
     """
     return {
         "g51": _split_in_two(cited.LAMB_LOGARITHM, cited.SELF_ENERGY_A41, d1(n) + 2 * e1(n), n) + g51_term(n),

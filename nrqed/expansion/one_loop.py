@@ -73,6 +73,7 @@ def coefficients(part: str = "se", *, complete: bool = False, n: int = 2) -> dic
     By default they follow the paper, which screens every term like the spin density at the nucleus. With `complete`,
     each operator is screened in its own way, as the all-order results of 1s² 2s confirm. That changes g51 and g60 of
     the self-energy, and g50 and g60 of the vacuum polarisation. The self-energy's g50 is approximate in both sets.
+    `part` is "se" for the self-energy, "vp" for the vacuum polarisation, or "total".
 
     >>> coefficients()["g30"]
     -274/(2187*pi)
@@ -95,6 +96,9 @@ def G_expression(order: str = "g60", part: str = "se", *, complete: bool = False
     """G = g30 + (Zα)² [g51 ln(Zα)⁻² + g50 + Zα g60], up to the term `order`, in `nrqed.symbols.Zalpha`.
 
     The screening correction of relative order 1/Z is α² Zα G(Zα). The other arguments are those of `coefficients`.
+
+    >>> G_expression("g30")
+    -274/(2187*pi)
     """
     return as_G(_up_to(order, part, complete, n))
 
@@ -110,7 +114,8 @@ def hydrogenic_g(Z: Any, n: int, part: str = "se", alpha: Any = ALPHA) -> Any:
     """The one-loop correction to the g factor of one ns electron, through α(Zα)⁵, with the free α/π.
 
     For the self-energy: (α/π) {1 + (Zα)²/(6n²) + (Zα)⁴/n³ [(32/9) ln(Zα)⁻² + a₄₀ + Zα a₅₀]}. n is from 1 to 12. Z and α
-    may be `uncertainties` numbers, and the result then is one. Try `hydrogenic_g(6, n=3)`.
+    may be `uncertainties` numbers, and the result then is one. `part` is as for `coefficients`.
+    Try `hydrogenic_g(6, n=3)`.
     """
     inputs, Z, alpha = hydrogenic_inputs(part, n), positive("Z", Z), positive("α", alpha)
     binding = terms(Z, alpha, Z**2 / (6 * n**2), Z**3 / (math.pi * n**3), inputs)
@@ -119,7 +124,11 @@ def hydrogenic_g(Z: Any, n: int, part: str = "se", alpha: Any = ALPHA) -> Any:
 
 @dataclass(frozen=True)
 class RadiativeCorrection:
-    """δg of a Li-like ion by orders, from `radiative_correction`. They are `uncertainties` numbers if an input was."""
+    """δg of a Li-like ion by orders, from `radiative_correction`. They are `uncertainties` numbers if an input was.
+
+    alpha3, alpha5_log, alpha5 and alpha6 are the terms in α³, α⁵ ln(Zα)⁻², α⁵ and α⁶, in plain numbers.
+    `uncertainty` is that of the unknown screening. Try `radiative_correction(6, q3=0.819, delta=4.9986)`.
+    """
 
     alpha3: Any
     alpha5_log: Any  # the whole of ln(Zα)⁻², with its ln Z
@@ -129,6 +138,7 @@ class RadiativeCorrection:
 
     @property
     def value(self) -> Any:
+        """The sum of the four terms."""
         return self.alpha3 + self.alpha5_log + self.alpha5 + self.alpha6
 
     @cached_property
@@ -158,7 +168,8 @@ def radiative_correction(
     """δg of 1s² ns through α⁶, from q3 = ⟨Σ Q⟩_F and delta = ⟨Σ δ³(r)⟩_F in atomic units.
 
     Z, q3, delta and α may be `uncertainties` numbers, such as the results of `nrqed.hylleraas`. By default this is the
-    paper's formula. `complete` corrects its order 1/Z to the complete `coefficients`.
+    paper's formula. `complete` corrects its order 1/Z to the complete `coefficients`, where `part` and `n` are
+    explained.
 
     The uncertainty is 20 per cent of the screening in the a₄₀ term, that is, of the share that comes from
     ⟨δ⟩_F − Z³/(πn³). With `complete`, it also holds the order 1/Z² of the correction, taken as |c₁|/Z of each of its

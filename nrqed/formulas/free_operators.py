@@ -113,7 +113,11 @@ def mass_counterterm() -> Laurent:
 
 @cache
 def self_energy() -> sp.Expr:
-    """Σ_R(p), in closed form."""
+    """Σ_R(p), in closed form.
+
+    It is the renormalised self-energy of a free electron, in the Feynman gauge and with m = 1, written in ρ = 1 −
+    p². `derive("self_energy")` shows the steps.
+    """
     subtracted = self_energy_integrand().finite - mass_counterterm().finite
     return COUPLING * by_structure(subtracted, _integrate_over_x)
 
@@ -127,14 +131,21 @@ def finite_vertex_integrand() -> sp.Expr:
 
 @cache
 def vertex() -> sp.Expr:
-    """Γ_R^μ(p, p′), as an integral over two Feynman parameters."""
+    """Γ_R^μ(p, p′), as an integral over two Feynman parameters.
+
+    It is the renormalised vertex of a free electron, in the Feynman gauge and with m = 1. `derive("vertex")` shows
+    the steps.
+    """
     integrand = finite_vertex_integrand().subs(M, combined_mass())
     return COUPLING * sp.Integral(integrand, (Y, 0, 1 - X), (X, 0, 1))
 
 
 @cache
 def forward_vertex() -> sp.Expr:
-    """Γ_R^μ(p, p), in closed form."""
+    """Γ_R^μ(p, p), in closed form.
+
+    It is `vertex` at equal momenta, with m = 1. `derive("ward")` shows the steps.
+    """
     equal = {P_PRIME: P, P_PRIME_MU: P_MU, RHO_PRIME: rho, P_DOT_P_PRIME: 1 - rho}
     # The integrand depends on x + y alone. Call that x; the other integral gives a factor x.
     integrand = X * normal_order(vertex_integrand().finite.subs(equal).subs(Y, 0))

@@ -42,7 +42,13 @@ def proper_time_integrand(beta: int) -> sp.Expr:
 
 
 def massive_J(beta: int) -> sp.Expr:
-    """The kernel of J_β at any photon mass."""
+    """The kernel of J_β at any photon mass.
+
+    `beta` and the units are those of `J`.
+
+    >>> massive_J(2)
+    -alpha*besselk(0, mu*x12)/pi
+    """
     if not isinstance(beta, Integral) or beta < 1:
         raise InputError(f"β must be a positive integer, not {beta!r}")
     exponential = sp.exp(-T * mu**2 - x12**2 / (4 * T))
@@ -54,7 +60,14 @@ def massive_J(beta: int) -> sp.Expr:
 
 @cache
 def J(beta: int) -> sp.Expr:
-    """The kernel of J_β, without the terms that vanish with μ."""
+    """The kernel of J_β, without the terms that vanish with μ.
+
+    J_β = (i/2π) ∫ dω ⟨ab|I(ω)|ab⟩/(−ω + i0)^β, with the photon mass μ and m = 1. `beta` is the order of the pole, a
+    positive integer. The kernel stands with 1 − α₁·α₂ between the states.
+
+    >>> J(1)
+    alpha/(2*x12)
+    """
     return sp.factor_terms(sp.expand(sp.series(massive_J(beta), mu, 0, 1).removeO()))
 
 
@@ -153,6 +166,8 @@ def divergent_parts() -> dict[str, sp.Expr]:
 
     I_0 is ⟨ab|I|cd⟩ and Iprime is ⟨ab|I′|cd⟩. I_a … I_d are I_0 with that state perturbed by V_g, and
     V_a … V_d are the diagonal elements of V_g.
+
+    The units have m = 1. `derive("infrared")` shows how the parts cancel.
     """
     return {
         name: double * divergence(2) + triple * divergence(3)

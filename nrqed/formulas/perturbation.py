@@ -18,7 +18,10 @@ __all__: list[str] = []
 
 
 class FirstOrder(NamedTuple):
-    """The first-order changes. The full propagator is taken at ε_a − ω."""
+    """The first-order changes. The full propagator is taken at ε_a − ω.
+
+    `first_order()` returns them: energy is a formula, state a column, and the two propagators are matrices.
+    """
 
     energy: sp.Expr
     state: sp.Matrix
@@ -40,7 +43,14 @@ def _unknown(rows: int, columns: int) -> sp.Matrix:
 
 @cache
 def first_order(levels: int = 3) -> FirstOrder:
-    """Solve (ε−H)a = 0, ⟨a|a⟩ = 1, (ε−H)R = 1−P, PR = 0 and (ε−ω−H)G = 1 to first order in U."""
+    """Solve (ε−H)a = 0, ⟨a|a⟩ = 1, (ε−H)R = 1−P, PR = 0 and (ε−ω−H)G = 1 to first order in U.
+
+    The model has the energies e_0, e_1, … and a real symmetric U, in any one unit. `levels` is their number, and
+    level 0 is the state a.
+
+    >>> first_order(2).energy
+    U_00
+    """
     if not isinstance(levels, Integral) or not 2 <= levels <= 5:
         raise InputError(f"the model takes 2 to 5 levels, not {levels!r}")
     H, U, _, R = _model(levels)
@@ -92,6 +102,8 @@ def exchange_derivative(perturbations: str = "V") -> sp.Expr:
 
     v_V is the change of the normalised v under V, v_UV its mixed second-order change, and likewise for c and
     for Delta = ε_v − ε_c. See `nrqed.formulas.exchange` for the functions. "V" gives the one-photon exchange g factor.
+
+    `perturbations` is one of those three. `derive("one_photon")` shows an example.
     """
     if perturbations not in ("U", "V", "UV"):
         raise InputError(f'the perturbations must be "U", "V" or "UV", not {perturbations!r}')
