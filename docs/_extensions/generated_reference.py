@@ -65,8 +65,14 @@ def _fill(app: Sphinx, page: str, source: list[str]) -> None:
 def _sentences(text: str) -> str:
     """Only `code` is markup in our docstrings. Every other sign, as in |ω| or r_<, stands for itself."""
     pieces = re.split(r"`([^`]+)`", " ".join(text.split()))
+    return "".join(rf"\ ``{piece.strip()}``\ " if i % 2 else _words(piece) for i, piece in enumerate(pieces))
+
+
+def _words(text: str) -> str:
+    """The path of a page becomes a link to it, so the build fails if that page is gone."""
+    pieces = re.split(r"\bdocs(/[\w/-]+)\.md\b", text)
     return "".join(
-        rf"\ ``{piece.strip()}``\ " if i % 2 else re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", piece)
+        rf"\ :doc:`{piece}`\ " if i % 2 else re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", piece)
         for i, piece in enumerate(pieces)
     )
 
