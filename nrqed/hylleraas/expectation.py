@@ -1,7 +1,7 @@
 """Expectation values from the tables of integrals, for a sequence of bases, one in each vector lane. Atomic units.
 
-A Fermi element is taken in the state with M_S = S. It is ⟨Σ_a σz(a) O_a⟩ for a one-electron operator, and
-⟨Σ_{a<b} [σz(a) + σz(b)] O_ab⟩ for a two-electron one.
+A Fermi element is defined by ⟨Σ_a σ_a O_a⟩ = ⟨O⟩_F 2S. In the state with M_S = S, it is ⟨Σ_a σz(a) O_a⟩/2S for a
+one-electron operator, and ⟨Σ_{a<b} [σz(a) + σz(b)] O_ab⟩/2S for a two-electron one. A singlet gets zero.
 
 Drachman's identity holds for each spin component. After an integration by parts it reads
 
@@ -169,4 +169,4 @@ def elements(wave: Wave, wanted: Collection[Element], team: Team) -> dict[Elemen
     for damping in dict.fromkeys(element.operator.damping for element in wanted):
         alike = [element for element in wanted if element.operator.damping == damping]
         found |= _damped(wave, alike, damping, team) if damping else _undamped(wave, alike, team)
-    return found
+    return {each: lanes * wave.basis.level.weight(each.fermi) for each, lanes in found.items()}

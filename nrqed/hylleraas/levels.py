@@ -31,6 +31,10 @@ class Level:
     orders: tuple[int, int, int] = (7, 8, 10)
     highest_order: int = 13
 
+    def weight(self, fermi: bool) -> float:
+        """The factor 1/2S of a Fermi element, or 1 for a plain one."""
+        return 1 / self.unpaired if fermi and self.unpaired else 1.0
+
 
 GROUND = Level("2s", "1s2 2s", 3, 1, (-1.12501, 1.0228, -0.425), highest_order=15)
 LEVELS = {

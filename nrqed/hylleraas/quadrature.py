@@ -219,6 +219,7 @@ def densities(wave: Wave, radii: Sequence[float], team: Team) -> Estimate:
 
 def power_elements(wave: Wave, operator: Operator, team: Team) -> Estimate:
     """The plain and the Fermi element of any real power from −2 up, of r_a or of r_ab."""
+    per_spin = wave.basis.level.weight(fermi=True)
 
     def integrate(rule: _Rule) -> Floats:
         radii, weights = rule.ordered(rule.electrons, rule.edges, True)
@@ -232,7 +233,7 @@ def power_elements(wave: Wave, operator: Operator, team: Team) -> Estimate:
                 pairs = _PAIRS[: 3 if rule.electrons == 3 else 1]
                 terms = rule.means(radii[some], operator.power)[:, 1 : 1 + len(pairs)]
                 sigma = spins[pairs].sum(axis=1)
-            return np.einsum("p,pasl,fas->fl", weights[some], terms, [np.ones_like(sigma), sigma])
+            return np.einsum("p,pasl,fas->fl", weights[some], terms, [np.ones_like(sigma), sigma * per_spin])
 
         return np.sum(team.run("quadrature", part, _chunks(len(radii)), lambda _: 1), axis=0)
 

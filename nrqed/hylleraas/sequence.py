@@ -61,10 +61,10 @@ def wave_of(basis: Basis, hamiltonian: Hamiltonian, team: Team) -> Wave:
 def sequence_of(wave: Wave, team: Team) -> pd.DataFrame:
     """The results of the last orders, as in `State.sequence`.
 
-    q3 and g2 are the binding corrections to the g factor of an S state, g = 2 + α² g2 + (α/π)(1 + α² q3/2S):
+    q3 and g2 are the binding corrections to the g factor of an S state, g = 2 + α² g2 + (α/π)(1 + α² q3):
 
         q3 = ⟨Σ_a (−p_a²/2 + Z/r_a − Σ_{b≠a} 1/r_ab)/3⟩_F,
-        g2 = ⟨Σ_a (−2p_a² + Z/r_a − Σ_{b≠a} 1/r_ab)/3⟩_F/S.
+        g2 = 2⟨Σ_a (−2p_a² + Z/r_a − Σ_{b≠a} 1/r_ab)/3⟩_F.
 
     docs/theory/more-photons.md derives g2.
     """
@@ -76,7 +76,7 @@ def sequence_of(wave: Wave, team: Team) -> pd.DataFrame:
     energies = {operator: weight * found[Element(operator)] for operator, weight in coefficients.items()}
     total, potential = sum(energies.values()), energies[OVER_R] + energies[OVER_R12]
     # ⟨H⟩ comes from other tables and other sums than the eigenvalue, so rounding would part the two.
-    defects = np.abs([total / states.energies - 1, fermi[COUNT] - level.unpaired])
+    defects = np.abs([total / states.energies - 1, fermi[COUNT] - bool(level.unpaired)])
     if not (defects.max() < _CONSISTENCY and np.isfinite(list(found.values())).all()):
         raise NumericalError(
             f"double-double precision was lost at Z = {hamiltonian.charge:g}: ⟨H⟩/E or ⟨Σσz⟩ is wrong "
@@ -91,7 +91,7 @@ def sequence_of(wave: Wave, team: Team) -> pd.DataFrame:
         "q3": (binding - fermi[P_SQUARED] / 2) / 3,
     }
     if level.unpaired and not level.angular_momentum:
-        columns["g2"] = 2 * (binding - 2 * fermi[P_SQUARED]) / (3 * level.unpaired)
+        columns["g2"] = 2 * (binding - 2 * fermi[P_SQUARED]) / 3
     columns["virial"] = -potential / (total - potential)
     rows = {name: column[: len(orders)] for name, column in columns.items()}
     return pd.DataFrame(rows, index=pd.Index(orders, name="order"))

@@ -41,7 +41,7 @@ def checked_order(precision: str, order: int | None = None, level: Level = GROUN
     return int(order)
 
 
-def _checked_recoil(mass: float, order: int) -> float:
+def checked_recoil(mass: float, order: int) -> float:
     if not (isinstance(mass, Real) and mass >= _LIGHTEST_MASS):
         raise InputError(
             f"the nuclear mass is in electron masses, and at least {_LIGHTEST_MASS}, not {mass!r}"
@@ -93,7 +93,7 @@ def bound_state(
     """
     level = level_named(state)
     Z, order = checked_charge(Z, level), checked_order(precision, order, level)
-    hamiltonian, workers = Hamiltonian(Z, recoil=_checked_recoil(mass, order)), checked_workers(workers)
+    hamiltonian, workers = Hamiltonian(Z, recoil=checked_recoil(mass, order)), checked_workers(workers)
     basis = make_basis(Z, order, level=level)
     _check_memory(basis, order, workers)
     with team_of(workers, progress) as team:

@@ -30,6 +30,7 @@ __all__: list[str] = []
 _SLOWEST_RATE = 3.0  # An order cuts the error by at least this factor, on average.
 _SLOW_ORDER = 9
 _ROUNDING = 1e-13  # relative; the last sums are in float64
+_FARTHEST = 1e6  # bohr; the powers of a distance must not overflow
 _STEPS = 3  # Most results are not variational, and can stay at one error for three orders.
 
 
@@ -54,8 +55,8 @@ def _finite(given: ArrayLike, name: str) -> Floats:
         array = np.asarray(given)
     except ValueError:  # rows of different lengths
         array = np.asarray(None)
-    if array.dtype.kind not in "iuf" or not np.isfinite(array).all():
-        raise InputError(f"the {name} must be an array of finite real numbers")
+    if array.dtype.kind not in "iuf" or not (np.abs(array) <= _FARTHEST).all():
+        raise InputError(f"the {name} must be an array of real numbers, none larger than {_FARTHEST:g}")
     return array.astype(float)
 
 
@@ -88,6 +89,8 @@ class State:
     g2: UFloat | None = field(init=False, default=None)
     # The values in each lane, and the error of any quadrature.
     _elements: dict[Element, tuple[Floats, float]] = field(init=False, default_factory=dict, repr=False)
+    # The same question gets the same number, so that its uncertainty cancels in a difference.
+    _answers: dict[Any, UFloat] = field(init=False, default_factory=dict, repr=False)
 
     def __post_init__(self) -> None:
         if self._wave is not None:
@@ -150,7 +153,8 @@ class State:
         operator: a sum of multiples of r^k, r^k*exp(-c*r), delta(r) and p^2, which are summed over the electrons,
             and of r12^k, delta(r12) and p1*p2, which are summed over the pairs. k runs from −2 to 10, and is whole
             beside exp. Z is the nuclear charge. A SymPy expression in symbols of these names will do too.
-        fermi: weight each electron with its σz, and each pair with the sum of its two, at M_S = S.
+        fermi: give the Fermi element. That weights each electron with σz/2S at M_S = S, and each pair with the sum
+            of its two weights. A singlet has no spin, and gives zero.
         progress: called as progress(stage, fraction done).
 
         An operator that diverges, cannot be read or is not supported raises InputError.
@@ -167,7 +171,8 @@ class State:
             lanes, own = self._elements[Element(each, bool(fermi))]
             total += coefficient * lanes
             error += abs(coefficient) * (own + _ROUNDING * abs(lanes[-1]))
-        return self._numbers(total, error, "operator")
+        question = frozenset(coefficients.items()), bool(fermi)
+        return self._answers.setdefault(question, self._numbers(total, error, "operator"))
 
     def _density(self, r: ArrayLike, fermi: int, workers: int | None) -> Any:
         radii, wave = _finite(r, "radii"), self._solved()

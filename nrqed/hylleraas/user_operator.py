@@ -142,6 +142,10 @@ def _operator(term: _Term, Z: float) -> Operator:
     return Operator(2 if term.r12 else 1, "power", power, term.damping)
 
 
+def operator_text(operator: str | sp.Expr) -> str:
+    return " ".join(str(operator).split())
+
+
 def read_operator(operator: str | sp.Expr, Z: float, level: Level) -> dict[Operator, float]:
     """The coefficient of each operator in a formula. What diverges or is out of reach raises InputError."""
     formula = operator
@@ -160,7 +164,10 @@ def read_operator(operator: str | sp.Expr, Z: float, level: Level) -> dict[Opera
             raise _Refused(f"has a number that is not real, or is above {_LARGEST_COEFFICIENT:g}")
         for term in terms:
             _require_convergence(term, level)
-        return {_operator(term, Z): coefficient for term, coefficient in terms.items()}
+        coefficients = {_operator(term, Z): coefficient for term, coefficient in terms.items()}
+        if level.unpaired == level.electrons:
+            coefficients.pop(DELTA_PAIR, None)  # Electrons with parallel spins never meet.
+        return coefficients
     except _Refused as reason:
-        line = " ".join(str(operator).split())
+        line = operator_text(operator)
         raise InputError(f"the operator {line if len(line) <= 60 else line[:57] + '...'} {reason}") from None
