@@ -2,21 +2,24 @@
 
     python benchmarks/hylleraas.py            # under a minute
     python benchmarks/hylleraas.py 8 9 10     # up to the basis of `high`
+    python benchmarks/hylleraas.py --states   # each state at `standard`, against 1s² 2s
 
 The speed-up is a ratio of wall times, so it needs idle cores. All else is CPU time on one thread.
 """
 
 import time
+import tracemalloc
 
 import click
 import numba
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from nrqed.hylleraas import bound_state, ground_state
 from nrqed.hylleraas import doubledouble as dd
-from nrqed.hylleraas import ground_state
 from nrqed.hylleraas.cholesky import factorise
 from nrqed.hylleraas.doubledouble import Floats
+from nrqed.hylleraas.levels import LEVELS
 from nrqed.hylleraas.matrices import diagonal, empty_triangle
 from nrqed.hylleraas.perkins import stencils
 from nrqed.hylleraas.tasks import Team
@@ -69,15 +72,36 @@ def show(label: str, values: Floats) -> None:
     print(f"{label:36}" + "".join(f"{value:15.2f}" for value in values), flush=True)
 
 
+def compare_states() -> None:
+    """Lithium and helium at `standard`. The memory is the peak of the arrays, without Python's own 0.3 GB."""
+    seconds = []
+    tracemalloc.start()
+    for name, level in LEVELS.items():
+        tracemalloc.reset_peak()
+        start = time.process_time()
+        state = bound_state(level.electrons, name, workers=1)
+        seconds.append(time.process_time() - start)
+        print(
+            f"{level.configuration:9} N = {state.sequence['size'].iloc[-1]:5}  E = {state.energy:.2uS}"
+            f"  {seconds[-1]:.1f} s, {seconds[-1] / seconds[0]:.2f} of 1s2 2s"
+            f"  {tracemalloc.get_traced_memory()[1] / 1e9:.2f} GB",
+            flush=True,
+        )
+
+
 @click.command(help=__doc__)
 @click.argument("orders", nargs=-1, type=click.IntRange(5, 15))
 @click.option("--workers", type=click.IntRange(1), default=2, show_default=True, help="1 skips the speed-up.")
-def main(orders: tuple[int, ...], workers: int) -> None:
+@click.option("--states", is_flag=True, help="Compare the states instead.")
+def main(orders: tuple[int, ...], workers: int, states: bool) -> None:
     orders = tuple(sorted(set(orders or (6, 7, 8))))
     threadpool_limits(1)
     ground_state(3, order=5, workers=1)  # Compile or load the kernels.
     for degree in range(7, 2 * orders[-1] + 8, 8):
         stencils(degree, 0)
+    if states:
+        compare_states()
+        return
 
     print(" " * 36 + "".join(f"{stage:>15}" for stage in (*STAGES, "all")))
     runs = []

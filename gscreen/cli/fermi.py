@@ -8,7 +8,6 @@ import click
 
 from gscreen.cli import options
 from gscreen.cli.output import print_records
-from gscreen.inputs.ions import parse_ions
 from gscreen.records import Record
 from gscreen.runs import Run
 
@@ -40,19 +39,39 @@ class _Stages:
 
 @click.command()
 @options.ions
+@click.option(
+    "--state",
+    metavar="S",
+    help="2s, 3s or 2p for three electrons; 1S or 3S for two. Case counts.  [default: the ground state]",
+)
+@click.option(
+    "--operator",
+    metavar="FORMULA",
+    help="Add the plain and the Fermi element of a sum of terms r^k, r^k*exp(-c*r), delta(r) and p^2 for each "
+    "electron, and r12^k, delta(r12) and p1*p2 for each pair.",
+)
+@click.option("--mass", is_flag=True, help="Give the nucleus the finite mass of the isotope.")
 @options.precision
 @options.run
 @options.as_json
-def fermi(ions: tuple[str, ...], precision: str, run: Run, as_json: bool) -> None:
-    """Energy and Fermi matrix elements of Li-like ions.
+def fermi(
+    ions: tuple[str, ...],
+    state: str | None,
+    operator: str | None,
+    mass: bool,
+    precision: str,
+    run: Run,
+    as_json: bool,
+) -> None:
+    """Energy and Fermi matrix elements of He-like and Li-like ions.
 
-    Solves the Schrödinger equation in a Hylleraas basis, for Z from 3 to 100.
-    An ION is written like 3, Li, lithium, Si11+, 3-14 or 6,8,10.
+    Solves the Schrödinger equation in a Hylleraas basis, for Z up to 100.
+    An ION is written like 3, He, Li+, 7Li, Si11+, 3-14 or 6,8,10. Its charge chooses two or three electrons.
     """
-    parsed, stages = parse_ions(ions), _Stages()
-    from gscreen.solvers.hylleraas import fermi_records  # It loads numba, which --help must not.
+    from gscreen.solvers.hylleraas import fermi_records, named_ions  # It loads numba, which --help must not.
 
-    records = fermi_records(parsed, precision, run, stages)
+    parsed, stages = named_ions(ions, state), _Stages()
+    records = fermi_records(parsed, precision, run, stages, state=state, operator=operator, mass=mass)
 
     def in_stages() -> Iterator[Record]:
         for ion in parsed:

@@ -8,7 +8,7 @@ PAGES = {
     "check": ("docs/guides/check.md",),
     "derive": ("docs/guides/derive.md", "docs/reference/derivations.md"),
     "exchange": ("docs/theory/exchange.md", "docs/theory/more-photons.md"),
-    "fermi": ("docs/theory/hylleraas.md",),
+    "fermi": ("docs/guides/hylleraas-state.md", "docs/theory/hylleraas.md"),
     "fit": ("docs/guides/fits.md",),
     "g": ("docs/guides/g.md", "docs/theory/index.md"),
     "hydrogenic": (

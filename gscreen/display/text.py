@@ -20,6 +20,8 @@ SETTINGS = {
     "potential": "{} potential",
     "gauge": "{} gauge",
     "precision": "{} precision",
+    "nuclear_mass": "nuclear mass {} electron masses",
+    "operator": "O = {}",
 }
 _OBSERVABLES = {"g": "the g factor", "energy": "the energy"}
 

@@ -18,7 +18,7 @@ from nrqed.hylleraas.expectation import Element, elements, in_tables
 from nrqed.hylleraas.lanes import WIDTH
 from nrqed.hylleraas.levels import GROUND
 from nrqed.hylleraas.operators import Operator
-from nrqed.hylleraas.quadrature import densities, power_elements
+from nrqed.hylleraas.quadrature import Estimate, densities, power_elements
 from nrqed.hylleraas.tasks import Progress, team_of
 from nrqed.hylleraas.values import wave_function
 
@@ -89,6 +89,8 @@ class State:
     g2: UFloat | None = field(init=False, default=None)
     # The values in each lane, and the error of any quadrature.
     _elements: dict[Element, tuple[Floats, float]] = field(init=False, default_factory=dict, repr=False)
+    # One quadrature gives both densities.
+    _densities: dict[tuple[float, ...], Estimate] = field(init=False, default_factory=dict, repr=False)
     # The same question gets the same number, so that its uncertainty cancels in a difference.
     _answers: dict[Any, UFloat] = field(init=False, default_factory=dict, repr=False)
 
@@ -178,8 +180,10 @@ class State:
         radii, wave = _finite(r, "radii"), self._solved()
         if (radii < 0).any():
             raise InputError("the radii must not be negative")
-        with team_of(workers) as team:
-            values, errors = densities(wave, radii.ravel().tolist(), team)
+        if (points := tuple(radii.ravel().tolist())) not in self._densities:
+            with team_of(workers) as team:
+                self._densities[points] = densities(wave, points, team)
+        values, errors = self._densities[points]
         lanes = values[:, fermi].reshape(*radii.shape, WIDTH)
         return self._numbers(lanes, errors[:, fermi].reshape(radii.shape), "density")
 
