@@ -14,6 +14,7 @@ __all__: list[str] = []
 
 _HIGHEST_ORDER = 40  # The series converge slowly at Z = 100, and at Z = 3.
 _HIGHEST_LOG = 5
+HIGHEST_FREE_ORDER = 10
 
 
 def _positive(points: ArrayLike, name: str) -> np.ndarray:
@@ -28,22 +29,53 @@ def _highest_log(k: int) -> int:
     return min(k // 2 if k % 2 == 0 else (k - 3) // 2, _HIGHEST_LOG)
 
 
+def is_in_series(power: int, logs: int) -> bool:
+    return logs <= _highest_log(power)
+
+
+def z_alpha_term(power: int, logs: int) -> Term:
+    """(Zα)^power L^logs of G, with the name of its coefficient."""
+    if not (0 <= power <= _HIGHEST_ORDER and 0 <= logs <= 9):
+        raise InputError(f"a term takes a power of Zα from 0 to {_HIGHEST_ORDER}, and one of L from 0 to 9")
+    return Term(f"g{power + 3}{logs}", power, logs)
+
+
 def fit_z_alpha(
-    z_alpha: ArrayLike, G: Sequence[UFloat], fixed: Mapping[str, float] | None = None, *, order: int = 3
+    z_alpha: ArrayLike,
+    G: Sequence[UFloat],
+    fixed: Mapping[str, float] | None = None,
+    *,
+    order: int = 3,
+    priors: bool = True,
+    terms: Sequence[tuple[int, int]] = (),
 ) -> Fit:
     """Fit G(Zα) = g30 + (Zα)² (g51 L + g50) + (Zα)³ g60 + (Zα)⁴ (g72 L² + g71 L + g70) + …, L = ln (Zα)⁻².
 
-    The coefficient of (Zα)^k L^m is named g{k+3}{m}. Those up to k = `order` are fitted, unless `fixed` gives
-    them. The one-electron correction has the same form, with G = (g_se − α/π)/(α (Zα)²).
+    The coefficient of (Zα)^k L^m is named g{k+3}{m}. The one-electron correction has the same form, with
+    G = (g_se − α/π)/(α (Zα)²). docs/fits.md has an example.
+
+    fixed: coefficients to hold, of any order, by their names.
+    order: the others up to k = order are free.
+    priors: whether the later terms stay in the fit, held small by priors. If not, the series is cut off.
+    terms: further free terms, each as (k, m). They need not be terms of the series.
     """
-    x = _positive(z_alpha, "Zα")
-    if (x >= 1).any() or not 0 <= order <= 6:
-        raise InputError("the Zα expansion needs Zα < 1, and an order from 0 to 6")
-    log = -2 * np.log(x)
-    powers = [(k, m) for k in range(_HIGHEST_ORDER + 1) for m in range(_highest_log(k), -1, -1)]
-    terms = [Term(f"g{k + 3}{m}", k, x**k * log**m, m) for k, m in powers]
-    count = sum(term.order <= order for term in terms)
-    return fit_series(x, G, terms[:count], terms[count:], fixed or {})
+    x, fixed = _positive(z_alpha, "Zα"), fixed or {}
+    if (x >= 1).any() or order not in range(HIGHEST_FREE_ORDER + 1):
+        raise InputError(f"the Zα expansion needs Zα < 1, and an order from 0 to {HIGHEST_FREE_ORDER}")
+    series = [z_alpha_term(k, m) for k in range(_HIGHEST_ORDER + 1) for m in range(_highest_log(k), -1, -1)]
+    leading = [term for term in series if term.order <= order]
+    for term in (z_alpha_term(*powers) for powers in terms):
+        if term in leading:
+            raise InputError(
+                f"the term x^{term.order} L^{term.logs} repeats {term.name}, which the fit has already"
+            )
+        leading.append(term)
+    leading += [term for term in series if term.name in fixed and term not in leading]
+    if unknown := fixed.keys() - {term.name for term in leading}:
+        raise InputError(
+            f"the series has no coefficient {min(unknown)}; its first are g30, g51, g50, g60 and g72"
+        )
+    return fit_series(x, G, leading, [term for term in series if priors and term not in leading], fixed)
 
 
 def fit_inverse_z(
@@ -52,7 +84,7 @@ def fit_inverse_z(
     """Fit c0 + c1/Z + c2/Z² + …: the `free` coefficients that follow the `known` ones."""
     x = 1 / _positive(Z, "Z")
     count = len(known) + free
-    terms = [Term(f"{letter}{k}", k, x**k) for k in range(count + _HIGHEST_ORDER)]
+    terms = [Term(f"{letter}{k}", k) for k in range(count + _HIGHEST_ORDER)]
     fixed = {f"{letter}{k}": coefficient for k, coefficient in enumerate(known)}
     return fit_series(x, values, terms[:count], terms[count:], fixed)
 

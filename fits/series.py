@@ -11,11 +11,12 @@ give the model uncertainty.
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 import scipy  # Its submodules load on first use, so that reading records needs none.
+from numpy.typing import ArrayLike
 from uncertainties import UFloat, correlated_values_norm
 
 from nrqed.errors import InputError
@@ -29,13 +30,18 @@ _LOG_WEIGHTS = (1.0, 0.3)  # λ: in QED series, a coefficient is often several t
 # the likelihood favours too narrow a prior.
 _ALLOWED_LOG_LIKELIHOOD = 8.0
 _NARROWER_RANGES = (0.75, 0.5)  # shares of the points, from the small end of x
+_WORST_CONDITION = 1e15  # of the free terms' matrix
 
 
 class Term(NamedTuple):
+    """x^order Lᵐ, with L = ln x⁻² and m = logs."""
+
     name: str
     order: int
-    values: np.ndarray  # at the points
     logs: int = 0
+
+    def at(self, x: np.ndarray) -> np.ndarray:
+        return x**self.order * (-2 * np.log(x)) ** self.logs
 
 
 @dataclass(frozen=True)
@@ -47,6 +53,8 @@ class Fit:
     statistical: the part that comes from the data's uncertainties, taken as independent.
     model: the part that comes from the unknown rest of the series and from the range of the fit.
     chi2, dof: of the data. The rest of the series takes up fractions of a degree of freedom.
+    residuals: each value less the fitted curve, over its uncertainty, in the order of the data.
+    series: the coefficient of every term of the curve: the free ones, the fixed ones and the rest of the series.
     """
 
     coefficients: dict[str, UFloat]
@@ -55,6 +63,13 @@ class Fit:
     model: dict[str, float]
     chi2: float
     dof: float
+    residuals: np.ndarray = field(default_factory=lambda: np.zeros(0), repr=False)
+    series: Mapping[Term, float] = field(default_factory=dict, repr=False)
+
+    def curve(self, x: ArrayLike) -> np.ndarray:
+        """The fitted function at x > 0, which is Zα or 1/Z. Beyond the last point of the data it means nothing."""
+        points = np.asarray(x, dtype=float)
+        return np.sum([coefficient * term.at(points) for term, coefficient in self.series.items()], axis=0)
 
     @property
     def p_value(self) -> float:
@@ -69,6 +84,8 @@ class _Solution(NamedTuple):
     from_tail: np.ndarray  # covariance
     chi2: float
     dof: float
+    tail: np.ndarray  # its coefficients
+    residuals: np.ndarray
 
 
 def _solve(free: np.ndarray, tail: np.ndarray, y: np.ndarray, sizes: np.ndarray) -> Iterator[_Solution]:
@@ -82,12 +99,13 @@ def _solve(free: np.ndarray, tail: np.ndarray, y: np.ndarray, sizes: np.ndarray)
     rest = y - basis @ (basis.T @ y)
     left, singular, right = np.linalg.svd(tail - basis @ (basis.T @ tail), full_matrices=False)
     along = left.T @ rest
-    unreached = np.sum((rest - left @ along) ** 2)
+    beyond = rest - left @ along
+    unreached = np.sum(beyond**2)
     leak = inverse @ tail  # What each term of the tail adds to a, if it is not fitted.
     seen = leak @ right.T
     unseen = leak - seen @ right
     # Under a wider prior, the rounding errors of the tail would fit any data, a wrong value included.
-    resolved = np.count_nonzero(sizes * singular[0] * np.finfo(float).eps < 1)
+    resolved = np.count_nonzero(sizes * singular.max(initial=0) * np.finfo(float).eps < 1)
     for size in sizes[: max(resolved, 1)]:
         kept = 1 / (1 + (size * singular) ** 2)
         gain = seen * size**2 * singular * kept
@@ -99,11 +117,15 @@ def _solve(free: np.ndarray, tail: np.ndarray, y: np.ndarray, sizes: np.ndarray)
             from_tail=bias @ bias.T,
             chi2=np.sum((kept * along) ** 2) + unreached,
             dof=len(y) - free.shape[1] - np.sum(1 - kept),
+            tail=right.T @ (size**2 * singular * kept * along),
+            residuals=beyond + left @ (kept * along),
         )
 
 
 def _prior_shapes(tail: Sequence[Term]) -> np.ndarray:
     """ρ^k λ^m/m! for each ρ and λ. The factorial comes from (Zα)^(2γ), an exponential of the logarithm."""
+    if not tail:
+        return np.zeros((1, 0))
     k, m = np.transpose([(term.order - tail[0].order, term.logs) for term in tail])
     factorials = [math.factorial(term.logs) for term in tail]
     return np.unique([rho**k * weight**m / factorials for rho in _GROWTHS for weight in _LOG_WEIGHTS], axis=0)
@@ -125,6 +147,16 @@ def _checked_errors(x: np.ndarray, y: np.ndarray, errors: np.ndarray, unknowns: 
     return np.maximum(errors, 1e-15 * abs(y))  # No float is better than its rounding.
 
 
+def _require_distinct(columns: np.ndarray) -> None:
+    """Within rounding, many terms on a narrow range of x are combinations of each other."""
+    lengths = np.linalg.norm(columns, axis=0)
+    if (
+        not (np.isfinite(lengths) & (lengths > 0)).all()
+        or np.linalg.cond(columns / lengths) > _WORST_CONDITION
+    ):
+        raise InputError(f"these points cannot tell {columns.shape[1]} free terms apart; leave fewer free")
+
+
 def fit_series(
     x: np.ndarray,
     data: Sequence[UFloat],
@@ -132,7 +164,10 @@ def fit_series(
     tail: Sequence[Term],
     fixed: Mapping[str, float],
 ) -> Fit:
-    """Fit the coefficients of the `leading` terms that are not `fixed`, for a series about x = 0."""
+    """Fit the coefficients of the `leading` terms that are not `fixed`, for a series about x = 0.
+
+    Without a `tail` this is plain weighted least squares, and the uncertainties are the data's alone.
+    """
     names = [term.name for term in leading]
     free = [term for term in leading if term.name not in fixed]
     if not free or fixed.keys() - names:
@@ -140,16 +175,22 @@ def fit_series(
     y = np.array([point.nominal_value for point in data])
     errors = _checked_errors(x, y, np.array([point.std_dev for point in data]), len(free))
     sizes = _SIZES * max(abs(y).max(), errors.min())
-    y = (y - sum(float(fixed[term.name]) * term.values for term in leading if term.name in fixed)) / errors
-    free_columns, tail_columns = (np.transpose([t.values / errors for t in terms]) for terms in (free, tail))
+    held = {term: float(fixed[term.name]) for term in leading if term.name in fixed}
+    y = (y - sum(coefficient * term.at(x) for term, coefficient in held.items())) / errors
+    free_columns, tail_columns = (
+        np.reshape([term.at(x) / errors for term in terms], (len(terms), len(x))).T for terms in (free, tail)
+    )
+    _require_distinct(free_columns)
     priors = _prior_shapes(tail)
 
     def ranked_models(count: int) -> list[_Solution]:
         rows = np.argsort(x)[:count]
         solutions = (
-            solution
+            solution._replace(tail=solution.tail * prior)
             for prior in priors
-            for solution in _solve(free_columns[rows], tail_columns[rows] * prior, y[rows], sizes)
+            for solution in _solve(
+                free_columns[rows], tail_columns[rows] * prior, y[rows], sizes if tail else sizes[:1]
+            )
         )
         return sorted(solutions, key=lambda solution: -solution.log_likelihood)
 
@@ -158,7 +199,13 @@ def fit_series(
         m for m in (best, *others) if m.log_likelihood >= best.log_likelihood - _ALLOWED_LOG_LIKELIHOOD
     ]
     counts = [count for share in _NARROWER_RANGES if (count := int(share * len(x))) >= len(free) + 3]
-    return _summary([term.name for term in free], allowed, [ranked_models(count)[0] for count in counts])
+    narrower = [ranked_models(count)[0] for count in counts if tail]
+    fitted = dict(zip([*free, *tail], [*best.coefficients.tolist(), *best.tail.tolist()], strict=True))
+    return replace(
+        _summary([term.name for term in free], allowed, narrower),
+        residuals=best.residuals[np.argsort(np.argsort(x))],
+        series=held | fitted,
+    )
 
 
 def _summary(names: list[str], allowed: list[_Solution], narrower: list[_Solution]) -> Fit:

@@ -10,17 +10,22 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 import fits
+from fits.known import derived_coefficients, papers_coefficients
+from fits.variations import Model
 from gscreen.archive.files import write_file
 from gscreen.archive.lookup import Archive, Folder, open_archive
 from gscreen.budgets.coefficients import derived
 from gscreen.calculations.g import g_records, published_g
 from gscreen.calculations.qed import qed_records
 from gscreen.calculations.table import ions_of
+from gscreen.calculations.user_data import UserData, require_no_data_options, user_data
 from gscreen.catalogue.declaration import EVERY_Z, LITHIUM_AND_UP
+from gscreen.display.data_figure import data_figure
 from gscreen.display.figure import SUFFIXES, Points, Remainder, file_content, screening_figure
 from gscreen.display.g_figure import comparison_figure, uncertainty_figure
 from gscreen.display.higher_order_figure import higher_order_figure
 from gscreen.inputs.ions import HYDROGEN_LIKE, Ion
+from gscreen.inputs.reader import TableSource
 from gscreen.literature.published import TABLE_II, TABLE_III
 from gscreen.records import Quantity
 from nrqed.constants import ALPHA_INVERSE
@@ -76,6 +81,28 @@ def _draw_screening(archive: Archive, ions: Sequence[Ion]) -> "Figure":
         Remainder(_remainder(G, paper, alpha), paper),
         Remainder(_remainder(G, complete, alpha), complete),
         (published, _remainder(published, paper, alpha)) if published else None,
+    )
+
+
+def _draw_data(archive: Archive, data: UserData) -> "Figure":
+    """Our own results are drawn where they are at hand. None is computed for it."""
+    part, G = data.inputs["part"], data.G
+    known = derived_coefficients(part)
+    known = {
+        name: known.get(name, papers_coefficients(part).get(name, 0.0))
+        for name in ORDERS[: 3 + ("g60" in known)]
+    }
+    fitted = Model().fit(data.x, G)
+    found = {
+        Z: archive.find("screening", Z) for Z in EVERY_Z if part == "se" and data.Z[0] <= Z <= data.Z[-1]
+    }
+    totals = {Z: record.results["total"] for Z, record in found.items() if record}
+    points = Points(
+        np.array(data.Z), np.array([g.nominal_value for g in G]), np.array([g.std_dev for g in G])
+    )
+    ours = _scaled(totals, data.alpha) if totals else None
+    return data_figure(
+        part, data.alpha, points, ours, fitted.curve, known, partial(series_of_G, coefficients=known)
     )
 
 
@@ -140,6 +167,8 @@ def plot(
     fresh: bool = False,
     records: Folder | None = None,
     executor: Executor | None = None,
+    data: "TableSource | None" = None,
+    **reading: Any,
 ) -> "Figure":
     """G(Zα) with the three truncations of its series, and below it the remainder, which tends to δg₅₀.
 
@@ -148,6 +177,8 @@ def plot(
     figure: "higher-order" draws instead the screening beyond order 1/Z, ours and the paper's, from Z = 3;
         "g-uncertainty" each source of uncertainty of the whole g factor; and "g-comparison" that g factor of Li-like
         ions beside other theories and the measurement, by default for silicon and calcium.
+    data: your own table of the screening, as for `fit`, to draw beside the series and a fit. `ions` chooses its rows.
+    reading: how to read it: `part`, `unit`, `coverage` and the columns, as for `fit`.
 
     The other arguments are those of `qed`.
     """
@@ -158,8 +189,18 @@ def plot(
         raise InputError(f"{file} is a folder" if file.is_dir() else f"there is no folder {file.parent}")
     parsed = ions_of(ions)
     one_of("figure", figure, FIGURES)
+    if data is None:
+        require_no_data_options(reading)
+        table = None
+    elif figure != "screening":
+        raise InputError(f"a table of your own goes with the figure screening, not with {figure}")
+    else:
+        table = user_data(
+            data, ions=[ion.Z for ion in parsed] or None, alpha_inverse=alpha_inverse, **reading
+        )
+        alpha_inverse = table.inputs["alpha_inverse"]
     with open_archive(precision, alpha_inverse, fresh, records, executor) as archive:
-        drawn = draw(archive, figure, parsed)
+        drawn = _draw_data(archive, table) if table else draw(archive, figure, parsed)
     if file:
         save(drawn, file)
     return drawn

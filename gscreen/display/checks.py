@@ -9,7 +9,7 @@ from gscreen.display.plain import columns, wrapped
 
 __all__: list[str] = []
 
-_MARKS = {"passed": "ok", "failed": "FAILED", "known difference": "known"}
+_MARKS = {"passed": "ok", "failed": "FAILED", "known difference": "known", "undecided": "open"}
 
 
 class Outcome(Protocol):
@@ -25,7 +25,8 @@ class Outcome(Protocol):
 
 def checks_text(checks: Sequence[Outcome], origin: str) -> str:
     counts = Counter(each.status for each in checks)
-    tally = f"{', '.join(f'{status}: {counts[status]}' for status in _MARKS)}; from {origin}"
+    listed = [status for status in _MARKS if counts[status] or status in ("passed", "failed")]
+    tally = f"{', '.join(f'{status}: {counts[status]}' for status in listed)}; from {origin}"
     return "\n".join(
         [*columns([(_MARKS[each.status], each.name, each.figure) for each in checks]), *wrapped(tally)]
     )

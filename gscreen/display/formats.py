@@ -19,6 +19,7 @@ from gscreen.display.text import in_column
 from gscreen.literature.published import PAPER
 from gscreen.records import Quantity, Record
 from gscreen.records.prose import Number, Prose
+from nrqed.constants import ALPHA_INVERSE
 from nrqed.errors import InputError, one_of
 
 __all__: list[str] = []
@@ -203,6 +204,10 @@ def plain_rows(
             row |= plain_cells(record, key, key, f"{key}_", compared and key in layout.shown)
         if columns is None:
             row |= {name: entry(record) for name, entry in layout.csv_only}
+        usual = {"alpha_inverse": ALPHA_INVERSE, "nucleus": "fermi" if number == 3 else "point"}
+        row |= {
+            name: record.inputs[name] for name in usual if record.inputs.get(name, usual[name]) != usual[name]
+        }
         rows.append(row | {"ion": record.ion})
     return rows
 

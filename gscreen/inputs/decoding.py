@@ -43,7 +43,7 @@ _LATEX = {
 }
 
 
-def _decoded(data: bytes) -> str:
+def decoded(data: bytes) -> str:
     """Numbers read the same in all Windows code pages, so a wrong guess can only garble a comment."""
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError("this is a workbook or an archive; save the table as CSV")
@@ -70,7 +70,7 @@ def _without_latex(line: str) -> str:
 
 def lines_of(data: bytes) -> list[str]:
     """Every line of the file keeps its place, so that an error can name it."""
-    lines = re.split(r"\r{0,3}\n|\r", _decoded(data), maxsplit=_MOST_LINES)
+    lines = re.split(r"\r{0,3}\n|\r", decoded(data), maxsplit=_MOST_LINES)
     if len(lines) > _MOST_LINES or sum(bool(_MAY_BE_A_ROW.match(line)) for line in lines) > 1.1 * MOST_ROWS:
         raise InputError(f"too many points: the fit takes at most {MOST_ROWS}")
     lines = ["" if len(line) > _LONGEST_LINE and COMMENT.match(line) else line for line in lines]

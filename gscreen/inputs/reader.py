@@ -4,6 +4,7 @@ import math
 import os
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import IO, TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from uncertainties import UFloat
@@ -137,8 +138,6 @@ def _charge(row: Row, column: ColumnHeader) -> float:
 
 def parse_table(data: bytes, unit: float | None = None, choice: Choice = _NO_CHOICE) -> Reading:
     """A file's contents. `unit` is the caller's, which must not contradict one in the header."""
-    if len(data) > _LARGEST_FILE:
-        raise InputError("the file is larger than 10 MB")
     header, rows = table_cells(lines := lines_of(data), choice)
     if not rows:
         raise InputError("found no rows of numbers under the header")
@@ -188,7 +187,7 @@ def _as_csv(frame: "pd.DataFrame") -> str:
     return exact.to_csv(index=indexed, header=not all(isinstance(name, int) for name in frame.columns))
 
 
-def _contents(source: TableSource) -> tuple[str, bytes | str]:
+def _name_and_text(source: TableSource) -> tuple[str, bytes | str]:
     """What to call the table in an error, and its text."""
     if isinstance(source, str | os.PathLike):
         with open(source, "rb") as stream:
@@ -204,12 +203,16 @@ def _contents(source: TableSource) -> tuple[str, bytes | str]:
     return "the input", source.read(_LARGEST_FILE + 1)
 
 
-def read_table(source: TableSource, unit: float | None = None, choice: Choice = _NO_CHOICE) -> Reading:
+@contextmanager
+def opened(source: TableSource) -> Iterator[bytes]:
+    """The contents of a table. A refusal in the block gets the table's name."""
     try:
-        name, data = _contents(source)
+        name, data = _name_and_text(source)
     except OSError as error:
         raise InputError(f"cannot read {source}: {error.strerror or error}") from None
     try:
-        return parse_table(data.encode() if isinstance(data, str) else data, unit, choice)
+        if len(data) > _LARGEST_FILE:
+            raise InputError("the file is larger than 10 MB")
+        yield data.encode() if isinstance(data, str) else data
     except InputError as error:
         raise InputError(f"{name}: {error}") from None

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.integrate import quad
-from uncertainties import covariance_matrix, ufloat
+from uncertainties import covariance_matrix, ufloat, unumpy
 
 from fits import fit_inverse_z, fit_q, fit_z_alpha
 from fits.series import _solve
@@ -127,3 +127,29 @@ def test_the_solver_against_the_normal_equations(terms):
 def test_refusals(x, value, fixed, cause):
     with pytest.raises(InputError, match=cause):
         fit_z_alpha(x, [ufloat(value, 0.1) for _ in x], fixed)
+
+
+def test_without_priors_the_fit_is_weighted_least_squares():
+    data = screening_data(REMAINDERS["density"], 1e-9)[:30]
+    fit = fit_z_alpha(X[:30], data, {"g30": -0.04, "g70": 3.0}, priors=False, terms=[(4, 3)])
+    errors, values = unumpy.std_devs(data), unumpy.nominal_values(data)
+    design = np.transpose([X**2 * L, X**2, X**3, X**4 * L**3])[:30] / errors[:, None]
+    y = (values + 0.04 - 3 * X[:30] ** 4) / errors
+    expected = np.linalg.lstsq(design, y, rcond=None)[0]
+    assert list(fit.coefficients) == ["g51", "g50", "g60", "g73"]
+    np.testing.assert_allclose([value.n for value in fit.coefficients.values()], expected, rtol=1e-7)
+    np.testing.assert_allclose(fit.covariance, np.linalg.inv(design.T @ design), rtol=1e-6)
+    np.testing.assert_allclose(fit.residuals, y - design @ expected, atol=1e-9)
+    assert (fit.dof, max(fit.model.values())) == (26, 0)
+
+
+def test_the_curve_leaves_the_residuals_in_the_order_of_the_data_and_holds_between_the_points():
+    rng = np.random.default_rng(2)
+    data, rows = screening_data(REMAINDERS["density"], 1e-11, rng.normal(size=100)), rng.permutation(50) * 2
+    chosen = [data[row] for row in rows]
+    fit = fit_z_alpha(X[rows], chosen, {"g30": -0.04})
+    pulls = (unumpy.nominal_values(chosen) - fit.curve(X[rows])) / unumpy.std_devs(chosen)
+    np.testing.assert_allclose(fit.residuals, pulls, atol=1e-6)
+    assert fit.residuals @ fit.residuals == pytest.approx(fit.chi2)
+    true = -0.04 + X**2 * REMAINDERS["density"]
+    assert np.abs((fit.curve(X) - true) / unumpy.std_devs(data))[1:90:2].max() < 2

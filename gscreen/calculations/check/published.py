@@ -14,6 +14,8 @@ from nrqed.choices import SCREENING_COLUMNS
 
 __all__: list[str] = []
 
+_HEAVIEST_ESTIMATED = 32
+
 
 def _sigmas(records: Iterable[Record], keys: Iterable[str]) -> dict[str, float]:
     published = {record.Z: record.diagnostics["published"] for record in records}
@@ -28,20 +30,45 @@ def _over_printed(records: Iterable[Record], key: str) -> dict[str, float]:
     return {f"Z = {Z}": (ours.value - row.value) / row.uncertainty for Z, (ours, row) in pairs.items() if row}
 
 
+def _rule_lacks_the_soft_photons(archive: Archive, records: Iterable[Record]) -> Check:
+    """The estimate has leading orders alone, so it can confirm only the sign and the size, and only in light ions."""
+    from nrqed.expansion.degeneracy import beyond_first_order  # It loads SymPy.
+
+    excess = {}
+    for record in records:
+        if record.Z and record.Z <= _HEAVIEST_ESTIMATED:
+            gap = record.results["higher_order"].value - record.results["higher_order_paper"].value
+            excess[f"Z = {record.Z}"] = 1 - beyond_first_order(record.Z, archive.alpha) / gap
+    compared = "higher_order − higher_order_paper with an estimate of the 2s–2p term"
+    return worst("Table III: what the paper's rule misses", excess, " of it is left", 0.5, compared)
+
+
 def tables(archive: Archive) -> Iterator[Check]:
     first, second, third, (fourth,) = (make_table(archive, n, compare=True).records for n in (1, 2, 3, 4))
-    printed = " of the printed uncertainty"
-    yield worst("Table I", _sigmas(first, ["delta"]), "σ", 2)
-    yield worst("Table II: totals", _sigmas(second, ["total"]), "σ", 2)
-    yield worst("Table II: columns", _sigmas(second, SCREENING_COLUMNS), "σ", 2)
-    yield worst("Table III: totals", _over_printed(third, "total_paper"), printed, 1)
-    yield worst("Table III: h.o.", _over_printed(third, "higher_order_paper"), printed, 1)
-    yield worst("Table III: scaled finite size", _over_printed(third, "se_fns_scaled"), printed, 1)
+
+    def by_printed(name: str, key: str) -> Check:
+        deviations = _over_printed(third, key)
+        return worst(
+            f"Table III: {name}", deviations, " of its uncertainty", 1, f"{key} with the printed value"
+        )
+
+    yield worst("Table I", _sigmas(first, ["delta"]), "σ", 2, "delta with the printed value")
+    yield worst("Table II: totals", _sigmas(second, ["total"]), "σ", 2, "total with the printed value")
+    columns = "each column with the printed value, at the printed uncertainty of the total"
+    yield worst("Table II: columns", _sigmas(second, SCREENING_COLUMNS), "σ", 2, columns)
+    yield by_printed("totals", "total_paper")
+    yield by_printed("h.o.", "higher_order_paper")
+    yield (missed := _rule_lacks_the_soft_photons(archive, third))
+    own = worst(
+        "Table III: our own totals", _sigmas(third, ["total"]), "σ", 2, "total with the printed value"
+    )
+    yield unless_explained(own, missed)
+    yield by_printed("scaled finite size", "se_fns_scaled")
     yield (explained := excess_is_explained(archive, third))
-    direct = worst("Table III: direct finite size", _over_printed(third, "se_fns"), printed, 1)
-    yield unless_explained(direct, explained)
+    yield unless_explained(by_printed("direct finite size", "se_fns"), explained)
+    rows = {key: row["sigma"] for key, row in fourth.diagnostics["published"].items()}
     yield worst(
-        "Table IV", {key: row["sigma"] for key, row in fourth.diagnostics["published"].items()}, "σ", 2
+        "Table IV", rows, "σ", 2, "the rows that we compute, by the paper's rules, with the printed ones"
     )
     gaps = {
         f"Z = {Z}": deviation(
@@ -49,4 +76,4 @@ def tables(archive: Archive) -> Iterator[Check]:
         )
         for Z, row in SELF_ENERGY_F.items()
     }
-    yield worst("F(2s) of Shabaev et al.", gaps, "σ", 2)
+    yield worst("F(2s) of Shabaev et al.", gaps, "σ", 2, "F_se with the printed value, to 1e-5")

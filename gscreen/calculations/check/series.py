@@ -19,6 +19,7 @@ from gscreen.calculations.check.verdicts import (
     verdict,
 )
 from gscreen.catalogue.declaration import EVERY_Z
+from gscreen.display.fits import model_in_words
 from gscreen.literature.published import COEFFICIENTS, ENERGY_SECOND_ORDER, TABLE_I
 from gscreen.records.uncertain import number
 from nrqed.choices import SCREENING_COLUMNS
@@ -47,7 +48,10 @@ def z_alpha(archive: Archive) -> Iterator[Check]:
     yield agrees("screening: g30", free.coefficients["g30"], paper["g30"], "derived")
 
     held, fitted = {"g30": paper["g30"]}, {}
-    for name, condition in (("g51", "by the fit with priors"), ("g60", "at the derived g51")):
+    for name, condition in (
+        ("g51", f"with g30 held, {model_in_words(series.ORDER, priors=True)}"),
+        ("g60", "with g30 and the derived g51 held"),
+    ):
         fitted[name] = series.screening_fit(archive, held).coefficients
         yield (complete := agrees(f"screening: {name}", fitted[name][name], exact[name], "derived"))
         claim = agrees(f"screening: the paper's {name}", fitted[name][name], paper[name], "paper")

@@ -1,5 +1,6 @@
 """The outcome of one test, and the kinds of comparison that lead to one."""
 
+import math
 from dataclasses import asdict, dataclass, replace
 from typing import Any, Literal
 
@@ -13,6 +14,7 @@ __all__: list[str] = []
 
 SIGMAS = 3.0  # for a fitted coefficient
 _UNLIKELY = 1e-4  # for a χ²
+_SUSPICIOUSLY_GOOD = 1e-3  # the chance of so small a χ²
 
 
 @dataclass(frozen=True)
@@ -20,20 +22,24 @@ class Check:
     """One test. It passes if `measure`, such as a deviation in sigma, is at most `limit`.
 
     status: "passed", "failed", or "known difference": a published claim that the results reject, for a reason
-        that is understood and that another test confirms.
+        that is understood and that another test confirms. Of a user's table also "undecided": it is too rough.
     figure: the numbers that were compared, in words.
     source: "stored" if a shipped record entered, else "computed".
+    fitted, uncertainty, known: for a coefficient of a user's table, its fitted and its known value.
     """
 
     name: str
-    status: Literal["passed", "failed", "known difference"]
+    status: Literal["passed", "failed", "known difference", "undecided"]
     figure: str
     measure: float
     limit: float
     source: str = "computed"
+    fitted: float | None = None
+    uncertainty: float | None = None
+    known: float | None = None
 
     def to_dict(self) -> dict[str, Any]:
-        return {"format": 1, **asdict(self)}
+        return {"format": 1, **{name: entry for name, entry in asdict(self).items() if entry is not None}}
 
 
 def verdict(name: str, figure: str, measure: float, limit: float) -> Check:
@@ -41,7 +47,7 @@ def verdict(name: str, figure: str, measure: float, limit: float) -> Check:
 
 
 def shown(value: UFloat | float) -> str:
-    return concise(nominal_value(value), std_dev(value)) if std_dev(value) else f"{value:.12g}"
+    return concise(nominal_value(value), std_dev(value)) if std_dev(value) else f"{value:z.12g}"
 
 
 def agrees(name: str, found: UFloat, expected: UFloat | float, whose: str, limit: float = SIGMAS) -> Check:
@@ -51,15 +57,23 @@ def agrees(name: str, found: UFloat, expected: UFloat | float, whose: str, limit
 
 
 def follows(name: str, fit: fits.Fit) -> Check:
-    """One wrong value shows in χ²."""
-    limit = float(chdtri(max(fit.dof, 1.0), _UNLIKELY))
-    return verdict(f"{name}: χ²", f"{fit.chi2:.1f} for {fit.dof:.1f} degrees of freedom", fit.chi2, limit)
+    """One wrong value shows in χ². One that is far too small passes, but says little."""
+    dof = max(fit.dof, 1.0)
+    figure = f"{fit.chi2:.1f} for {fit.dof:.1f} degrees of freedom"
+    if fit.p_value > 1 - _SUSPICIOUSLY_GOOD:
+        factor = f"{math.sqrt(dof / fit.chi2):.0f} times" if dof > 4 * fit.chi2 > 1e-6 else "much"
+        figure += (
+            f": the scatter is {factor} smaller than the uncertainties, which are cautious or correlated"
+        )
+    return verdict(f"{name}: χ²", figure, fit.chi2, float(chdtri(dof, _UNLIKELY)))
 
 
-def worst(name: str, measures: dict[str, float], unit: str, limit: float) -> Check:
+def worst(name: str, measures: dict[str, float], unit: str, limit: float, compared: str = "") -> Check:
+    """`compared` says what was held against what, where the name does not."""
     place = max(measures, key=lambda key: abs(measures[key]))
     largest = abs(measures[place])
-    return verdict(name, f"{len(measures)} values, at most {largest:.2f}{unit} ({place})", largest, limit)
+    figure = f"{len(measures)} values, at most {largest:.2f}{unit} ({place})"
+    return verdict(name, f"{compared}: {figure}" if compared else figure, largest, limit)
 
 
 def unless_explained(claim: Check, explanation: Check) -> Check:

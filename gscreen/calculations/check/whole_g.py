@@ -35,7 +35,7 @@ def hydrogen_like(archive: Archive) -> Iterator[Check]:
     gap = abs(helium.results["total"].value - helium.results["theory_2022"].value)
     yield verdict(f"g: the theory of {helium.ion}", f"{gap:.1e} from the published one", gap, _HELIUM_LIMIT)
     sigmas = {f"{one.ion}, {key}": sigma for one in others for key, sigma in one.diagnostics["sigma"].items()}
-    yield worst("g: H-like ions", sigmas, "σ", 2)
+    yield worst("g: H-like ions", sigmas, "σ", 2, "the total with published theories and measurements")
 
 
 def lithium_like(archive: Archive) -> Iterator[Check]:
@@ -47,11 +47,13 @@ def lithium_like(archive: Archive) -> Iterator[Check]:
             for name in ("core-hartree", "kohn-sham")
         )
         gaps[f"Z = {Z}"] = 100 * (first.n / second.n - 1)
-    yield worst("g: QED screening in two potentials", gaps, "%", 1)
+    yield worst("g: QED screening in two potentials", gaps, "%", 1, "core-Hartree with Kohn–Sham")
     for Z in _WITH_BREIT_ROUTE:
         settings = {**default_nucleus(Ion(Z)), "potential": DEFAULT_POTENTIAL}
         full = archive.coarser().get("two_photon_exchange", Z, **settings).results["two_photon"]
         basis = archive.get("more_photons", Z, **settings).results["two_photon_breit"]
         gap = number(full) - number(basis) + ufloat(0, _MISSING_QED * archive.alpha**4 * Z**2)
         routes[f"Z = {Z}"] = gap.n / gap.s
-    yield worst("g: two photons by two routes", routes, "σ", 1)
+    yield worst(
+        "g: two photons by two routes", routes, "σ", 1, "full QED with the second order of the Dirac basis"
+    )

@@ -24,6 +24,7 @@ KNOWN = {
     "screening: the paper's g60",
     "⟨δ⟩_F: the paper's c2",
     "Table III: direct finite size",
+    "Table III: our own totals",
 }
 
 
@@ -35,6 +36,10 @@ def test_the_shipped_records_pass(invoke):
         KNOWN, "known difference"
     )
     assert all((each["measure"] <= each["limit"]) == (each["name"] not in KNOWN) for each in checks)
+    figures = {each["name"]: each["figure"] for each in checks}
+    assert figures["Table III: totals"].startswith("total_paper with the printed value")
+    assert "times smaller than the uncertainties" in figures["screening: χ²"]
+    assert "(Zα)⁵ free, and priors" in figures["screening: the paper's g51"]
 
 
 def shift(*keys):
@@ -90,6 +95,15 @@ def test_a_wrong_2s_2p_term_fails(idle, monkeypatch, factor):
     assert failures(published.tables, idle) == [
         "finite size: scaled + 2s–2p term",
         "Table III: direct finite size",
+    ]
+
+
+def test_our_totals_differ_for_a_known_reason_only_while_that_reason_holds(idle, monkeypatch):
+    right = degeneracy.beyond_first_order
+    monkeypatch.setattr(degeneracy, "beyond_first_order", lambda *arguments: -right(*arguments))
+    assert failures(published.tables, idle) == [
+        "Table III: what the paper's rule misses",
+        "Table III: our own totals",
     ]
 
 
