@@ -80,7 +80,9 @@ def _add_up(
 def _solve(problem: Problem, resolution: Resolution, executor: Executor | None) -> Sums:
     coupling, orbitals, momenta = problem.atom.coupling, resolution.orbital_order, resolution.momentum_order
     has_waves = problem.has("loop") or problem.has("box")
-    waves = _multipoles(sample_waves(coupling, resolution.wave_step) if has_waves else [])
+    waves = _multipoles(
+        sample_waves(coupling, resolution.wave_step, resolution.wave_reach) if has_waves else []
+    )
     partial_wave = box_tasks.partial_wave if problem.has("box") else tasks.partial_wave
     the_rest = tasks.momentum_space if problem.has("loop") else tasks.without_loop
     with executor_or_threads(executor) as pool:

@@ -7,6 +7,7 @@ from allorder.free.terms import FreeTerms
 from allorder.integration.loops import prepared
 from allorder.integration.partial_wave import PartialWave
 from allorder.integration.problem import Problem
+from allorder.integration.wave_sum import REACH
 from allorder.numerics.arrays import Real
 from allorder.orbitals.space import Space
 
@@ -23,6 +24,7 @@ class Resolution:
     wave_step: the step in ln J between the sampled partial waves.
     momentum_order, orbital_order: the Gauss orders in momentum space, and of the orbitals' grid.
     corner_factor: moves the contour's Δ, on which no result depends.
+    wave_reach: the J Zα beyond which the sample of waves ends.
     """
 
     digits: float
@@ -30,6 +32,7 @@ class Resolution:
     momentum_order: int
     orbital_order: int = 20
     corner_factor: float = 1.0
+    wave_reach: float = REACH
 
 
 def direct_terms(problem: Problem, space: Space, momentum_order: int) -> dict[str, Real]:

@@ -15,7 +15,7 @@ from allorder.numerics.arrays import Real, gauss_panels
 __all__: list[str] = []
 
 _FIRST_SMOOTH = 3  # Lower waves lack channels or hold poles, and are added as they are.
-_REACH = 600  # The sample ends beyond J = _REACH/(Zα).
+REACH = 600  # As a rule, the sample ends beyond this J Zα.
 _SUMMED_DIRECTLY = 300
 # The step in ln J widens beyond J Zα = _WIDENING_START, and is narrower in heavy ions.
 _WIDENING = 0.35
@@ -29,10 +29,10 @@ _OTHER_SPACING = 0.87
 _LEFT_OUT = (0.5, 0.65, 0.8)
 
 
-def sample_waves(coupling: float, step: float) -> list[int]:
+def sample_waves(coupling: float, step: float, reach: float = REACH) -> list[int]:
     """Every J at first, then steps of about `step` in ln J, which widen where the terms near their asymptote."""
     waves, position = list(range(_FIRST_SMOOTH + 1)), float(_FIRST_SMOOTH)
-    while waves[-1] < _REACH / coupling:
+    while waves[-1] < reach / coupling:
         widening = 1 + _WIDENING * math.log1p(position * coupling / _WIDENING_START)
         stride = step * widening / (1 + _NARROWING * coupling)
         position = max(position + 1, 2 + (position - 2) * math.exp(stride))
