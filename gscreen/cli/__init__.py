@@ -37,14 +37,6 @@ def _summaries(pattern: str = "[a-z]*") -> dict[str, str]:
     }
 
 
-def _runs_the_engine_on_all_cores(words: list[str]) -> bool:
-    """A guess before any option is parsed, since that loads numpy. A wrong one costs only time."""
-    options = {word.partition("=")[0] for word in words}
-    return words[0] in ("screening", "hydrogenic", "exchange") and options.isdisjoint(
-        ("--workers", "--scheduler", "--help", "-h")
-    )
-
-
 def _fail(message: str, status: int) -> NoReturn:
     line = " ".join(message.split())
     if status == 2 and len(line) > _LONGEST_REFUSAL:
@@ -88,13 +80,6 @@ class _Commands(click.Group):
         command = getattr(importlib.import_module(f"gscreen.cli.{cmd_name}"), cmd_name)
         command.epilog = manual.pointer(cmd_name)
         return command
-
-    def resolve_command(
-        self, ctx: click.Context, args: list[str]
-    ) -> tuple[str | None, click.Command | None, list[str]]:
-        if _runs_the_engine_on_all_cores(args) and not ctx.resilient_parsing:
-            subprocesses.start_ahead()
-        return super().resolve_command(ctx, args)
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Commands"):

@@ -1,4 +1,4 @@
-"""The start and the end of worker processes. This loads no numerical library, so that a command can begin with it.
+"""The start and the end of worker processes.
 
 They are plain subprocesses: `multiprocessing` would import the user's script again, or fork a process with threads.
 An idle one waits a minute for the next run, so a script that calls gscreen many times starts them once.
@@ -15,7 +15,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, TYPE_CHECKING, cast
 
-from nrqed.runtime.machine import available_bytes, usable_cores
+from nrqed.runtime.machine import available_bytes
 
 if TYPE_CHECKING:
     from gscreen.runs.task import Arrays, Order, Reply
@@ -27,7 +27,7 @@ STUCK_SECONDS = 90  # for which a process may owe a reply and use no processor t
 _LOOKS = 10  # in that time. They are counted, since a clock would run on while the whole job is suspended.
 FIRST_PROCESSES = 8  # So many workers start at once, this process included.
 _BYTES_PER_PROCESS = 0.5e9
-_MAIN = "import sys; sys.path[:] = sys.argv[1:]; from gscreen.runs.worker import serve; serve()"
+_MAIN = "import sys; sys.path[:] = sys.argv[2:]; from gscreen.runs.worker import serve; serve(float(sys.argv[1]))"
 # Apple's Accelerate reads its variable as it loads, and cannot be limited later as the others can.
 ACCELERATE_THREADS = "VECLIB_MAXIMUM_THREADS"
 _ONE_BLAS_THREAD = dict.fromkeys(
@@ -48,7 +48,7 @@ def _processor_seconds(pid: int) -> float | None:
 class WorkerProcess:
     def __init__(self) -> None:
         self._child = subprocess.Popen(
-            [sys.executable, "-c", _MAIN, *map(str, sys.path)],
+            [sys.executable, "-c", _MAIN, str(IDLE_SECONDS), *map(str, sys.path)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
@@ -147,8 +147,8 @@ def affordable(workers: int) -> int:
     return min(workers, 1 + len(_idle) + int(available_bytes() / _BYTES_PER_PROCESS))
 
 
-def start_ahead(workers: int | None = None) -> None:
-    """Start the processes of a run, by default on all cores, so that they import the engine while this one does."""
+def start_ahead(workers: int) -> None:
+    """Start the processes of a run, so that they import the engine while this one does."""
     with suppress(OSError):  # The run tries again, and reports it.
-        for _ in range(affordable(min(workers or usable_cores(), FIRST_PROCESSES)) - 1 - len(_idle)):
+        for _ in range(affordable(min(workers, FIRST_PROCESSES)) - 1 - len(_idle)):
             _idle.append(WorkerProcess())

@@ -13,7 +13,6 @@ from contextlib import suppress
 from typing import IO
 
 from gscreen.runs.store import Store
-from gscreen.runs.subprocesses import IDLE_SECONDS
 from gscreen.runs.task import Order, Reply
 from nrqed.runtime.garbage import collect_rarely
 
@@ -41,7 +40,8 @@ def _listen(pipe: IO[bytes], orders: "queue.SimpleQueue[Order]") -> None:
         os._exit(0)
 
 
-def serve() -> None:
+def serve(idle_seconds: float) -> None:
+    """Compute orders until none has come for so long."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle.
     collect_rarely()
     incoming, replies = _take_the_pipes()
@@ -62,7 +62,7 @@ def serve() -> None:
             load_kernels()
         while True:
             try:
-                task, description, folder = orders.get(timeout=IDLE_SECONDS)
+                task, description, folder = orders.get(timeout=idle_seconds)
             except queue.Empty:
                 os._exit(0)
             try:

@@ -31,32 +31,9 @@ def test_a_command_loads_only_what_it_needs(lines, unwanted, tmp_path):
     assert not {"pandas", "sympy", "matplotlib", *unwanted} & set(loaded)
 
 
-AHEAD = """
-import sys
-from gscreen.cli import main
-from gscreen.runs import subprocesses
-subprocesses.usable_cores = lambda: 3
-subprocesses.available_bytes = lambda: 1e10
-start = subprocesses.WorkerProcess.__init__
-subprocesses.WorkerProcess.__init__ = lambda process: print("numpy" in sys.modules) or start(process)
-main(sys.argv[1:])
-"""
-
-
-@pytest.mark.parametrize(
-    ("line", "started"),
-    [
-        ("screening Xx", 2),
-        ("exchange Xx --workers=1", 0),
-        ("hydrogenic Xx --scheduler none", 0),
-        ("qed Xx", 0),
-    ],
-)
-def test_the_workers_of_an_engine_command_start_before_numpy_is_loaded(line, started, tmp_path):
-    words = [sys.executable, "-c", AHEAD, *line.split()]
-    ended = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True, check=False)
-    assert (ended.returncode, len(ended.stderr.splitlines())) == (2, 1)
-    assert ended.stdout.split() == started * ["False"]
+def test_bad_input_starts_no_worker(invoke, monkeypatch):
+    monkeypatch.setattr("gscreen.runs.executor.start_ahead", lambda workers: pytest.fail("it started one"))
+    assert invoke("screening Xx --workers 3").exit_code == 2
 
 
 @pytest.mark.parametrize("name", ["fits.py", "fits/__init__.py", "allorder.py", "nrqed.py"])

@@ -90,11 +90,10 @@ def test_a_thread_takes_the_place_of_a_killed_process(worker, monkeypatch, capsy
     assert capsys.readouterr().err == "gscreen: a worker process has ended; a thread takes its place\n"
 
 
-def test_a_run_takes_the_process_that_was_started_ahead(monkeypatch):
+def test_a_run_takes_the_process_that_was_started_ahead():
     subprocesses.end_idle_processes()
-    monkeypatch.setattr(subprocesses, "usable_cores", lambda: 2)
-    subprocesses.start_ahead()
     with Run(workers=2, processes=True, store=False) as run:
+        run.warm_up()
         run.warm_up()
     (started,) = subprocesses._idle
     assert subprocesses.ready_process() is started
