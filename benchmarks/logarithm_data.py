@@ -23,7 +23,7 @@ from gscreen.archive.files import write_file
 from nrqed.constants import ALPHA
 
 FOLDER = Path(__file__).parents[1] / "tables" / "logarithm"
-# Closer together where the logarithm shows. Below Z = 1 the rounding error, which grows as 1/Z², would leave a point no weight.
+# Closer together where the logarithm shows. Below Z = 1, the rounding error would leave a point no weight.
 CHARGES = np.r_[1:4:0.25, 4:12:0.5, 12:101].tolist()
 # At `high` the sum over partial waves ends too early for more digits to help.
 FINEST = Resolution(digits=16.3, wave_step=0.22, momentum_order=12, wave_reach=2500)

@@ -42,6 +42,10 @@ def shipped_records(command: str, Z: float | None) -> list[Record]:
     return [Record.from_dict(deepcopy(entry)) for entry in _shipped_entries(command) if entry["Z"] == Z]
 
 
+def shipped_charges(command: str) -> set[float]:
+    return {entry["Z"] for entry in _shipped_entries(command)}
+
+
 def is_drawn_on(record: Record) -> bool:
     """Whether any budget can use such a record. None has a use for another observable."""
     implied = implied_kind(record.command, record.inputs)

@@ -5,13 +5,19 @@ import os
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
 from copy import copy
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
-from gscreen.archive.files import REQUIRED_RESULTS, is_drawn_on, read_records, shipped_records
+from gscreen.archive.files import (
+    REQUIRED_RESULTS,
+    is_drawn_on,
+    read_records,
+    shipped_charges,
+    shipped_records,
+)
 from gscreen.catalogue import CATALOGUE
 from gscreen.inputs.ions import Ion
 from gscreen.records.deviates import deviate, fingerprint
@@ -20,15 +26,17 @@ from gscreen.records.uncertain import Term
 from gscreen.runs import Run
 from gscreen.solvers.all_order import calculate
 from gscreen.solvers.batch import all_at_once, stage
+from gscreen.solvers.forecast import announce
 from gscreen.solvers.request import Request, checked_alpha_inverse, request
 from nrqed.choices import PRECISIONS
 from nrqed.constants import ALPHA_INVERSE
-from nrqed.errors import InputError, one_of
+from nrqed.errors import InputError, NumericalError, one_of
 from nrqed.runtime.sources import source_digest
 
 __all__: list[str] = []
 
 Folder: TypeAlias = str | os.PathLike[str]
+Outcome = TypeVar("Outcome")
 
 _SAME_RADIUS = 1e-14  # An estimated radius may differ in its last bit between platforms.
 
@@ -114,6 +122,14 @@ def term_of(record: Record, key: str, tag: str = "numerical") -> Term:
     )
 
 
+def _stand_in(asked: Request) -> Record:
+    """The shipped record that is most like what is asked for, under its name. Its numbers are of no use."""
+    charges = sorted(shipped_charges(asked.command), key=lambda Z: abs(Z - asked.ion.Z))
+    near = (record for Z in charges[:5] for record in shipped_records(asked.command, Z))
+    like = min(near, key=lambda record: len(misfits(record, asked)))
+    return replace(like, Z=asked.ion.Z, inputs=asked.inputs, **asked.kind._asdict())
+
+
 class _Held(NamedTuple):
     record: Record
     path: Path | None  # in a user's folder
@@ -145,9 +161,45 @@ class Archive:
         self.has_stored = False
         self.executor = executor
         self._held: dict[tuple[str, float | None], list[_Held]] = {}
+        self._forecast: list[
+            Callable[[], list[Request]]
+        ] = []  # Copies share it, so that one of them makes it.
+        self._is_foretold = False
+        self._wanted: list[Request] | None = None  # in a rehearsal, which computes nothing
         self._uses_shipped = folder is None and not fresh
         if folder is not None:
             self._read(Path(folder).expanduser())
+
+    def carry_out(self, work: Callable[["Archive"], Outcome]) -> Outcome:
+        """`work(self)`. When it first lacks a record, the user is told of all that it will lack, if that takes long.
+
+        To find those, the work is rehearsed, with stand-ins for them. So it must print and write nothing.
+        """
+
+        def rehearse() -> list[Request]:
+            twin = copy(self)
+            twin._held = {key: list(held) for key, held in self._held.items()}
+            twin.origin, twin._wanted = {}, []
+            with suppress(
+                ValueError, ArithmeticError, LookupError, NumericalError
+            ):  # A stand-in may be nonsense.
+                if isinstance(outcome := work(twin), Iterator):
+                    list(outcome)
+            return twin._wanted
+
+        self._forecast[:], self._is_foretold = [rehearse], True
+        return work(self)
+
+    def compute_all(self, requests: Sequence[Request]) -> Iterator[Record]:
+        """New records, whatever is at hand. They are not kept."""
+        if self._wanted is not None:
+            self._wanted += requests
+            return map(_stand_in, requests)
+        if requests and self._forecast:
+            announce(self.executor, self._forecast.pop()())
+        elif not self._is_foretold:
+            announce(self.executor, requests)
+        return compute_all(requests, self.executor)
 
     def request(self, command: str, ion: float | Ion, **settings: Any) -> Request:
         """The settings are `nucleus`, `radius` and the calculation's own; by default, a point nucleus."""
@@ -182,7 +234,7 @@ class Archive:
         # Two isotopes share a record.
         found = [self._best(asked) for asked in requests]
         missing = [each for i, each in enumerate(requests) if not found[i] and each not in requests[:i]]
-        computed = compute_all(missing, self.executor)
+        computed = self.compute_all(missing)
         for asked, at_hand in zip(requests, found, strict=True):
             if asked in missing:
                 missing.remove(asked)

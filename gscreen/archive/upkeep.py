@@ -15,6 +15,7 @@ from gscreen.archive.files import read_records, replace_record
 from gscreen.archive.inventory import Series
 from gscreen.archive.lookup import compute, compute_all, installed_code, misfits
 from gscreen.records import Record
+from gscreen.solvers.forecast import announce
 from gscreen.solvers.request import Request
 from nrqed.errors import InputError
 
@@ -98,6 +99,7 @@ def update(folder: Path, series: Series, executor: Executor, *, fresh: bool, kee
     records = {} if fresh else _present(folder, series)
     missing = [asked for asked in series.requests() if asked.ion.Z not in records]
     needed = missing + ([] if keep else _stale(series, records, executor))
+    announce(executor, needed)
     for asked, record in zip(needed, compute_all(needed, executor), strict=True):
         records[asked.ion.Z] = record
         replace_record(folder / series.file(asked.ion.Z), record)

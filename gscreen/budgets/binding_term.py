@@ -3,7 +3,7 @@
 from uncertainties import UFloat
 
 from fits.interpolation import interpolate_inverse_z
-from gscreen.archive.lookup import Archive, compute
+from gscreen.archive.lookup import Archive
 from gscreen.catalogue.fermi import HYLLERAAS_Z
 from gscreen.records.uncertain import number
 from gscreen.solvers.request import request
@@ -33,7 +33,7 @@ def g2(archive: Archive, Z: float) -> UFloat:
         rest = interpolate_inverse_z(Z, rests)
         if rest.std_dev < _LARGEST_ERROR:
             return leading_g2(Z) + rest
-    record = compute(request("fermi", Z, precision=_PRECISION), archive.executor)
+    (record,) = archive.compute_all([request("fermi", Z, precision=_PRECISION)])
     return number(record.results["g2"], "hylleraas")
 
 

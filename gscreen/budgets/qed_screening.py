@@ -1,7 +1,8 @@
 """The whole QED screening of an ion: a row of Table III of Phys. Rev. A 102, 022815 (2020)."""
 
+from collections.abc import Callable, Collection
 from dataclasses import replace
-from functools import partial
+from functools import cache, cached_property, partial
 
 from uncertainties import UFloat
 
@@ -16,6 +17,7 @@ from gscreen.budgets.sized import SizedIon
 from gscreen.records.deviates import identified
 from gscreen.records.record import Quantity
 from gscreen.records.uncertain import Term, added, owned, quantities
+from nrqed.choices import SCREENING_POTENTIALS
 
 __all__: list[str] = []
 
@@ -30,6 +32,7 @@ _HOLDING_LOOPS = (
     "second_order_h0",
     "second_order_h1",
 )
+_OF_POTENTIALS = (*(f"higher_order_{name.replace('-', '_')}" for name in SCREENING_POTENTIALS), "spread")
 ELECTRON_LOOP = "the electron's loop; vp_muon and vp_hadrons are not in it"
 # Programs may read these keys of a budget, which the paper's rule has. The radius's error stays in se_fns and vp.
 _ERRORS_OF_THE_RULE = dict.fromkeys(("higher orders in 1/Z", "fit", "nuclear_radius"), 0.0)
@@ -52,8 +55,11 @@ class HigherOrders:
 
     def __init__(self, archive: Archive) -> None:
         self._archive = archive
-        self._c2 = identified(delta_fit(archive).coefficients, "the short series of delta")["c2"]
         self.elements = FermiElements(archive)
+
+    @cached_property
+    def _c2(self) -> UFloat:
+        return identified(delta_fit(self._archive).coefficients, "the short series of delta")["c2"]
 
     def parts(self, Z: float, h0: UFloat, h1: UFloat) -> dict[str, UFloat]:
         exact, alpha = derived(), self._archive.alpha
@@ -70,49 +76,73 @@ def _without_target(term: Term, citation: str | None = None) -> Term:
     return Term(term.value, term.source, citation or term.citation)
 
 
-def screening_terms(archive: Archive, sized: SizedIon, higher: HigherOrders) -> dict[str, Term]:
-    """The results of a row."""
+def screening_terms(
+    archive: Archive, sized: SizedIon, higher: HigherOrders, keys: Collection[str] | None = None
+) -> dict[str, Term]:
+    """The results of a row: all, or those of `keys`. Only the records that they need are asked for."""
     Z, alpha = sized.ion.Z, archive.alpha
-    se, uehling = sized.finite("screening", "total"), sized.finite("uehling_screening", "uehling")
-    loops, one_electron = partial(loop_result, sized, "closed_loop_screening"), one_electron_qed(sized)
-    remainder = loops("total")
-    vp = added(uehling, remainder)
-    first_order = added(se, vp)
-    h0 = fits.remainder_h0(Z, one_electron.value, alpha=alpha)
-    h1 = fits.remainder_h1(Z, first_order.value, derived().paper["g30"], alpha=alpha)
-    parts = higher.parts(Z, h0, h1)
-    by_rule = fits.higher_order(**parts)
-    beyond, details = beyond_first_order(
-        archive, higher.elements, Z, se.value, uehling.value, remainder.value, **sized.nucleus
-    )
-    scaled = sized.shift("hydrogenic", "g_se").value * contact_screening(Z, derived().c1)
-    terms = {
-        "se_point": sized.point("screening", "total"),
-        "se_fns": sized.shift("screening", "total"),
-        "vp": _without_target(vp, ELECTRON_LOOP),
-        "higher_order": beyond,
-        "total": _without_target(added(first_order, beyond), "holds higher_order"),
-        "H0": Term(h0, one_electron.source, "from the self-energy and the electron's loop of 2s"),
-        "H1": Term(h1, first_order.source, "from se_point + se_fns + vp"),
-        "se_fns_scaled": Term(scaled, "estimate", "the paper's rule"),
+    loops = partial(loop_result, sized, "closed_loop_screening")
+    se = cache(partial(sized.finite, "screening", "total"))
+    uehling = cache(partial(sized.finite, "uehling_screening", "uehling"))
+    vp = cache(lambda: added(uehling(), loops("total")))
+    first_order = cache(lambda: added(se(), vp()))
+
+    @cache
+    def h0() -> Term:
+        alone = one_electron_qed(sized)
+        value = fits.remainder_h0(Z, alone.value, alpha=alpha)
+        return Term(value, alone.source, "from the self-energy and the electron's loop of 2s")
+
+    @cache
+    def h1() -> Term:
+        value = fits.remainder_h1(Z, first_order().value, derived().paper["g30"], alpha=alpha)
+        return Term(value, first_order().source, "from se_point + se_fns + vp")
+
+    @cache
+    def beyond() -> dict[str, Term]:
+        of_first_order = se().value, uehling().value, loops("total").value
+        mean, details = beyond_first_order(archive, higher.elements, Z, *of_first_order, **sized.nucleus)
+        return {"higher_order": mean} | {key: Term(value, mean.source) for key, value in details.items()}
+
+    def from_potentials(key: str) -> Term:
+        return beyond()[key]
+
+    def scaled() -> Term:
+        shift = sized.shift("hydrogenic", "g_se").value
+        return Term(shift * contact_screening(Z, derived().c1), "estimate", "the paper's rule")
+
+    parts = cache(lambda: higher.parts(Z, h0().value, h1().value))
+    by_rule = cache(lambda: fits.higher_order(**parts()))
+    makers: dict[str, Callable[[], Term]] = {
+        "se_point": partial(sized.point, "screening", "total"),
+        "se_fns": partial(sized.shift, "screening", "total"),
+        "vp": lambda: _without_target(vp(), ELECTRON_LOOP),
+        "higher_order": partial(from_potentials, "higher_order"),
+        "total": lambda: _without_target(
+            added(first_order(), beyond()["higher_order"]), "holds higher_order"
+        ),
+        "H0": h0,
+        "H1": h1,
+        "se_fns_scaled": scaled,
         "vp_uehling": uehling,
-        "vp_remainder": remainder._replace(citation=OTHER_LOOPS),
-        "second_order_h1": Term(parts["from_h1"], "estimate"),
-        "second_order_h0": Term(parts["from_h0"], "estimate"),
-        "beyond_second_order": Term(parts["beyond"], "estimate"),
-        "vp_wichmann_kroll": _without_target(loops("wichmann_kroll")),
-        "vp_magnetic_loop": _without_target(loops("magnetic_loop")),
-        "vp_muon": _without_target(loops("muon_loop")),
-        "vp_hadrons": loops("hadron_loop"),
-        "higher_order_paper": Term(by_rule, "estimate", BY_PAPERS_RULE),
-        "total_paper": Term(first_order.value + by_rule, "estimate", BY_PAPERS_RULE),
-        **{key: Term(value, beyond.source) for key, value in details.items()},
+        "vp_remainder": lambda: loops("total")._replace(citation=OTHER_LOOPS),
+        "second_order_h1": lambda: Term(parts()["from_h1"], "estimate"),
+        "second_order_h0": lambda: Term(parts()["from_h0"], "estimate"),
+        "beyond_second_order": lambda: Term(parts()["beyond"], "estimate"),
+        "vp_wichmann_kroll": lambda: _without_target(loops("wichmann_kroll")),
+        "vp_magnetic_loop": lambda: _without_target(loops("magnetic_loop")),
+        "vp_muon": lambda: _without_target(loops("muon_loop")),
+        "vp_hadrons": partial(loops, "hadron_loop"),
+        "higher_order_paper": lambda: Term(by_rule(), "estimate", BY_PAPERS_RULE),
+        "total_paper": lambda: Term(first_order().value + by_rule(), "estimate", BY_PAPERS_RULE),
+        **{key: partial(from_potentials, key) for key in _OF_POTENTIALS},
     }
+    terms = {key: make() for key, make in makers.items() if keys is None or key in keys}
     return owned(terms, f"qed of {sized.ion}")
 
 
 def screening_results(terms: dict[str, Term]) -> dict[str, Quantity]:
     results = quantities(terms)
-    for key in ("higher_order", "total"):
+    for key in results.keys() & {"higher_order", "total"}:
         results[key] = replace(results[key], budget=_ERRORS_OF_THE_RULE | (results[key].budget or {}))
-    return with_retired_errors(results, _HOLDING_LOOPS)
+    return with_retired_errors(results, results.keys() & _HOLDING_LOOPS)

@@ -11,6 +11,7 @@ from gscreen.inputs.ions import Ion, Ions, ions_of, parse_ion
 from gscreen.records import Record
 from gscreen.runs import Run
 from gscreen.solvers.batch import all_at_once, stage
+from gscreen.solvers.forecast import announce
 from gscreen.solvers.request import Radius, Request, request
 from nrqed.errors import InputError
 
@@ -74,6 +75,7 @@ def computed(
             return compute(asked, chosen)
 
     with nullcontext(executor) if executor else Run() as chosen:
+        announce(chosen, requests)
         yield from all_at_once(
             chosen, [partial(one, asked) for asked in requests], (requests[0].command, *also)
         )

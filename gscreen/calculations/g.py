@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from gscreen.archive.lookup import Archive, Folder, open_archive
@@ -182,4 +183,5 @@ def g(
         ions, difference = [*ions, parse_ion(difference, BY_CHARGE)], True
     settings = {"compare": compare, "difference": bool(difference)}
     with open_archive(precision, alpha_inverse, fresh, records, executor) as archive:
-        return gathered(ion, g_records(archive, ions, potential=potential, radius=radius, **settings), report)
+        work = partial(g_records, ions=ions, potential=potential, radius=radius, **settings)
+        return gathered(ion, archive.carry_out(work), report)

@@ -17,16 +17,15 @@ from gscreen.archive.lookup import Archive, Folder, open_archive
 from gscreen.budgets.coefficients import derived
 from gscreen.calculations.g import g_records, published_g
 from gscreen.calculations.qed import qed_records
-from gscreen.calculations.table import ions_of
 from gscreen.calculations.user_data import UserData, require_no_data_options, user_data
 from gscreen.catalogue.declaration import EVERY_Z, LITHIUM_AND_UP
 from gscreen.display.data_figure import data_figure
 from gscreen.display.figure import SUFFIXES, Points, Remainder, file_content, screening_figure
 from gscreen.display.g_figure import comparison_figure, uncertainty_figure
 from gscreen.display.higher_order_figure import higher_order_figure
-from gscreen.inputs.ions import HYDROGEN_LIKE, Ion
+from gscreen.inputs.ions import HYDROGEN_LIKE, Ion, ions_of
 from gscreen.inputs.reader import TableSource
-from gscreen.literature.published import TABLE_II, TABLE_III
+from gscreen.literature.published import EARLIER_TOTALS, TABLE_II, TABLE_III
 from gscreen.records import Quantity
 from nrqed.constants import ALPHA_INVERSE
 from nrqed.errors import InputError, one_of
@@ -38,7 +37,6 @@ if TYPE_CHECKING:
 __all__: list[str] = []
 
 _TRUNCATIONS = (ORDERS[:1], ORDERS[:2], ORDERS)  # those of the paper's figure
-_EARLIER_TOTALS = {"total_2019": "Glazov et al. (2019)", "total_2014": "Volotka et al. (2014)"}
 
 
 def _points(results: Mapping[Any, Quantity]) -> Points:
@@ -109,7 +107,7 @@ def _draw_data(archive: Archive, data: UserData) -> "Figure":
 def _draw_higher_order(archive: Archive, ions: Sequence[Ion]) -> "Figure":
     rows = {record.Z: record.results for record in qed_records(archive, ions)}
     earlier = {}
-    for key, name in _EARLIER_TOTALS.items():
+    for key, name in EARLIER_TOTALS.items():
         listed = {Z: row[key] for Z, row in TABLE_III.items() if key in row and Z in rows}
         if listed and archive.alpha_inverse == ALPHA_INVERSE:
             points = _points(listed)
@@ -200,7 +198,11 @@ def plot(
         )
         alpha_inverse = table.inputs["alpha_inverse"]
     with open_archive(precision, alpha_inverse, fresh, records, executor) as archive:
-        drawn = _draw_data(archive, table) if table else draw(archive, figure, parsed)
+        drawn = (
+            _draw_data(archive, table)
+            if table
+            else archive.carry_out(partial(draw, name=figure, ions=parsed))
+        )
     if file:
         save(drawn, file)
     return drawn

@@ -1,7 +1,8 @@
 """The one-loop QED screening of an ion, as a record."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from concurrent.futures import Executor
+from functools import partial
 
 from gscreen.archive.lookup import Archive, Folder, open_archive
 from gscreen.budgets.qed_screening import HigherOrders, screening_results, screening_terms
@@ -16,13 +17,17 @@ __all__: list[str] = []
 
 
 def qed_records(
-    archive: Archive, ions: Sequence[Ion], nucleus: str = "fermi", radius: Radius = None
+    archive: Archive,
+    ions: Sequence[Ion],
+    nucleus: str = "fermi",
+    radius: Radius = None,
+    keys: Collection[str] | None = None,
 ) -> Iterator[Record]:
-    """Check the input for every ion, and then yield their records in turn."""
+    """Check the input for every ion, and then yield their records in turn, with all results or those of `keys`."""
     sized = [SizedIon(archive, ion, nucleus, radius) for ion in ions]
     higher = HigherOrders(archive)
     for each in sized:
-        results = screening_results(screening_terms(archive, each, higher))
+        results = screening_results(screening_terms(archive, each, higher, keys))
         yield each.request.record(results, __name__, diagnostics=dict(archive.origin))
 
 
@@ -55,4 +60,5 @@ def qed(
     """
     ions = checked_ions("qed", ion, radius)
     with open_archive(precision, alpha_inverse, fresh, records, executor) as archive:
-        return gathered(ion, qed_records(archive, ions, nucleus, radius), report)
+        work = partial(qed_records, ions=ions, nucleus=nucleus, radius=radius)
+        return gathered(ion, archive.carry_out(work), report)

@@ -12,6 +12,7 @@ from fits.known import PARTS
 from gscreen.inputs.columns import Choice
 from gscreen.inputs.decoding import MOST_ROWS
 from gscreen.inputs.headers import unit_in
+from gscreen.inputs.ions import ions_of
 from gscreen.inputs.numerals import given_number, plain_characters
 from gscreen.inputs.reader import Point, TableSource
 from gscreen.inputs.screening_data import read_screening
@@ -96,8 +97,6 @@ def _choice(
 
 def _among(points: list[Point], ions: Ions) -> list[Point]:
     """A Z that is not whole is kept if it lies between two that were asked for."""
-    from gscreen.calculations.table import ions_of
-
     charges = {ion.Z for ion in ions_of(ions)}
     kept = [p for p in points if p.Z in charges or charges >= {max(math.floor(p.Z), 1), math.ceil(p.Z)}]
     if not kept:

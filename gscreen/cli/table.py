@@ -7,8 +7,10 @@ import click
 import gscreen
 from gscreen.cli import options
 from gscreen.cli.output import print_records, require_accuracy
-from gscreen.display.formats import FORMATS, check_options
+from gscreen.display.formats import FORMATS, STYLES, Look, render
+from gscreen.literature.published import EARLIER_TOTALS
 from gscreen.runs import Run
+from nrqed.choices import GAUGES, NUCLEAR_MODELS
 
 __all__: list[str] = []
 
@@ -25,6 +27,23 @@ _NUMBERS = {"1": 1, "2": 2, "3": 3, "4": 4, "i": 1, "ii": 2, "iii": 3, "iv": 4}
 @click.option("--columns", metavar="KEY,...", help="The results to show, such as po,total.")
 @click.option(
     "--width", type=float, metavar="PT", help="For LaTeX, the text width; REVTeX has 510.  [default: 345]"
+)
+@click.option(
+    "--style",
+    type=click.Choice(STYLES, case_sensitive=False),
+    help="paper: its columns and digits, and its layout for REVTeX.",
+)
+@click.option("--label", metavar="TEXT", help="For LaTeX, the table's label, such as tab:screening.")
+@click.option("--caption", metavar="TEXT", help="Your own caption. It goes into LaTeX as typed.")
+@click.option("--notes/--no-notes", default=None, help="The notes under the table.  [default: show them]")
+@click.option(
+    "--nucleus",
+    type=click.Choice(NUCLEAR_MODELS, case_sensitive=False),
+    help="Nuclear charge model.  [default: point in Table II, fermi in Table III]",
+)
+@options.radius
+@click.option(
+    "--gauge", type=click.Choice(GAUGES, case_sensitive=False), help="For Table II.  [default: feynman]"
 )
 @click.option("--compare", is_flag=True, help="Add the paper's values, and the deviations in sigma.")
 @click.option("--whole", is_flag=True, help="In Table IV of silicon too, the rows of the command g.")
@@ -48,14 +67,20 @@ def table(
     """
     if number.lower() not in _NUMBERS:
         raise click.UsageError(f"the table must be 1, 2, 3 or 4, not {number!r}")
-    look = {name: settings.pop(name) for name in ("digits", "columns", "width")}
-    for name, given in {"format": form, **look}.items():
-        if as_json and given is not None:
-            raise click.UsageError(f"give --{name} or --json, not both")
-    check_options(_NUMBERS[number.lower()], form or "text", **look)
-    result = gscreen.table(_NUMBERS[number.lower()], ions or None, fresh=run.fresh, executor=run, **settings)
+    asked = {
+        name: settings.pop(name)
+        for name in ("digits", "columns", "width", "style", "label", "caption", "notes")
+    }
+    look = {name: given for name, given in {"format": form, **asked}.items() if given is not None}
+    if as_json and look:
+        raise click.UsageError(f"give --{next(iter(look))} or --json, not both")
+    which = _NUMBERS[number.lower()]
+    shown = [key for key in Look(**look).keys(which) or () if key not in EARLIER_TOTALS]
+    result = gscreen.table(
+        which, ions or None, columns=shown or None, fresh=run.fresh, executor=run, **settings
+    )
     if as_json:
         print_records(result.records, as_json)
     else:
-        click.echo(result.render(form or "text", **look))
+        click.echo(render(which, result.records, Look(**look)))
         require_accuracy(result.records)

@@ -3,7 +3,8 @@
 import csv
 import io
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import groupby
 from numbers import Integral, Real
 from typing import Any
@@ -12,11 +13,11 @@ from gscreen.budgets import silicon, whole_g
 from gscreen.catalogue import label
 from gscreen.catalogue.declaration import PPM
 from gscreen.display.grid import Column, Group, TableGrid, as_markdown, as_text
-from gscreen.display.latex import ARTICLE_WIDTH, as_latex
+from gscreen.display.latex import ARTICLE_WIDTH, REVTEX_COLUMN, REVTEX_WIDTH, Page, as_latex
 from gscreen.display.plain import GAP, Footnotes
-from gscreen.display.tables import LAYOUTS, Layout, in_millionths
+from gscreen.display.tables import LAYOUTS, NUCLEI, About, Layout, in_millionths
 from gscreen.display.text import in_column
-from gscreen.literature.published import PAPER
+from gscreen.literature.published import EARLIER_TOTALS, PAPER, TABLE_III
 from gscreen.records import Quantity, Record
 from gscreen.records.prose import Number, Prose
 from nrqed.constants import ALPHA_INVERSE
@@ -25,6 +26,7 @@ from nrqed.errors import InputError, one_of
 __all__: list[str] = []
 
 FORMATS = ("text", "csv", "latex", "markdown")
+STYLES = ("plain", "paper")
 _BUDGET = 4  # the table whose rows are the results of one record
 _MOST_DIGITS = 20
 _NARROWEST = 200  # pt; one column of a two-column page has about 245
@@ -41,21 +43,46 @@ def checked_columns(number: int, columns: str | Sequence[str] | None) -> list[st
     return list(dict.fromkeys(one_of(f"column of {LAYOUTS[number].name}", name, known) for name in names))
 
 
-def check_options(
-    number: int, format: str, digits: int | None, columns: str | Sequence[str] | None, width: float | None
-) -> None:
-    one_of("format", format, FORMATS)
-    checked_columns(number, columns)
-    if digits is not None and not (isinstance(digits, Integral) and 0 <= digits <= _MOST_DIGITS):
-        raise InputError(f"the digits must be a whole number from 0 to {_MOST_DIGITS}, not {digits!r}")
-    if width is not None and not (isinstance(width, Real) and _NARROWEST <= width < math.inf):
-        raise InputError(f"the width must be a number of points, at least {_NARROWEST}, not {width!r}")
-    if width is not None and format != "latex":
-        raise InputError("a width applies to the format latex alone")
-    if format == "csv" and digits is not None:
-        raise InputError("CSV keeps every digit; a number of digits applies to text, markdown and latex")
-    if format == "csv" and columns is not None and number == _BUDGET:
-        raise InputError("the CSV form of Table IV has fixed columns")
+@dataclass(frozen=True)
+class Look:
+    """How a table is shown. `Table.render` explains the fields."""
+
+    format: str = "text"
+    digits: int | None = None
+    columns: str | Sequence[str] | None = None
+    width: float | None = None
+    style: str = "plain"
+    label: str | None = None
+    caption: str | None = None
+    notes: bool = True
+
+    def keys(self, number: int) -> list[str] | None:
+        """The columns of this table, unless they are its usual ones. Options that do not go together are refused."""
+        one_of("format", self.format, FORMATS)
+        one_of("style", self.style, STYLES)
+        if self.digits is not None and not (
+            isinstance(self.digits, Integral) and 0 <= self.digits <= _MOST_DIGITS
+        ):
+            raise InputError(
+                f"the digits must be a whole number from 0 to {_MOST_DIGITS}, not {self.digits!r}"
+            )
+        if self.width is not None and not (
+            isinstance(self.width, Real) and _NARROWEST <= self.width < math.inf
+        ):
+            raise InputError(
+                f"the width must be a number of points, at least {_NARROWEST}, not {self.width!r}"
+            )
+        for name, given in {"width": self.width, "label": self.label}.items():
+            if given is not None and self.format != "latex":
+                raise InputError(f"a {name} applies to the format latex alone")
+        if self.format == "csv" and self.digits is not None:
+            raise InputError("CSV keeps every digit; a number of digits applies to text, markdown and latex")
+        if self.format == "csv" and (self.style != "plain" or self.caption is not None or not self.notes):
+            raise InputError("CSV has no style, caption or notes; those apply to text, markdown and latex")
+        if self.format == "csv" and self.columns is not None and number == _BUDGET:
+            raise InputError("the CSV form of Table IV has fixed columns")
+        papers = list(LAYOUTS[number].paper.headers) if self.style == "paper" else None
+        return checked_columns(number, self.columns) or papers
 
 
 def _present(keys: Sequence[str], records: Sequence[Record]) -> list[str]:
@@ -68,10 +95,15 @@ def _printed(entry: dict[str, Any] | None, unit: str) -> list[str]:
 
 
 def _ion_grid(
-    layout: Layout, records: Sequence[Record], keys: Sequence[str], digits: int | None
+    layout: Layout,
+    records: Sequence[Record],
+    keys: Sequence[str],
+    digits: int | None,
+    headers: Mapping[str, str],
 ) -> TableGrid:
+    """`headers` stand in place of the results' own symbols."""
     command = records[0].command
-    labels = {key: label(command, key) for key in _present(keys, records)}
+    labels = {key: label(command, "total" if key in EARLIER_TOTALS else key) for key in keys}
     # Where Z does not tell the rows apart, or an isotope was asked for, the ion is named too.
     named = len({record.Z for record in records}) < len(records) or any(r.ion[0].isdigit() for r in records)
     groups = []
@@ -89,7 +121,10 @@ def _ion_grid(
             rows += [["paper", *[""] * named, *values], ["σ", *[""] * named, *sigmas]]
         groups.append(Group(rows))
     stubs = [Column("Z", "Z"), *[Column("Ion")] * named]
-    columns = [*stubs, *(Column(key, entry.symbol, numeric=True) for key, entry in labels.items())]
+    columns = [
+        *stubs,
+        *(Column(key, headers.get(key, entry.symbol), numeric=True) for key, entry in labels.items()),
+    ]
     unit = label(command, layout.shown[0]).unit
     notes: list[str] = [
         Prose(f"{key} is a plain number, not in units of ", Number(float(unit or 1), "g"), ".")
@@ -97,7 +132,7 @@ def _ion_grid(
         if labels[key].unit != unit
     ]
     symbols = {key: label(command, key).symbol for key in (*layout.shown, *layout.on_request)}
-    symbols = {key: symbol for key, symbol in symbols.items() if symbol}
+    symbols = {key: symbol for key, symbol in symbols.items() if symbol} | dict(headers)
     return TableGrid(layout.name, layout.title, columns, len(stubs), groups, notes, symbols)
 
 
@@ -118,7 +153,9 @@ def _heading(effect: str, order: str) -> str:
     return effect if order else ""
 
 
-def _budget_grid(layout: Layout, record: Record, keys: Sequence[str], digits: int | None) -> TableGrid:
+def _budget_grid(
+    layout: Layout, record: Record, keys: Sequence[str], digits: int | None, with_notes: bool
+) -> TableGrid:
     published, gaps = record.diagnostics.get("published"), record.diagnostics.get("sigma_from_experiment", {})
     keys = [key for key in keys if gaps or key != "sigma_from_experiment"]
     compared = [Column("paper", numeric=True), Column("σ", numeric=True)] if published else []
@@ -137,7 +174,9 @@ def _budget_grid(layout: Layout, record: Record, keys: Sequence[str], digits: in
                 *(_printed(published.get(key), PPM) if published else []),
             ],
             "sigma_from_experiment": [f"{gaps[key]:+z.1f}" if key in gaps else ""],
-            "source": [footnotes.marked(result.source, result.citation)] if "source" in keys else [],
+            "source": [footnotes.marked(result.source, result.citation if with_notes else None)]
+            if "source" in keys
+            else [],
         }
         return [GAP + order if order else name, *(cell for column in keys for cell in cells[column])]
 
@@ -151,23 +190,44 @@ def _budget_grid(layout: Layout, record: Record, keys: Sequence[str], digits: in
     return TableGrid(layout.name, title, chosen, 1, groups, notes)
 
 
-def _grid(
-    number: int, records: Sequence[Record], columns: Sequence[str] | None, digits: int | None
-) -> TableGrid:
-    layout = LAYOUTS[number]
+def _notes(layout: Layout, records: Sequence[Record], keys: Collection[str]) -> Iterator[str]:
+    for entry in layout.notes:
+        about, note = entry if isinstance(entry, About) else (keys, entry)
+        if not set(about).isdisjoint(keys) and (sentence := note if isinstance(note, str) else note(records)):
+            yield sentence
+
+
+def _title(number: int, record: Record, keys: Sequence[str]) -> str:
+    """That of a table with a row for each ion."""
+    title, inputs = LAYOUTS[number].title, record.inputs
+    if number == 1:
+        return title if "energy" in keys else title.removeprefix("Energy and ")
+    if number == 2:
+        title += f", {NUCLEI[inputs['nucleus']]}" + ", Coulomb gauge" * (inputs.get("gauge") == "coulomb")
+    return in_millionths(title)
+
+
+def _grid(number: int, records: Sequence[Record], keys: Sequence[str], look: Look) -> TableGrid:
+    layout, is_paper = LAYOUTS[number], look.style == "paper"
+    digits = layout.paper.digits if is_paper and look.digits is None else look.digits
     if number == _BUDGET:
-        grid = _budget_grid(layout, records[0], columns or layout.shown, digits)
+        grid = _budget_grid(layout, records[0], keys, digits, look.notes)
     else:
-        grid = _ion_grid(layout, records, columns or layout.shown, digits)
-    sentences = (note if isinstance(note, str) else note(records) for note in layout.notes)
-    grid.notes[:0] = filter(None, sentences)
+        keys = _present(keys, records)
+        records = [
+            replace(r, results={key: r.results[key] for key in keys if key in r.results}) for r in records
+        ]
+        grid = _ion_grid(layout, records, keys, digits, layout.paper.headers if is_paper else {})
+        grid.title = _title(number, records[0], keys)
+    grid.notes[:0] = _notes(layout, records, keys)
     if digits is not None:
         grid.notes.append("Where no uncertainty is shown, it is below half a unit of the last digit.")
     if "published" in records[0].diagnostics:
         grid.notes.append(
-            f"paper: {PAPER}. σ: the deviation from it over the combined uncertainty{layout.compared}."
+            f"paper: {PAPER}. σ: the deviation from it over the combined uncertainty{layout.compared}. A value that it "
+            "prints without an uncertainty counts with half a unit of its last digit."
         )
-    return grid
+    return grid if look.notes else replace(grid, notes=[])
 
 
 def plain_cells(record: Record, key: str, name: str, prefix: str, compared: bool) -> dict[str, Any]:
@@ -202,9 +262,17 @@ def plain_rows(
         row: dict[str, Any] = {"Z": record.Z}
         for key in columns or (*layout.shown, *layout.on_request):
             row |= plain_cells(record, key, key, f"{key}_", compared and key in layout.shown)
+        if columns is None and "radius_fm" in record.inputs:
+            radius = record.inputs["radius_fm"]
+            row["radius_fm"] = radius["value"]
+            row |= {f"radius_fm_{name}": radius[name] for name in ("uncertainty", "source")}
         if columns is None:
-            row |= {name: entry(record) for name, entry in layout.csv_only}
-        usual = {"alpha_inverse": ALPHA_INVERSE, "nucleus": "fermi" if number == 3 else "point"}
+            row |= layout.csv_notes
+        usual = {
+            "alpha_inverse": ALPHA_INVERSE,
+            "nucleus": "fermi" if number == 3 else "point",
+            "gauge": "feynman",
+        }
         row |= {
             name: record.inputs[name] for name in usual if record.inputs.get(name, usual[name]) != usual[name]
         }
@@ -222,21 +290,34 @@ def as_csv(rows: list[dict[str, Any]]) -> str:
     return stream.getvalue().rstrip("\n")
 
 
-def render(
-    number: int,
-    records: Sequence[Record],
-    format: str,
-    digits: int | None = None,
-    columns: str | Sequence[str] | None = None,
-    width: float | None = None,
-) -> str:
-    check_options(number, format, digits, columns, width)
-    chosen = checked_columns(number, columns)
-    if number != _BUDGET and (absent := set(chosen or ()) - set(_present(chosen or (), records))):
+def _with_earlier_totals(record: Record) -> Record:
+    """They are for the physical α and the usual nuclei."""
+    inputs, row = record.inputs, TABLE_III.get(record.Z, {})  # type: ignore[arg-type]
+    is_usual = (
+        inputs["alpha_inverse"] == ALPHA_INVERSE and inputs.get("radius_fm", {}).get("source") != "given"
+    )
+    return replace(
+        record, results=record.results | {key: row[key] for key in EARLIER_TOTALS if is_usual and key in row}
+    )
+
+
+def render(number: int, records: Sequence[Record], look: Look) -> str:
+    chosen, paper = look.keys(number), LAYOUTS[number].paper
+    own = [key for key in chosen or () if key not in EARLIER_TOTALS]
+    if number != _BUDGET and (absent := set(own) - set(_present(own, records))):
         raise InputError(f"these records have no result {', '.join(sorted(absent))}")
-    if format == "csv":
+    if look.format == "csv":
         return as_csv(plain_rows(number, records, chosen))
-    grid = _grid(number, records, chosen, digits)
-    if format == "latex":
-        return as_latex(grid, width or ARTICLE_WIDTH)
-    return as_text(grid) if format == "text" else as_markdown(grid)
+    if chosen and own != chosen:
+        records = list(map(_with_earlier_totals, records))
+    grid = _grid(number, records, chosen or LAYOUTS[number].shown, look)
+    if look.format != "latex":
+        grid.title = grid.title if look.caption is None else look.caption
+        return as_text(grid) if look.format == "text" else as_markdown(grid)
+    if look.style == "paper":
+        is_narrow = paper.narrow and look.columns is None
+        width = look.width or (REVTEX_COLUMN if is_narrow else REVTEX_WIDTH)
+        return as_latex(
+            grid, Page(width, look.label, look.caption, ruled=True, grouped=paper.grouped, narrow=is_narrow)
+        )
+    return as_latex(grid, Page(look.width or ARTICLE_WIDTH, look.label, look.caption))

@@ -7,7 +7,7 @@ from gscreen.budgets.whole_g import EFFECTS
 from gscreen.catalogue import label
 from gscreen.display.formats import as_csv, plain_cells
 from gscreen.display.grid import Column, Group, TableGrid, as_markdown, as_text
-from gscreen.display.latex import as_latex
+from gscreen.display.latex import Page, as_latex
 from gscreen.display.tables import other_alpha, where
 from gscreen.display.text import in_column
 from gscreen.records import Record
@@ -98,7 +98,7 @@ def g_table(records: Sequence[Record], format: str) -> str:
     if format == "csv":
         return g_csv(records)
     return (
-        as_latex(_grid(records))
+        as_latex(_grid(records), Page())
         if format == "latex"
         else {"text": as_text, "markdown": as_markdown}[format](_grid(records))
     )

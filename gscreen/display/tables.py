@@ -1,13 +1,16 @@
 """The titles, columns and notes of Tables I to IV. A new column or note is one entry of `LAYOUTS`.
 
-A column's symbol and unit are in `labels`.
+A column's symbol and unit are in `gscreen.catalogue`.
 """
 
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
 
+from gscreen.budgets.qed_screening import OTHER_LOOPS
 from gscreen.display.text import stored_origin
+from gscreen.literature.published import EARLIER_TOTALS
 from gscreen.records import Record
+from gscreen.records.notation import concise, spans
 from gscreen.records.prose import MILLIONTH, Number, Prose
 from nrqed.choices import SCREENING_COLUMNS
 from nrqed.constants import ALPHA_INVERSE
@@ -18,30 +21,42 @@ __all__: list[str] = []
 Note = str | Callable[[Sequence[Record]], str]
 
 
+class About(NamedTuple):
+    """A note that is given only if one of these results is shown."""
+
+    keys: tuple[str, ...]
+    note: Note
+
+
+class PaperStyle(NamedTuple):
+    """A table as the paper prints it.
+
+    headers: its columns, each with its header in LaTeX's math mode.
+    grouped: whether the decimals stand in groups of three.
+    narrow: whether it takes one column of the page.
+    """
+
+    headers: dict[str, str]
+    digits: int
+    grouped: bool = True
+    narrow: bool = False
+
+
 class Layout(NamedTuple):
     """shown: the results that are columns by default. One that the records lack is left out.
     on_request: results that are columns only in CSV, or when they are asked for.
-    csv_only: further columns of the CSV form, each a function of the row's record.
+    csv_notes: further columns of the CSV form, with a caveat in every row.
     compared: what the note on the comparison with the paper adds.
     """
 
     name: str
     title: str
     shown: tuple[str, ...]
-    notes: tuple[Note, ...]
+    notes: tuple[Note | About, ...]
+    paper: PaperStyle
     on_request: tuple[str, ...] = ()
-    csv_only: tuple[tuple[str, Callable[[Record], Any]], ...] = ()
+    csv_notes: Mapping[str, str] = {}
     compared: str = ""
-
-
-def _span(charges: Sequence[Any]) -> str:
-    runs: list[list[Any]] = []
-    for Z in sorted(set(charges)):
-        if runs and runs[-1][-1] + 1 == Z:
-            runs[-1].append(Z)
-        else:
-            runs.append([Z])
-    return ", ".join(f"{run[0]:g}" + (f"–{run[-1]:g}" if len(run) > 1 else "") for run in runs)
 
 
 def where(sentence: str, holds: Callable[[Record], bool]) -> Note:
@@ -51,7 +66,7 @@ def where(sentence: str, holds: Callable[[Record], bool]) -> Note:
         found = [record for record in records if holds(record)]
         if not found:
             return ""
-        before, has_origin, after = sentence.replace("{Z}", _span([r.Z for r in found])).partition("{origin}")
+        before, has_origin, after = sentence.replace("{Z}", spans([r.Z for r in found])).partition("{origin}")
         return Prose(before, stored_origin(found[0]) if has_origin else "", after)
 
     return note
@@ -66,18 +81,48 @@ def other_alpha(records: Sequence[Record]) -> str:
     return Prose("1/α = ", Number(alpha_inverse), ".") if alpha_inverse != ALPHA_INVERSE else ""
 
 
-def _origin(key: str) -> tuple[Note, ...]:
-    return (
-        where("From {origin}: Z = {Z}.", lambda record: record.results[key].source == "stored"),
-        where("Computed in this run: Z = {Z}.", lambda record: record.results[key].source == "computed"),
-        other_alpha,
-    )
+def _sources(record: Record) -> set[str]:
+    return {result.source for result in record.results.values()} & {"stored", "computed"}
 
 
-_TWO_HIGHER_ORDERS = (
-    "higher_order is the mean over three screening potentials, and spread is half their range. higher_order_paper "
-    "and total_paper follow the paper's rule, which misses the lifting of the 2s–2p degeneracy: their uncertainty "
-    "is too small."
+def _radii(records: Sequence[Record]) -> str:
+    if "radius_fm" not in records[0].inputs:
+        return ""
+    radius = records[0].inputs["radius_fm"]
+    if radius["source"] == "given":
+        return Prose(
+            "The rms nuclear radius is ", Number(concise(radius["value"], radius["uncertainty"])), " fm."
+        )
+    return ""
+
+
+# A note sees only the results that are shown.
+_ORIGIN = (
+    where("From {origin}: Z = {Z}.", lambda record: _sources(record) == {"stored"}),
+    where("In part from {origin}: Z = {Z}.", lambda record: len(_sources(record)) == 2),
+    where(
+        "Computed, or resumed from stored tasks: Z = {Z}.", lambda record: _sources(record) == {"computed"}
+    ),
+    other_alpha,
+    _radii,
+)
+_ESTIMATED_RADIUS = where(
+    "The nuclear radius is an estimate at Z = {Z}.",
+    lambda record: record.inputs.get("radius_fm", {}).get("source") == "estimate",
+)
+NUCLEI = {"point": "point nucleus", "sphere": "homogeneous sphere as the nucleus", "fermi": "Fermi nucleus"}
+
+
+def _upright(**headers: str) -> dict[str, str]:
+    return {key: r"\mathrm{" + header.replace(" ", r"\ ") + "}" for key, header in headers.items()}
+
+
+_MEAN_OF_POTENTIALS = (
+    "higher_order is the mean over three screening potentials. Its uncertainty is in part an estimate."
+)
+_PAPERS_RULE = (
+    "higher_order_paper and total_paper follow the paper's rule, which misses the lifting of the 2s–2p degeneracy: "
+    "their uncertainty is too small."
 )
 
 LAYOUTS = {
@@ -85,19 +130,33 @@ LAYOUTS = {
         "Table I",
         "Energy and Fermi matrix elements of the ground state of Li-like ions, in atomic units",
         shown=("delta", "q3", "energy"),
-        notes=_origin("delta"),
+        notes=_ORIGIN,
+        paper=PaperStyle({"delta": r"\langle \sum_a \delta^3(\mathbf{r}_a) \rangle_F"}, 9, narrow=True),
     ),
     2: Layout(
         "Table II",
-        in_millionths("Self-energy screening of the g factor of Li-like ions, point nucleus"),
+        "Self-energy screening of the g factor of Li-like ions",
         shown=(*SCREENING_COLUMNS, "total"),
         on_request=("G", "one_photon"),
-        notes=_origin("po"),
+        notes=(
+            *_ORIGIN,
+            _ESTIMATED_RADIUS,
+            where(
+                "The uncertainties leave out that of the nuclear radius.",
+                lambda record: "radius_fm" in record.inputs,
+            ),
+        ),
+        paper=PaperStyle(
+            _upright(po="po", vrzee="vrzee", vrscr="vrscr", d_zee="d.Zee", d_scr="d.scr", dd_se="dd.se")
+            | _upright(dver="dver", total="Total"),
+            4,
+            grouped=False,
+        ),
         compared=", with the paper's uncertainty of the row's sum",
     ),
     3: Layout(
         "Table III",
-        in_millionths("QED screening of the g factor of Li-like ions"),
+        "QED screening of the g factor of Li-like ions",
         shown=(
             *("se_point", "se_fns", "se_fns_scaled"),
             *("vp_uehling", "vp_remainder", "vp"),
@@ -109,30 +168,47 @@ LAYOUTS = {
             *("higher_order_core_hartree", "higher_order_kohn_sham", "higher_order_dirac_slater"),
         ),
         notes=(
-            *_origin("se_fns"),
-            "total = se_point + se_fns + vp + higher_order. se_fns is computed directly, for a Fermi nucleus.",
-            "se_fns_scaled is the paper's estimate of it.",
-            _TWO_HIGHER_ORDERS,
-            "vp = vp_uehling + vp_remainder is the electron's loop. vp_remainder holds the Wichmann–Kroll and magnetic "
-            "loops, and the bound loop in the exchanged photon.",
-            where(
-                "The nuclear radius is an estimate at Z = {Z}.",
-                lambda record: record.inputs["radius_fm"]["source"] == "estimate",
+            *_ORIGIN,
+            About(("total",), "total = se_point + se_fns + vp + higher_order."),
+            About(
+                ("se_fns",),
+                lambda records: (
+                    f"se_fns is computed directly, with a {NUCLEI[records[0].inputs['nucleus']]}."
+                ),
             ),
+            About(("se_fns_scaled",), "se_fns_scaled is the paper's estimate of the nuclear size's effect."),
+            About(("higher_order", "total"), _MEAN_OF_POTENTIALS),
+            About(("spread",), "spread is half the range of the three screening potentials."),
+            About(("higher_order_paper", "total_paper"), _PAPERS_RULE),
+            About(
+                ("vp",),
+                "vp is the electron's loop: the Uehling term, the Wichmann–Kroll and magnetic loops, and the bound "
+                "loop in the exchanged photon.",
+            ),
+            About(("vp_remainder",), "vp_remainder is the electron's loop beyond the Uehling term."),
+            About(("vp_hadrons",), "vp_hadrons is an estimate."),
+            *(
+                About((key,), f"{key} is the published total of {whose}.")
+                for key, whose in EARLIER_TOTALS.items()
+            ),
+            _ESTIMATED_RADIUS,
         ),
-        csv_only=(
-            ("radius_fm", lambda record: record.inputs["radius_fm"]["value"]),
-            ("radius_fm_uncertainty", lambda record: record.inputs["radius_fm"]["uncertainty"]),
-            ("radius_fm_source", lambda record: record.inputs["radius_fm"]["source"]),
-            ("vp_remainder_note", lambda record: record.results["vp_remainder"].citation),
-            ("higher_order_note", lambda record: _TWO_HIGHER_ORDERS),
+        paper=PaperStyle(
+            _upright(se_point="SE (pnt)", se_fns="SE (fns)", vp="VP", higher_order="h.o.", total="Total")
+            | _upright(total_2019="Total (2019)", total_2014="Total (2014)"),
+            4,
         ),
+        csv_notes={
+            "vp_remainder_note": OTHER_LOOPS,
+            "higher_order_note": f"{_MEAN_OF_POTENTIALS} {_PAPERS_RULE}",
+        },
     ),
     # Here a result is a row, which gscreen.budgets.silicon names, and the columns are its properties.
     4: Layout(
         "Table IV",
         in_millionths("Binding corrections g − g_e to the g factor of 28Si11+"),
         shown=("value", "sigma_from_experiment", "source"),
+        paper=PaperStyle({"value": r"\Delta g", "source": ""}, 6),
         notes=(
             where(
                 "These are the paper's rows. Our best value, with every term in one potential, is that of --whole.",

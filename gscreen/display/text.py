@@ -1,9 +1,11 @@
 """A record as text, in the paper's units."""
 
+import math
 from typing import Any, NamedTuple
 
 from gscreen.catalogue import CATALOGUE, label
 from gscreen.display.plain import GAP, Footnotes, align_points, columns, wrapped
+from gscreen.literature.published import LAST_DIGIT
 from gscreen.records import Quantity, Record
 from gscreen.records.notation import as_printed, concise, to_decimals
 from gscreen.records.prose import Prose, Verbatim
@@ -56,6 +58,8 @@ def in_column(quantity: Quantity, unit: str, digits: int | None = None) -> str:
     value, uncertainty = quantity.value / scale, quantity.uncertainty / scale
     published = quantity.source == "literature" and quantity.budget is None and uncertainty
     whole = as_printed(value, uncertainty) if published else concise(value, uncertainty, exponent=False)
+    if list(quantity.budget or ()) == [LAST_DIGIT]:
+        whole = f"{value:.{max(round(-math.log10(2 * uncertainty)), 0)}f}"
     if digits is None or len(whole.partition("(")[0].partition(".")[2]) <= digits:
         return whole
     return to_decimals(value, uncertainty, digits)

@@ -14,14 +14,16 @@ __all__: list[str] = []
 PAPER = "Yerokhin, Pachucki, Puchalski, Keitel and Harman, Phys. Rev. A 102, 022815 (2020)"
 _SHABAEV = "Shabaev, Tupitsyn and Yerokhin, Phys. Rev. A 88, 012513 (2013)"
 _COMPILATION = "Table 1 of Glazov et al., Atoms 11, 119 (2023)"
+LAST_DIGIT = "last_printed_digit"  # the budget of a value that was printed without an uncertainty
 
 
 def literature(printed: str, citation: str, power: int = 0) -> Quantity:
     """A value as it was printed, in units of 10^power."""
     value, uncertainty = parse_concise(f"{printed}e{power}")
-    if uncertainty is None:
-        uncertainty = float(Decimal("0.5").scaleb(int(Decimal(printed).as_tuple().exponent) + power))
-    return Quantity(value, uncertainty, "literature", citation)
+    if uncertainty is not None:
+        return Quantity(value, uncertainty, "literature", citation)
+    rounding = float(Decimal("0.5").scaleb(int(Decimal(printed).as_tuple().exponent) + power))
+    return Quantity(value, rounding, "literature", citation, {LAST_DIGIT: rounding})
 
 
 def _table(text: str, citations: dict[str, str], power: int = 0) -> dict[int, dict[str, Quantity]]:
@@ -106,6 +108,8 @@ TABLE_III = _table(
     },
     power=-6,
 )
+
+EARLIER_TOTALS = {"total_2019": "Glazov et al. (2019)", "total_2014": "Volotka et al. (2014)"}
 
 # The binding corrections to the g factor of ²⁸Si¹¹⁺, by effect and order.
 TABLE_IV = {

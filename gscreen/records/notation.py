@@ -2,7 +2,9 @@
 
 import math
 import re
+from collections.abc import Iterable
 from decimal import Decimal
+from typing import Any
 
 from uncertainties import ufloat
 
@@ -49,3 +51,14 @@ def parse_concise(text: str) -> tuple[float, float | None]:
         return float(digits.scaleb(power)), None
     last_place = 0 if "." in error else int(digits.as_tuple().exponent)
     return float(digits.scaleb(power)), float(Decimal(error).scaleb(last_place + power))
+
+
+def spans(charges: Iterable[Any]) -> str:
+    """Values of Z as 3–14, 20."""
+    runs: list[list[Any]] = []
+    for Z in sorted(set(charges)):
+        if runs and runs[-1][-1] + 1 == Z:
+            runs[-1].append(Z)
+        else:
+            runs.append([Z])
+    return ", ".join(f"{run[0]:g}" + (f"–{run[-1]:g}" if len(run) > 1 else "") for run in runs)

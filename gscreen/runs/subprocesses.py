@@ -27,7 +27,9 @@ STUCK_SECONDS = 90  # for which a process may owe a reply and use no processor t
 _LOOKS = 10  # in that time. They are counted, since a clock would run on while the whole job is suspended.
 FIRST_PROCESSES = 8  # So many workers start at once, this process included.
 _BYTES_PER_PROCESS = 0.5e9
-_MAIN = "import sys; sys.path[:] = sys.argv[2:]; from gscreen.runs.worker import serve; serve(float(sys.argv[1]))"
+_MAIN = (
+    "import sys; sys.path[:] = sys.argv[2:]; from gscreen.runs.worker import serve; serve(float(sys.argv[1]))"
+)
 # Apple's Accelerate reads its variable as it loads, and cannot be limited later as the others can.
 ACCELERATE_THREADS = "VECLIB_MAXIMUM_THREADS"
 _ONE_BLAS_THREAD = dict.fromkeys(

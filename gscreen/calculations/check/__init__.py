@@ -63,6 +63,6 @@ def check(
     require_no_data_options(reading if order is None else {"order": order})
     with open_archive(precision, fresh=fresh, records=records, executor=executor) as archive:
         groups = (*_OF_RECORDS, recomputed.one_ion) if recompute else _OF_RECORDS
-        checks = [each for group in groups for each in group(archive)]
+        checks = archive.carry_out(lambda records: [each for group in groups for each in group(records)])
         source = "stored" if archive.has_stored else "computed"
         return Shown((replace(each, source=source) for each in checks), checks_html)

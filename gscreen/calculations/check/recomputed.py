@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from gscreen.archive import upkeep
-from gscreen.archive.lookup import Archive, compute
+from gscreen.archive.lookup import Archive
 from gscreen.calculations.check.verdicts import Check, verdict
 from gscreen.inputs.ions import Ion
 from gscreen.inputs.radii import default_radius
@@ -26,7 +26,7 @@ def one_ion(archive: Archive) -> Iterator[Check]:
         "hydrogenic_recoil": finite,
         "two_photon_exchange": {**finite, "potential": "kohn-sham"},
     }.items():
-        new = compute(replace(archive.request(command, _Z, **settings), precision="quick"), archive.executor)
+        (new,) = archive.compute_all([replace(archive.request(command, _Z, **settings), precision="quick")])
         found = upkeep.verdict(archive.get(command, _Z, **settings), new)
         figure = f"{new.ion} against its record: at most {found['sigma']:.2f}σ ({found['result']})"
         yield verdict(f"recomputed: {command}", figure, found["sigma"], upkeep.SIGMAS)

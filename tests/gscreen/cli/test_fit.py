@@ -13,7 +13,7 @@ from gscreen.cli import main
 from gscreen.records.notation import concise
 
 EXAMPLE = Path(__file__).parents[3] / "examples/published_screening.csv"
-CLEAN = "Z,value,uncertainty\n6,-0.0979,0.0007\n54,-1.4139,0.0005\n"
+CLEAN = "Z,value [ppm],uncertainty\n6,-0.0979,0.0007\n54,-1.4139,0.0005\n"
 
 
 def fit(*words, input=None):

@@ -76,6 +76,11 @@ def test_the_choice_of_digits_and_columns(idle):
         ("--digits 4 --format csv", "CSV keeps every digit"),
         ("--digits 4 --json", "--digits or --json"),
         ("--width 510", "latex alone"),
+        ("--label tab:a", "latex alone"),
+        ("--style paper --format csv", "CSV has no style"),
+        ("--no-notes --json", "--notes or --json"),
+        ("--radius 3.1", "does not apply to a point nucleus"),
+        ("--gauge coulomb --compare", "for a point nucleus and the Feynman gauge"),
         ("--width 17 --format latex", "at least 200"),
     ],
 )
@@ -83,6 +88,20 @@ def test_a_bad_choice_is_refused_before_any_work(invoke, options, cause):
     result = invoke(f"table 2 Si --alpha-inverse 150 {options}")
     assert (result.exit_code, result.stdout) == (2, "")
     assert cause in result.stderr
+
+
+def test_the_notes_follow_the_columns(invoke):
+    notes = invoke("table 3 Si --columns se_point,vp").stdout
+    assert "electron's loop" in notes
+    assert not re.search("higher_order|se_fns|total", notes)
+    assert "uncertainty is too small" in " ".join(invoke("table 3 Si --columns total_paper").stdout.split())
+    assert "Computed" not in invoke("table 3 --compare").stdout
+
+
+def test_a_published_value_has_no_uncertainty_that_was_not_printed(invoke):
+    assert re.search(r"paper +0\.0005\n", invoke("table 3 C --compare --columns vp").stdout)
+    assert re.search(r"paper +0\.0020\(5\)\n", invoke("table 3 Xe --compare --columns se_fns").stdout)
+    assert " 321.590803 " in invoke("table 4 --compare").stdout
 
 
 def from_latex(latex):

@@ -50,6 +50,33 @@ def test_every_table_fits(tmp_path, tables, kind):
     assert compiled(tmp_path, kind, "\n\\clearpage\nText.\n\n".join(fragments)) == []
 
 
+def test_the_papers_style_is_one_block_that_fits_revtex(tmp_path, tables):
+    fragments = [table.render("latex", style="paper") for table in tables]
+    assert [fragments[k].count(r"\begin{tabular}") for k in (0, 2, 4)] == [1, 1, 1]
+    assert fragments[0].startswith("\\begin{table}\n")
+    for printed in (r"$-0.251\,9$", r"$-0.241\,5\,(21)$", r"$\mathrm{SE\ (pnt)}$"):
+        assert printed in fragments[4]
+    assert compiled(tmp_path, "revtex", "\n\\clearpage\nText.\n\n".join(fragments)) == []
+
+
+@pytest.mark.parametrize("style", ["plain", "paper"])
+def test_no_float_is_empty(style):
+    whole = gscreen.table(3, "3-62", columns="se_point,se_fns,vp,higher_order,total")
+    for count in range(38, 61):
+        latex = gscreen.Table(3, whole.records[:count]).render(
+            "latex", style=style, width=510, columns=whole.columns
+        )
+        assert all(r"\begin{tabular}" in each for each in latex.split(r"\begin{table*}")[1:])
+
+
+def test_a_users_label_and_caption_reach_latex_as_typed(tmp_path, tables):
+    caption = r"Our $\Delta g_\mathrm{scr}$, to 1\% (see Table~\ref{tab:a_b})."
+    latex = tables[2].render("latex", style="paper", label="tab:a_b", caption=caption, notes=False)
+    assert rf"\caption{{{caption}}}\label{{tab:a_b}}" in latex
+    assert "raggedright" not in latex
+    assert compiled(tmp_path, "revtex", latex) == []
+
+
 def test_a_table_made_for_a_wider_page_is_caught(tmp_path, tables):
     assert "Overfull" in compiled(tmp_path, "article", tables[2].render("latex", width=510))[0]
 
