@@ -1,4 +1,4 @@
-"""How well the Zα fit recovers known coefficients from data of a given accuracy: see docs/guides/fits.md."""
+"""How well the Zα fit recovers known coefficients from data of a given accuracy: see docs/theory/fitting.md."""
 
 import runpy
 from pathlib import Path

@@ -52,7 +52,7 @@ def fit_z_alpha(
     """Fit G(Zα) = g30 + (Zα)² (g51 L + g50) + (Zα)³ g60 + (Zα)⁴ (g72 L² + g71 L + g70) + …, L = ln (Zα)⁻².
 
     The coefficient of (Zα)^k L^m is named g{k+3}{m}. The one-electron correction has the same form, with
-    G = (g_se − α/π)/(α (Zα)²). docs/fits.md has an example.
+    G = (g_se − α/π)/(α (Zα)²). docs/theory/fitting.md has the method.
 
     fixed: coefficients to hold, of any order, by their names.
     order: the others up to k = order are free.

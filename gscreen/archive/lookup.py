@@ -194,7 +194,7 @@ class Archive:
         """New records, whatever is at hand. They are not kept."""
         if self._wanted is not None:
             self._wanted += requests
-            return map(_stand_in, requests)
+            return iter([_stand_in(asked) for asked in requests])
         if requests and self._forecast:
             announce(self.executor, self._forecast.pop()())
         elif not self._is_foretold:

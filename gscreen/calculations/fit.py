@@ -121,7 +121,7 @@ def _which_g51(data: UserData, model: Model) -> str:
     excess = concise(g50.nominal_value - papers_coefficients(part)["g50"], g50.std_dev)
     return (
         "g51 is held at the paper's value, which gscreen's all-order results reject in a fit that holds g30 and has "
-        f"{model_in_words(6, True)} (docs/logarithm.md). So the other coefficients have a bias that their "
+        f"{model_in_words(5, True)} (docs/theory/logarithm.md). So the other coefficients have a bias that their "
         f"uncertainties leave out. At the complete g51 = {complete:.7g} (--coefficients complete), "
         f"delta_g50 = {excess}."
     )
@@ -154,7 +154,7 @@ def fit(
     uncertainty_column: Column | Sequence[Column] | None = None,
     coverage: float | None = None,
 ) -> list[Record]:
-    """Fit the Zα series to a table of the screening correction Δg of order 1/Z. docs/fits.md has examples.
+    """Fit the Zα series to a table of the screening correction Δg of order 1/Z. See docs/guides/fits.md.
 
     path: a file's path, an open file, or a pandas frame, with the columns Z, value and uncertainty. The CSV of
         Tables II and III and the JSON of `screening` and `qed` will do too.

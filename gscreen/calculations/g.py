@@ -181,7 +181,7 @@ def g(
         if radius is not None:
             raise InputError("a radius applies to one ion, not to 2")
         ions, difference = [*ions, parse_ion(difference, BY_CHARGE)], True
-    settings = {"compare": compare, "difference": bool(difference)}
+    settings: dict[str, Any] = {"compare": compare, "difference": bool(difference)}
     with open_archive(precision, alpha_inverse, fresh, records, executor) as archive:
         work = partial(g_records, ions=ions, potential=potential, radius=radius, **settings)
         return gathered(ion, archive.carry_out(work), report)

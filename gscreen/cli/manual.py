@@ -5,11 +5,11 @@ __all__: list[str] = []
 _EVERY_COMMAND = "docs/reference/commands.md"
 PAGES = {
     "cache": ("docs/reference/runs.md",),
-    "check": ("docs/guides/check.md",),
+    "check": ("docs/guides/check.md", "docs/reference/checks.md"),
     "derive": ("docs/guides/derive.md", "docs/reference/derivations.md"),
     "exchange": ("docs/theory/exchange.md", "docs/theory/more-photons.md"),
     "fermi": ("docs/guides/hylleraas-state.md", "docs/theory/hylleraas.md"),
-    "fit": ("docs/guides/fits.md",),
+    "fit": ("docs/guides/fits.md", "docs/reference/tables-to-fit.md"),
     "g": ("docs/guides/g.md", "docs/theory/index.md"),
     "hydrogenic": (
         "docs/theory/self-energy.md",
@@ -18,8 +18,8 @@ PAGES = {
         "docs/theory/recoil.md",
     ),
     "plot": ("docs/guides/tables.md",),
-    "qed": ("docs/guides/tables.md", "docs/theory/potentials.md"),
-    "regenerate": ("docs/guides/tables.md",),
+    "qed": ("docs/reference/qed.md", "docs/theory/potentials.md"),
+    "regenerate": ("docs/reference/qed.md",),
     "screening": ("docs/theory/self-energy.md", "docs/theory/potentials.md", "docs/reference/accuracy.md"),
     "table": ("docs/guides/tables.md",),
 }

@@ -27,7 +27,7 @@ def regenerate(folder: Path | None, keep_records: bool, verify: bool, run: Run) 
     """Remake or verify the records and tables of a folder like tables/.
 
     Computes the records that are missing, and those whose numbers the installed code no longer gives, which can
-    take hours. The same command resumes. See docs/guides/tables.md.
+    take hours. The same command resumes. See docs/reference/qed.md.
     """
     records = gscreen.regenerate(
         folder, keep_records=keep_records, fresh=run.fresh, verify=verify, executor=run

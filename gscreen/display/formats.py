@@ -292,7 +292,7 @@ def as_csv(rows: list[dict[str, Any]]) -> str:
 
 def _with_earlier_totals(record: Record) -> Record:
     """They are for the physical α and the usual nuclei."""
-    inputs, row = record.inputs, TABLE_III.get(record.Z, {})  # type: ignore[arg-type]
+    inputs, row = record.inputs, next((row for Z, row in TABLE_III.items() if Z == record.Z), {})
     is_usual = (
         inputs["alpha_inverse"] == ALPHA_INVERSE and inputs.get("radius_fm", {}).get("source") != "given"
     )

@@ -22,7 +22,7 @@ _FONT = r"\fontsize{8}{9.5}\selectfont"  # not \footnotesize, which depends on t
 _EM = 8.6  # pt: 8.5 in that font, and a margin
 _RULED_EM = 9.3  # in the 9 pt of REVTeX's tables
 _COLUMN_GAP, _WIDEST_GAP = 0.7, 1.6  # em
-_LINES_IN_A_FLOAT, _LINES_IN_A_RULED_FLOAT = 54, 58
+_LINES_IN_A_FLOAT = 54
 _THIN = "\N{THIN SPACE}"
 _LINES_OF_A_HEAD = 2  # the headers, the rules and the space between panels
 _LINES_OF_A_CAPTION = 3
@@ -113,10 +113,6 @@ class Page(NamedTuple):
         """The width in em."""
         return self.width / (_RULED_EM if self.ruled else _EM)
 
-    @property
-    def lines(self) -> int:
-        return _LINES_IN_A_RULED_FLOAT if self.ruled else _LINES_IN_A_FLOAT
-
 
 def _spaced(number: str, page: Page) -> str:
     """With thin spaces before the uncertainty and between groups of decimals, where the page has them."""
@@ -201,7 +197,7 @@ def _blocks(grid: TableGrid, page: Page, below: list[str], height: int) -> Itera
     panels = [
         [columns[k] for k in panel] for panel in grid.panels([column.width for column in columns], page.room)
     ]
-    most = page.lines - _LINES_OF_A_CAPTION - _LINES_OF_A_HEAD
+    most = _LINES_IN_A_FLOAT - _LINES_OF_A_CAPTION - _LINES_OF_A_HEAD
     for panel in panels:
         notes, extra = (below, height) if panel is panels[-1] else ([], 0)
         *others, last = _pieces(list(_group_lines(grid.groups, panel)), most, most - extra)
@@ -214,7 +210,7 @@ def as_latex(grid: TableGrid, page: Page) -> str:
     """Notes that would fill more than half a float follow it as text."""
     notes = [rf"{{\raggedright {escaped(note, grid.symbols)}\par}}" for note in grid.notes]
     height = sum(math.ceil(_LETTER * len(note) / page.room) for note in grid.notes)
-    inside, height, after = (notes, height, []) if height <= page.lines / 2 else ([], 0, notes)
+    inside, height, after = (notes, height, []) if height <= _LINES_IN_A_FLOAT / 2 else ([], 0, notes)
     kind = "table" if page.narrow else "table*"
     setup = "" if page.ruled else r"\centering" + _FONT
     caption = f"{escaped(grid.title)}." if page.caption is None else page.caption
@@ -222,7 +218,7 @@ def as_latex(grid: TableGrid, page: Page) -> str:
     lines = [rf"\begin{{{kind}}}", rf"\caption{{{caption}}}{label}", setup + r"\smallskip"]
     used = _LINES_OF_A_CAPTION
     for block, lines_of_block in _blocks(grid, page, inside, height):
-        if used + lines_of_block > page.lines and used > _LINES_OF_A_CAPTION:
+        if used + lines_of_block > _LINES_IN_A_FLOAT and used > _LINES_OF_A_CAPTION:
             lines += [rf"\end{{{kind}}}", rf"\begin{{{kind}}}", *filter(None, [setup])]
             lines.append(r"\tablename~\thetable, continued.\par\smallskip")
             used = 1

@@ -82,7 +82,7 @@ def other_alpha(records: Sequence[Record]) -> str:
 
 
 def _sources(record: Record) -> set[str]:
-    return {result.source for result in record.results.values()} & {"stored", "computed"}
+    return {str(result.source) for result in record.results.values()} & {"stored", "computed"}
 
 
 def _radii(records: Sequence[Record]) -> str:
@@ -169,7 +169,7 @@ LAYOUTS = {
         ),
         notes=(
             *_ORIGIN,
-            About(("total",), "total = se_point + se_fns + vp + higher_order."),
+            About(("total",), "total is the sum se_point + se_fns + vp + higher_order, before rounding."),
             About(
                 ("se_fns",),
                 lambda records: (
@@ -188,7 +188,7 @@ LAYOUTS = {
             About(("vp_remainder",), "vp_remainder is the electron's loop beyond the Uehling term."),
             About(("vp_hadrons",), "vp_hadrons is an estimate."),
             *(
-                About((key,), f"{key} is the published total of {whose}.")
+                About((key,), f"{key} is the published result of {whose}.")
                 for key, whose in EARLIER_TOTALS.items()
             ),
             _ESTIMATED_RADIUS,

@@ -48,7 +48,7 @@ def check(
     recompute: also compute silicon with each solver, and hold it to its records. Without that, a fault in the
         installed solvers goes unseen.
     data: your own table of the screening, as for `fit`. Then only that is tested, with a `Check` for its χ² and one
-        for each known coefficient of the Zα expansion. docs/check.md has an example.
+        for each known coefficient of the Zα expansion. See docs/guides/check.md.
     order: for that table, as for `fit`; by default 3, or 5 for a table that is precise enough to test g51.
     reading: how to read it: `part`, `ions`, `unit`, `alpha_inverse`, `coverage` and the columns, as for `fit`.
 

@@ -213,7 +213,7 @@ def report(thread):
     print("scipy.linalg" in sys.modules, detached, file=sys.stderr, flush=True)
     os._exit(0)
 threading.Thread.start = report
-worker.serve()
+worker.serve(60)
 """
 
 
