@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from nrqed.choices import HYDROGENIC_STATES, OBSERVABLES
+from nrqed.choices import HYDROGENIC_STATES, OBSERVABLES, VALENCE_STATES
 from nrqed.errors import InputError, one_of
 
 __all__: list[str] = []
@@ -10,12 +10,16 @@ __all__: list[str] = []
 # The combinations that are tested, and so the only ones that are served: for each calculation and configuration, its
 # observables in the Coulomb potential, and those in a screening potential.
 _SHIFT, _SHIFT_OF_G = "a potential's shift of energy", "a potential's shift of g"
-_FIRST_ORDER = {"1s2": (("energy", _SHIFT), ()), "1s2 2s": (("g", "energy", _SHIFT), ("g", "energy", _SHIFT))}
+_ALL = ("g", "energy", _SHIFT)
+_LITHIUM_LIKE = tuple(f"1s2 {state}" for state in VALENCE_STATES)
+_BORON_LIKE = tuple(f"1s2 2s2 {state}" for state in VALENCE_STATES[1:])
+_FIRST_ORDER = {"1s2": (("energy", _SHIFT), ()), **dict.fromkeys(_LITHIUM_LIKE + _BORON_LIKE, (_ALL, _ALL))}
 TESTED: dict[str, dict[str, tuple[tuple[str, ...], tuple[str, ...]]]] = {
     "hydrogenic": dict.fromkeys(HYDROGENIC_STATES, (("g", "energy", _SHIFT, _SHIFT_OF_G), ())),
     "screening": _FIRST_ORDER,
     "uehling_screening": _FIRST_ORDER,
-    "two_photon_exchange": _FIRST_ORDER,
+    # In the Coulomb potential, 2s² 2p and 2p³ are degenerate or nearly so, and the second order diverges.
+    "two_photon_exchange": _FIRST_ORDER | dict.fromkeys(_BORON_LIKE, ((), _ALL)),
     "closed_loop_screening": {"1s2": (("energy",), ()), "1s2 2s": (OBSERVABLES, OBSERVABLES)},
 }
 
@@ -40,5 +44,13 @@ def require_tested(
     if observable not in (served := TESTED[calculation].get(configuration, ((), ()))[screened]):
         where = " in a screening potential" if screened else ""
         instead = f"; it gives {', '.join(served)}" if served else ""
+        if not screened and observable in TESTED[calculation].get(configuration, ((), ()))[True]:
+            instead = " in the Coulomb potential; choose a screening potential"
         name = called or calculation
         raise InputError(f"{name} does not give {observable} for {configuration}{where}{instead}")
+
+
+def require_gauge(calculation: str, configuration: str, gauge: str) -> None:
+    """The vertex of a self-energy loop has no transverse electric multipoles in momentum space, which p states need."""
+    if calculation == "screening" and gauge != "feynman" and "p" in configuration:
+        raise InputError(f"the screening of {configuration} is computed only in the Feynman gauge")

@@ -22,10 +22,9 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 import allorder
-from allorder.calculations.closed_loops import RESOLUTIONS as CLOSED_RESOLUTIONS
 from allorder.calculations.closed_loops import closed_screening_problem
+from allorder.calculations.precisions import CLOSED_LOOP, RESOLUTIONS
 from allorder.calculations.self_energy import screening_problem
-from allorder.calculations.settings import RESOLUTIONS
 from allorder.calculations.two_photon import exchange_problem
 from allorder.diagrams.loop_rings import Wave
 from allorder.integration.box_tasks import box_waves
@@ -70,7 +69,7 @@ def kernels() -> None:
     atom, wave, digits = allorder.Atom(50), Wave(10, magnetic=False), RESOLUTIONS["standard"].digits
     loop = PartialWave(prepared(screening_problem(atom, "feynman"), 20), wave)
     box = box_waves(exchange_problem(atom, "feynman"), 20, wave)[0]
-    closed, _ = closed_waves(closed_screening_problem(atom), CLOSED_RESOLUTIONS["standard"], 10)
+    closed, _ = closed_waves(closed_screening_problem(atom), CLOSED_LOOP["standard"], 10)
     kernel("A self-energy loop", loop.integrand, loop.grid(digits), Branch.OUTGOING)
     kernel("Two exchanged photons", box.integrand, box.grid(digits), Branch.OUTGOING, Branch.OUTGOING)
     kernel("A closed loop", closed.integrand, closed.grid(6))

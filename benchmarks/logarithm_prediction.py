@@ -13,7 +13,7 @@ import sympy as sp
 
 import fits
 from allorder import Atom
-from allorder.calculations.settings import resolution_of
+from allorder.calculations.precisions import resolution_of
 from allorder.contributions.self_energy import SELF_ENERGY
 from allorder.integration.engine import solve
 from allorder.integration.problem import Part, Problem

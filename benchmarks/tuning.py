@@ -17,11 +17,11 @@ import numpy as np
 import pandas as pd
 
 from allorder import Atom, FermiNucleus, PointNucleus
+from allorder.calculations.precisions import RESOLUTIONS
 from allorder.calculations.self_energy import screening_problem
-from allorder.calculations.settings import RESOLUTIONS
 from allorder.diagrams.loop_rings import Wave
 from allorder.free import quadrature
-from allorder.integration import contour, partial_wave, tasks, wave_contour, wave_grid, wave_sum
+from allorder.integration import contour, partial_wave, tasks, tuning, wave_grid, wave_sum
 from allorder.integration.loops import prepared
 from allorder.integration.problem import Problem
 from allorder.orbitals import dirac
@@ -32,8 +32,8 @@ QUICK = RESOLUTIONS["quick"]
 WAVES = [Wave(J, magnetic=False) for J in (0, 1, 2, 5, 100)]
 # Limits and definitions, and numbers that only enter an estimate of the error or a first guess.
 NOT_TUNED = {
-    *("NODES", "TERM_DIGITS", "LARGEST_COUPLING", "HIGHEST_SHELL", "_DEGENERATE", "_DEEPEST_POLE"),
-    *("_FIRST_SMOOTH", "_OTHER_SPACING", "_GUESS_INNERMOST", "_GUESS_STEP"),
+    *("NODES", "TERM_DIGITS", "LARGEST_COUPLING", "_DEEPEST_POLE"),
+    *("FIRST_SMOOTH", "_OTHER_SPACING", "_GUESS_INNERMOST", "_GUESS_STEP"),
 }
 
 Part = Callable[[bool], tuple[np.ndarray, float]]  # From "finer?" to the terms and the work.
@@ -71,7 +71,7 @@ def parts(problem: Problem) -> Iterator[tuple[list[ModuleType], Part]]:
         return tasks.momentum_space(problem, QUICK.orbital_order, order)["free"], work
 
     yield [dirac], orbitals
-    yield [wave_grid, partial_wave, wave_contour, contour], waves
+    yield [wave_grid, tuning, contour], waves
     yield [wave_sum], summed
     yield [quadrature], momenta
 
@@ -86,8 +86,6 @@ def study(modules: list[ModuleType], part: Part) -> None:
     rows = {}
     for module in modules:
         for name, value in tuned_numbers(module).items():
-            if (module, name) == (wave_contour, "CORNER_OVER_POLE"):  # It acts where it is imported.
-                continue
             row = {"value": f"{value:g}"}
             for factor in FACTORS:
                 changed = round(factor * value) if isinstance(value, int) else factor * value

@@ -5,6 +5,7 @@ from concurrent.futures import Executor
 
 import numpy as np
 
+from allorder.calculations.precisions import CLOSED_LOOP, CLOSED_LOOP_SCREENING, CLOSED_LOOP_TARGETS
 from allorder.calculations.settings import (
     Results,
     checked_configuration,
@@ -17,11 +18,11 @@ from allorder.calculations.uehling import uehling_parts
 from allorder.contributions import heavy_loops
 from allorder.contributions.closed_loop import CLOSED_LOOP_IN_PHOTON, SCREENED_WICHMANN_KROLL, WICHMANN_KROLL
 from allorder.contributions.uehling import UEHLING
-from allorder.integration.closed_engine import ClosedResolution, solve_closed
+from allorder.integration.closed_engine import solve_closed
 from allorder.integration.problem import Part, Problem
 from allorder.observables.g_factor import G_FACTOR
 from allorder.observables.observable import ENERGY, Observable
-from allorder.orbitals.atom import Atom, Binding
+from allorder.orbitals.atom import Atom, Binding, reaching
 from allorder.orbitals.configuration import LITHIUM_LIKE, Configuration
 from allorder.orbitals.screened_atom import Potential, ScreenedAtom, in_potential
 from allorder.result import Result, Sums, make_result
@@ -29,18 +30,6 @@ from nrqed.errors import one_of
 
 __all__: list[str] = []
 
-RESOLUTIONS = {
-    "quick": ClosedResolution(digits=6.2, wave_step=0.36, window=35, wave_scale=3, momentum_order=7),
-    "standard": ClosedResolution(digits=7.2, wave_step=0.3, window=55, wave_scale=2, momentum_order=9),
-    "high": ClosedResolution(digits=8.4, wave_step=0.25, window=100, wave_scale=2, momentum_order=10),
-}
-_RELATIVE_TARGETS = {"quick": 1e-3, "standard": 1e-4, "high": 1e-5}
-# A screening correction needs fewer digits of itself. Its sample ends sooner, where rounding errors are still small.
-_SCREENING_RESOLUTIONS = {
-    "quick": ClosedResolution(digits=5.0, wave_step=0.45, window=20, wave_scale=15, momentum_order=5),
-    "standard": ClosedResolution(digits=6.0, wave_step=0.36, window=35, wave_scale=14, momentum_order=7),
-    "high": ClosedResolution(digits=7.2, wave_step=0.28, window=50, wave_scale=12, momentum_order=9),
-}
 _SCREENING_TERMS = ("wichmann_kroll", "magnetic_loop", "photon_electric", "photon_magnetic")
 # The last term is zero, and carries the uncertainty of the estimate for hadrons.
 _HEAVY_TERMS = (*heavy_loops.MASSES, "hadronic_model")
@@ -64,7 +53,7 @@ def closed_loop_problem(atom: Atom, state: Configuration) -> Problem:
         Part(UEHLING, G_FACTOR, "uehling"),
     )
     terms = ("energy", "g_wichmann_kroll", "g_magnetic_loop", *_HEAVY_TERMS)
-    return Problem(atom, state, terms, parts, loop_masses=_MASSES)
+    return Problem(reaching(atom, state.outer[0].n), state, terms, parts, loop_masses=_MASSES)
 
 
 def closed_screening_problem(
@@ -102,13 +91,13 @@ def _heavy_loops(prefix: str, unit: float) -> Results:
 def closed_loop(
     atom: Atom, state: str = "1s", *, precision: str = "standard", executor: Executor | None = None
 ) -> Result:
-    """The vacuum polarisation beyond the electron's Uehling loop, for one electron in the state "1s" or "2s".
+    """The vacuum polarisation beyond the electron's Uehling loop, for one electron. `state` is as for `hydrogenic`.
 
     The results are F_wichmann_kroll, with ΔE = (α/π) (Zα)⁴ F/n³ mc², and the corrections to g: g_wichmann_kroll and
     g_magnetic_loop, to all orders in Zα; g_muon_loop, the muon's Uehling loop; and g_hadron_loop, an estimate.
     """
     configuration = checked_state(state)
-    resolution = RESOLUTIONS[one_of("precision", precision, RESOLUTIONS)]
+    resolution = CLOSED_LOOP[one_of("precision", precision, CLOSED_LOOP)]
     sums = _with_hadronic_model(solve_closed(closed_loop_problem(atom, configuration), resolution, executor))
     electron = {
         "F_wichmann_kroll": {
@@ -119,7 +108,7 @@ def closed_loop(
     }
     results = electron | _heavy_loops("g_", 1.0)
     values = make_result(sums, results, {}).values
-    targets = {key: _RELATIVE_TARGETS[precision] * abs(values[key].nominal_value) for key in electron}
+    targets = {key: CLOSED_LOOP_TARGETS[precision] * abs(values[key].nominal_value) for key in electron}
     return make_result(sums, results, targets)
 
 
@@ -142,10 +131,10 @@ def closed_loop_screening(
     loops then are such sums too. `configuration` and `observable` are as for `screening`, but for a user's operator.
     The energy is in eV, and its two magnetic terms are zero.
     """
-    resolution = _SCREENING_RESOLUTIONS[one_of("precision", precision, RESOLUTIONS)]
+    resolution = CLOSED_LOOP_SCREENING[one_of("precision", precision, CLOSED_LOOP)]
     electrons = checked_configuration(configuration)
     asked = checked_observable("closed_loop_screening", atom, observable, electrons, potential)
-    binding = in_potential(atom, potential)
+    binding = in_potential(atom, potential, electrons)
     sums = solve_closed(closed_screening_problem(binding, electrons, asked), resolution, executor)
     sums_of_terms: dict[str, tuple[str, ...]] = {term: (term,) for term in _SCREENING_TERMS} | {
         "total": _SCREENING_TERMS

@@ -2,14 +2,12 @@
 
 import math
 from concurrent.futures import Executor
-from dataclasses import replace
 
+from allorder.calculations.precisions import F_TARGETS, one_electron_resolution
 from allorder.calculations.settings import (
-    MOST_DIGITS,
     checked_observable,
     checked_state,
     in_unit,
-    resolution_of,
     result_of,
     target,
 )
@@ -21,13 +19,11 @@ from allorder.integration.problem import Part, Problem
 from allorder.observables.g_factor import G_FACTOR
 from allorder.observables.local_potential import LocalPotential
 from allorder.observables.observable import ENERGY, Observable
-from allorder.orbitals.atom import Atom, Binding
+from allorder.orbitals.atom import Atom, Binding, reaching
 from allorder.orbitals.configuration import Configuration
 from allorder.result import Result
 
 __all__: list[str] = []
-
-_F_TARGETS = {"quick": 1e-3, "standard": 1e-5, "high": 1e-6}
 
 
 def _g_term(tag: str) -> str:
@@ -61,25 +57,21 @@ def hydrogenic(
     precision: str = "standard",
     executor: Executor | None = None,
 ) -> Result:
-    """The self-energy and the g factor of one electron in the state "1s" or "2s".
+    """The self-energy and the g factor of one electron, in an s, p or d state up to n = 5, such as "2p3/2".
 
     The results are F_se, with ΔE = (α/π) (Zα)⁴ F/n³ mc²; the Dirac value g_dirac; its self-energy correction g_se,
-    which includes α/π; and its Uehling correction g_uehling.
+    which includes the free electron's anomaly; and its Uehling correction g_uehling.
 
     With the `observable` "energy" or a `LocalPotential`, the results are `dirac` and its corrections `self_energy` and
     `uehling`. They are in eV, or in g for a potential's shift of g. docs/guides/own-operator.md has an example.
     """
-    configuration, base = checked_state(state), resolution_of(precision)
+    configuration, resolution = checked_state(state), one_electron_resolution(precision, atom.coupling)
     asked = checked_observable("hydrogenic", atom, observable, configuration)
-    # These loops are few and cheap, but larger than a screening term, and F is what is left after (Zα)² cancels.
-    # Beyond the two bounds, refining only adds rounding error.
-    resolution = replace(
-        base,
-        digits=min(base.digits + 1 - math.log10(atom.coupling), MOST_DIGITS),
-        wave_step=max(0.8 * base.wave_step, 0.26),
-        momentum_order=base.momentum_order + 3,
+    sums = solve(
+        hydrogenic_problem(reaching(atom, configuration.outer[0].n), configuration, asked),
+        resolution,
+        executor,
     )
-    sums = solve(hydrogenic_problem(atom, configuration, asked), resolution, executor)
     aim = target(precision, atom, asked, photons=1)
     if asked != G_FACTOR:
         results = in_unit(asked, {term: (term,) for term in ("dirac", "self_energy", "uehling")})
@@ -90,4 +82,4 @@ def hydrogenic(
         "g_se": {"g_irreducible": 1.0, "g_vertex": 1.0},
         "g_uehling": {"g_uehling": 1.0},
     }
-    return result_of(sums, asked, results, {"F_se": _F_TARGETS[precision], "g_se": aim})
+    return result_of(sums, asked, results, {"F_se": F_TARGETS[precision], "g_se": aim})

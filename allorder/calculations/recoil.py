@@ -4,21 +4,21 @@ from collections.abc import Callable, Mapping
 from concurrent.futures import Executor, Future
 from dataclasses import replace
 from functools import cache, partial
-from typing import NamedTuple
 
 import numpy as np
 
+from allorder.calculations.precisions import RECOIL
+from allorder.calculations.settings import checked_state
 from allorder.integration import recoil_tasks as tasks
 from allorder.integration.engine import executor_or_threads
-from allorder.integration.recoil_tasks import Fineness
 from allorder.integration.refinement import NEARBY_ORDERS
+from allorder.integration.resolutions import Fineness
 from allorder.numerics.arrays import Real
-from allorder.orbitals.atom import Atom, Binding
+from allorder.orbitals.atom import Atom, Binding, reaching
 from allorder.orbitals.finite_basis import Span
 from allorder.orbitals.nucleus import PointNucleus
 from allorder.orbitals.screened_atom import Potential, in_potential
 from allorder.result import Result, Sums, make_result
-from nrqed.choices import HYDROGENIC_STATES
 from nrqed.errors import InputError, one_of
 
 __all__: list[str] = []
@@ -26,23 +26,6 @@ __all__: list[str] = []
 _Pending = Future[dict[str, Real]]
 
 
-class Settings(NamedTuple):
-    """Each pair is a coarse setting and a fine one."""
-
-    target: float  # for P, relative
-    higher_part: tuple[Fineness, Fineness]
-    first_order: tuple[Span, Span]
-    sizes: tuple[
-        int, int
-    ]  # of the configuration interaction's radial basis; d orbitals count in the coarse one
-
-
-_BASES = Span(12, 1, core=0.4), Span(16, 1, core=0.2), Span(24, 2, core=0.05)
-SETTINGS = {
-    "quick": Settings(1e-3, (Fineness(9, 4.7), Fineness(10, 5.7)), _BASES[:2], (6, 8)),
-    "standard": Settings(1e-5, (Fineness(10, 7.0), Fineness(11, 8.0)), _BASES[:2], (6, 8)),
-    "high": Settings(1e-6, (Fineness(12, 8.3), Fineness(14, 9.3)), _BASES[1:], (8, 12)),
-}
 _LOWER_PART_ORDERS = 16, 20
 _SCREENED_HIGHER_PART = Fineness(8, 3.0), Fineness(9, 4.0)  # far finer than the estimate that it enters
 _CORRELATION_CORE = 2.0
@@ -64,9 +47,11 @@ def _refined(pairs: Mapping[str, list[_Pending]]) -> tuple[dict[str, float], dic
     return values, {term: values[term] - _value(coarse) for term, (coarse, _) in pairs.items()}
 
 
-def _nearby(submit: Callable[..., _Pending], binding: Binding, n: int) -> list[_Pending]:
+def _nearby(submit: Callable[..., _Pending], binding: Binding, n: int, kappa: int = -1) -> list[_Pending]:
     """The lower-order part on nearby grids, which show its rounding noise."""
-    return [submit(tasks.lower_part, binding, n, _LOWER_PART_ORDERS[1] + step) for step in NEARBY_ORDERS]
+    return [
+        submit(tasks.lower_part, binding, n, _LOWER_PART_ORDERS[1] + step, kappa) for step in NEARBY_ORDERS
+    ]
 
 
 def _result(
@@ -91,25 +76,28 @@ def _point(atom: Atom) -> Atom:
 def hydrogenic_recoil(
     atom: Atom, state: str = "1s", *, precision: str = "standard", executor: Executor | None = None
 ) -> Result:
-    """The recoil correction to the g factor of one electron in the state "1s" or "2s", to all orders in Zα.
+    """The recoil correction to the g factor of one electron, to all orders in Zα. `state` is as for `hydrogenic`.
 
     The results are `recoil` = `recoil_low` + `recoil_high`, in units of m/M, and `P_recoil`, with
     recoil_high = (Zα)⁵ P/n³. A finite nucleus enters the potential, but not the photon that it absorbs. So the whole
     shift from a point nucleus counts as an uncertainty of `recoil`, in the budget's column `finite_nucleus`.
     """
-    n = 1 + HYDROGENIC_STATES.index(one_of("state", state, HYDROGENIC_STATES))
-    settings = SETTINGS[one_of("precision", precision, SETTINGS)]
+    n, kappa, _ = checked_state(state).outer[0]
+    atom = reaching(atom, n)
+    settings = RECOIL[one_of("precision", precision, RECOIL)]
     with executor_or_threads(executor) as pool:
         submit = cache(pool.submit)  # Equal tasks run once.
         parts = {
-            "low": [submit(tasks.lower_part, atom, n, order) for order in _LOWER_PART_ORDERS],
-            "high": [submit(tasks.higher_part, atom, n, fineness) for fineness in settings.higher_part],
+            "low": [submit(tasks.lower_part, atom, n, order, kappa) for order in _LOWER_PART_ORDERS],
+            "high": [
+                submit(tasks.higher_part, atom, n, fineness, kappa) for fineness in settings.higher_part
+            ],
         }
         point = {
-            "low": submit(tasks.lower_part, _point(atom), n, _LOWER_PART_ORDERS[0]),
-            "high": submit(tasks.higher_part, _point(atom), n, settings.higher_part[0]),
+            "low": submit(tasks.lower_part, _point(atom), n, _LOWER_PART_ORDERS[0], kappa),
+            "high": submit(tasks.higher_part, _point(atom), n, settings.higher_part[0], kappa),
         }
-        nearby = _nearby(submit, atom, n)
+        nearby = _nearby(submit, atom, n, kappa)
         terms, changes = _refined(parts)
         noise = [{"low": _value(task) - terms["low"]} for task in nearby]
         shift = sum(_value(coarse) - _value(point[part]) for part, (coarse, _) in parts.items())
@@ -147,7 +135,7 @@ def recoil_screening(
 
     The sum is taken in a self-consistent potential: the one given, or else core-Hartree.
     """
-    settings = SETTINGS[one_of("precision", precision, SETTINGS)]
+    settings = RECOIL[one_of("precision", precision, RECOIL)]
     if atom.Z < _LIGHTEST:
         raise InputError(f"the recoil of a Li-like ion needs Z ≥ {_LIGHTEST}, not {atom.Z:g}")
     given = in_potential(atom, potential)

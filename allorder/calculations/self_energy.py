@@ -1,17 +1,15 @@
 """The screening of the self-energy by one exchanged photon."""
 
-import math
 from concurrent.futures import Executor
 from dataclasses import replace
 
+from allorder.calculations.precisions import resolution_of, screened_resolution
 from allorder.calculations.settings import (
-    MOST_DIGITS,
     Results,
     checked_configuration,
     checked_gauge,
     checked_observable,
     in_unit,
-    resolution_of,
     result_of,
     target,
 )
@@ -28,6 +26,7 @@ from allorder.orbitals.configuration import LITHIUM_LIKE, Configuration
 from allorder.orbitals.screened_atom import Potential, ScreenedAtom, in_potential
 from allorder.orbitals.space import Space
 from allorder.result import Result
+from allorder.tested import require_gauge
 from nrqed.choices import Gauge
 
 __all__: list[str] = []
@@ -82,8 +81,10 @@ def screening_problem(
         Part(DIRAC, observable, "one_photon_zeroth", less_bare=True),
         Part(DIRAC, observable, "one_photon_counterterm", counterterm=1),
     )
-    terms = (*problem.terms, *_IN_POTENTIAL, *_LIMITS)
-    return replace(problem, terms=terms, parts=parts + alone, others=_nonrelativistic_limits)
+    problem = replace(problem, terms=(*problem.terms, *_IN_POTENTIAL), parts=parts + alone)
+    if configuration != LITHIUM_LIKE:
+        return problem
+    return replace(problem, terms=(*problem.terms, *_LIMITS), others=_nonrelativistic_limits)
 
 
 def screening_results(atom: Atom, observable: Observable = G_FACTOR) -> Results:
@@ -103,25 +104,27 @@ def screening(
     observable: str | LocalPotential = "g",
     executor: Executor | None = None,
 ) -> Result:
-    """The self-energy screening of the g factor of the state 1s² 2s, with one exchanged photon, to all orders in Zα.
+    """The self-energy screening of the g factor, with one exchanged photon, to all orders in Zα.
 
     The results are the seven contributions po, vrzee, vrscr, d_zee, d_scr, dd_se and dver of Yerokhin et al.,
     Phys. Rev. A 102, 022815 (2020), their total, G = total/(α² Zα), and the one-photon exchange correction.
     `gauge` is that of the exchanged photon. Tasks go to `executor`; by default, to threads on all cores.
 
     With the `observable` "energy" or a `LocalPotential`, the results are shifts of the level in eV, and there is no G.
-    The energy has only the columns po and vrscr; the others are zero. Then `configuration` may also be "1s2". For
-    "1s2 2s", a result is that of the valence electron with the core, without that of the core alone.
+    The energy has only the columns po and vrscr; the others are zero.
+
+    `configuration` is "1s2 2s", "1s2 2p1/2", "1s2 2p3/2", "1s2 2s2 2p1/2" or "1s2 2s2 2p3/2". A result is that of the
+    valence electron with the core, without that of the core alone. "1s2" has an energy, but no g.
 
     `potential` is "coulomb", which gives the order 1/Z; "core-hartree", "kohn-sham" or "dirac-slater"; or a function
     N(r) of an array of radii in bohr, for the screening potential U = N(r)/r in atomic units. With a U, there are also
 
-        zeroth: the self-energy correction of the 2s electron with U, less that without it;
+        zeroth: the self-energy correction of the valence electron with U, less that without it;
         counterterm: the same electron's term of first order in −U;
         through_first_order = zeroth + total + counterterm;
         one_photon_zeroth and one_photon_counterterm: the like terms without the loop;
 
-    and, nonrelativistic and in atomic units,
+    and for 1s² 2s, nonrelativistic and in atomic units,
 
         Q1, delta1: ⟨Q⟩_F and ⟨δ⟩_F to the same order. As α → 0, through_first_order → (α³/π)(Q1 − Z²/24) for g;
         splitting0, splitting1: ε_2p − ε_2s at order zero, and through first order as the loop sees it.
@@ -132,15 +135,13 @@ def screening(
         checked_configuration(configuration),
     )
     asked = checked_observable("screening", atom, observable, electrons, potential)
-    binding = in_potential(atom, potential)
+    require_gauge("screening", electrons.name, photon)
+    binding = in_potential(atom, potential, electrons)
     results, with_target = screening_results(atom, asked), [*_COLUMNS, "total"]
     if isinstance(binding, ScreenedAtom):
-        # The orbitals of a light ion spread far beyond 1/Z, and the columns, which cancel, grow with their area.
-        area = (atom.Z / max(atom.Z - 2, 1)) ** 2
-        resolution = replace(resolution, digits=min(resolution.digits + math.log10(area), MOST_DIGITS))
-        results |= in_unit(asked, {term: (term,) for term in _IN_POTENTIAL}) | {
-            term: {term: 1.0} for term in _LIMITS
-        }
+        resolution = screened_resolution(precision, atom.Z, len(electrons.core))
+        results |= in_unit(asked, {term: (term,) for term in _IN_POTENTIAL})
+        results |= {term: {term: 1.0} for term in _LIMITS if electrons == LITHIUM_LIKE}
         results["through_first_order"] = results["total"] | results["zeroth"] | results["counterterm"]
         with_target += ["zeroth", "counterterm", "through_first_order"]
     sums = solve(screening_problem(binding, photon, electrons, asked), resolution, executor)

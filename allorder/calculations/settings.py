@@ -1,39 +1,28 @@
-"""What the public calculations share: the precisions with their targets, and the checks of their options."""
+"""What the public calculations share: the checks of their options, and the making of their results."""
 
 from collections.abc import Mapping
 from typing import cast
 
 import numpy as np
 
-from allorder.integration.tasks import Resolution
+from allorder.calculations.precisions import TARGETS
 from allorder.observables.g_factor import G_FACTOR
 from allorder.observables.local_potential import LocalPotential, sampled
 from allorder.observables.observable import ENERGY, Observable
 from allorder.orbitals.atom import Atom
-from allorder.orbitals.configuration import CONFIGURATIONS, Configuration, one_electron
+from allorder.orbitals.configuration import CONFIGURATIONS, Configuration, one_electron, parse_state
 from allorder.orbitals.screened_atom import Potential
 from allorder.result import Result, Sums, make_result
 from allorder.tested import require_tested
-from nrqed.choices import GAUGES, HYDROGENIC_STATES, Gauge
+from nrqed.choices import GAUGES, Gauge
 from nrqed.constants import ALPHA
 from nrqed.errors import one_of
 
 __all__: list[str] = []
 
-RESOLUTIONS = {
-    "quick": Resolution(digits=11.6, wave_step=0.44, momentum_order=7),
-    "standard": Resolution(digits=13.15, wave_step=0.33, momentum_order=9),
-    "high": Resolution(digits=14.7, wave_step=0.26, momentum_order=10),
-}
-MOST_DIGITS = 15.5  # Beyond them, refining only adds rounding error.
-_TARGETS = {"quick": 4e-10, "standard": 2e-11, "high": 1e-12}  # in g, and in units of mc² for an energy
 _OBSERVABLES = {each.name: each for each in (G_FACTOR, ENERGY)}
 
 Results = dict[str, dict[str, float]]  # each result, as coefficients of the engine's terms
-
-
-def resolution_of(precision: str) -> Resolution:
-    return RESOLUTIONS[one_of("precision", precision, RESOLUTIONS)]
 
 
 def checked_gauge(gauge: str) -> Gauge:
@@ -41,7 +30,7 @@ def checked_gauge(gauge: str) -> Gauge:
 
 
 def checked_state(state: str) -> Configuration:
-    return one_electron(1 + HYDROGENIC_STATES.index(one_of("state", state, HYDROGENIC_STATES)))
+    return one_electron(*parse_state(state))
 
 
 def checked_observable(
@@ -66,7 +55,7 @@ def checked_configuration(configuration: str) -> Configuration:
 
 def target(precision: str, atom: Atom, observable: Observable, photons: int) -> float:
     """At fixed Zα, a correction grows with α as its number of photons, and so does its error."""
-    return _TARGETS[precision] * max(1.0, atom.alpha / ALPHA) ** photons * observable.unit
+    return TARGETS[precision] * max(1.0, atom.alpha / ALPHA) ** photons * observable.unit
 
 
 def in_unit(observable: Observable, sums_of_terms: Mapping[str, tuple[str, ...]]) -> Results:

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from allorder.calculations.precisions import BOX_SHARE_OF_TARGET, box_resolution
 from allorder.calculations.settings import (
     Results,
     checked_configuration,
     checked_gauge,
     checked_observable,
     in_unit,
-    resolution_of,
     result_of,
     target,
 )
@@ -20,7 +20,6 @@ from allorder.contributions.three_electron import CORE_POLES, THREE_ELECTRON
 from allorder.contributions.two_photon import TWO_PHOTONS
 from allorder.integration.engine import solve
 from allorder.integration.problem import Part, Problem
-from allorder.integration.tasks import Resolution
 from allorder.observables.g_factor import G_FACTOR
 from allorder.observables.local_potential import LocalPotential
 from allorder.observables.observable import ENERGY, Observable
@@ -42,8 +41,6 @@ _SECOND_ORDER = (
 )
 _SECOND_ORDER_ENERGY = tuple(f"{term}_energy" for term in _SECOND_ORDER)
 _WITHOUT_POTENTIAL = 4  # the first terms of each
-_SHARE_OF_TARGET = 0.5  # of that of the self-energy screening
-_WIDER_STEP = 1.4  # The partial waves fall as J⁻⁴ from the start, so fewer samples do.
 
 
 def _box(tag: str) -> str:
@@ -85,12 +82,7 @@ def exchange_problem(
     return Problem(binding, configuration, terms, parts, gauge)
 
 
-def box_resolution(precision: str) -> Resolution:
-    resolution = resolution_of(precision)
-    return replace(resolution, wave_step=_WIDER_STEP * resolution.wave_step)
-
-
-def _with_next_order(sums: Sums, observable: Observable, Z: float) -> Sums:
+def _with_next_order(sums: Sums, observable: Observable, Z: float, electrons: Configuration) -> Sums:
     """A further term `more_photons`, which is zero within twice the next term of a geometric series.
 
     That is the series of the photons alone, since with their counterterms an order may vanish by accident.
@@ -100,6 +92,8 @@ def _with_next_order(sums: Sums, observable: Observable, Z: float) -> Sums:
     one, two = values["one_photon"], sum(values[term] for term in second)
     # A potential's shift may also change its sign by accident. A photon then costs its usual factor 1/Z.
     ratio = abs(two / one) if observable == ENERGY else 2 / Z
+    if len(electrons.core) > 2:  # 2s² 2p mixes with 2p³, and that does not weaken as 1/Z.
+        ratio = max(ratio, 0.5)
     return sums.with_term("more_photons", 2 * abs(two) * ratio)
 
 
@@ -124,12 +118,12 @@ def two_photon_exchange(
     observable: str | LocalPotential = "g",
     executor: Executor | None = None,
 ) -> Result:
-    """The exchange of one and two photons in the g factor of the state 1s² 2s, to all orders in Zα.
+    """The exchange of one and two photons in the g factor, to all orders in Zα.
 
     The results are `zeroth`, the Dirac value in the potential less that in the field of the nucleus; `one_photon` and
     `two_photon`, each with its counterterms; and `two_photon_energy`, the second order of the energy in hartree. The
-    arguments are those of `screening`; with another `observable`, the first three results are in eV, and
-    `more_photons` is zero with an uncertainty that bounds all further orders.
+    arguments are those of `screening`; with another `observable`, the first three results are in eV. Except for the g
+    of 1s² 2s, there is also `more_photons`, which is zero with an uncertainty that estimates all further orders.
     """
     resolution, photon, electrons = (
         box_resolution(precision),
@@ -138,10 +132,15 @@ def two_photon_exchange(
     )
     asked = checked_observable("two_photon_exchange", atom, observable, electrons, potential)
     sums = solve(
-        exchange_problem(in_potential(atom, potential), photon, electrons, asked), resolution, executor
+        exchange_problem(in_potential(atom, potential, electrons), photon, electrons, asked),
+        resolution,
+        executor,
     )
-    aim = _SHARE_OF_TARGET * target(precision, atom, asked, photons=2)
+    aim = BOX_SHARE_OF_TARGET * target(precision, atom, asked, photons=2)
     results = two_photon_results(atom.alpha, asked)
-    if asked != G_FACTOR:
-        sums, results["more_photons"] = _with_next_order(sums, asked, atom.Z), {"more_photons": asked.unit}
+    if asked != G_FACTOR or electrons != LITHIUM_LIKE:
+        sums, results["more_photons"] = (
+            _with_next_order(sums, asked, atom.Z, electrons),
+            {"more_photons": asked.unit},
+        )
     return result_of(sums, asked, results, {"two_photon": aim})

@@ -2,11 +2,11 @@
 
 from concurrent.futures import Executor
 
+from allorder.calculations.precisions import resolution_of
 from allorder.calculations.settings import (
     checked_configuration,
     checked_observable,
     in_unit,
-    resolution_of,
     result_of,
     target,
 )
@@ -62,7 +62,7 @@ def uehling_screening(
     """
     resolution, electrons = resolution_of(precision), checked_configuration(configuration)
     asked = checked_observable("uehling_screening", atom, observable, electrons, potential)
-    binding = in_potential(atom, potential)
+    binding = in_potential(atom, potential, electrons)
     sums_of_terms = {"uehling": ("perturbed_orbitals", "exchanged_photon"), "one_photon": ("one_photon",)}
     if isinstance(binding, ScreenedAtom):
         whole = (*sums_of_terms["uehling"], "zeroth", "counterterm")

@@ -1,4 +1,4 @@
-"""The recoil correction to the g factor of one s electron, to first order in m/M and to all orders in Zα.
+"""The recoil correction to the g factor of one electron, to first order in m/M and to all orders in Zα.
 
 In units of m/M, the level moves by (Shabaev, Phys. Rev. A 64, 052104 (2001))
 
@@ -21,35 +21,31 @@ import numpy as np
 from numpy.typing import NDArray
 
 from allorder.contributions.recoil_operator import RecoilMomentum
+from allorder.numerics.angular import orbital_l
 from allorder.numerics.arrays import Real
 from allorder.orbitals.dirac import DiracSolver
-from allorder.orbitals.sectors import overlaps, radial_derivative, sector, zeeman
+from allorder.orbitals.sectors import ProjectionSector, overlaps, radial_derivative, sector, zeeman
 
 __all__: list[str] = []
-
-_REFERENCE = sector(0.5, parity=0, highest_l=2)
-# A vector takes an s state to p states alone, and one end of each chain is an s state.
-_INTERMEDIATE = [sector(0.5 + q, parity=1, highest_l=1) for q in (-1, 0, 1)]
 
 
 class OneElectronRecoil:
     """Each method gives the derivative in b of its formula. Lists run over the vectors' three components."""
 
-    def __init__(self, solver: DiracSolver, n: int) -> None:
+    def __init__(self, solver: DiracSolver, n: int, kappa: int = -1) -> None:
         self.solver, self.grid = solver, solver.grid
-        self.energy, radial = solver.bound_state(n, -1)
-        a = np.zeros((2 * len(_REFERENCE.kappas), len(self.grid.r)))
-        a[:2] = radial
-        source = zeeman(self.grid, _REFERENCE, a)
+        self.energy, a = solver.bound_state(n, kappa)
+        # Without the field the shift is a scalar, so only the change of a within its own κ counts.
+        reference, l = ProjectionSector(0.5, (kappa,)), orbital_l(kappa)
+        source = zeeman(self.grid, reference, a)
         self.g = float(overlaps(self.grid, a, source))
-        perturbed = [
-            solver.reduced_green(self.energy, kappa, rows, radial if kappa == -1 else None)
-            for kappa, rows in zip(_REFERENCE.kappas, np.split(source, len(source) // 2), strict=True)
-        ]
-        self.a = np.array([a, np.concatenate(perturbed)])  # [order in b, row, node], as are those below
+        # [order in b, row, node], as are those below
+        self.a = np.array([a, solver.reduced_green(self.energy, kappa, source, a)])
+        self.intermediate = [sector(0.5 + q, parity=(l + 1) % 2, highest_l=l + 1) for q in (-1, 0, 1)]
+        self.kappas = sorted({kappa for rows in self.intermediate for kappa in rows.kappas})
 
         r, coupling = self.grid.r, solver.binding.coupling
-        self.vertices = [RecoilMomentum(self.grid, coupling, bra, _REFERENCE) for bra in _INTERMEDIATE]
+        self.vertices = [RecoilMomentum(self.grid, coupling, bra, reference) for bra in self.intermediate]
         self.pi = [vertex.momentum(self.a) for vertex in self.vertices]
         for pi, vertex in zip(self.pi, self.vertices, strict=True):
             pi[1] += vertex.vector_potential(a)
@@ -71,21 +67,24 @@ class OneElectronRecoil:
         S = [photon - force / omega for photon, force in zip(self.photon, self.force, strict=True)]
         return self._chain(self.K, omega, S) - self._pi_photon / omega
 
-    def retarded(self, omega: complex) -> complex:
-        """The integrand of `retarded` on the imaginary axis. R vanishes at ω = 0, where the pole of 2p₁/₂ may lie."""
-        R = [vertex.retardation(self.a, omega.imag) for vertex in self.vertices]
-        return self._chain(R, omega, [2 * K + change for K, change in zip(self.K, R, strict=True)])
+    def retarded(self, omega: complex, branch: int = 1) -> complex:
+        """The integrand of `retarded` at −ω, for the photon exp(iωr) of `branch` 1, or exp(−iωr) of −1.
+
+        R vanishes at ω = 0, where the pole of a level of the same energy may lie.
+        """
+        R = [vertex.retardation(self.a, -1j * branch * omega) for vertex in self.vertices]
+        return self._chain(R, -omega, [2 * K + change for K, change in zip(self.K, R, strict=True)])
 
     def _product(self, bras: list[Real], kets: list[Real]) -> float:
         """⟨bra|ket⟩."""
         products = sum(overlaps(self.grid, bra, ket) for bra, ket in zip(bras, kets, strict=True))
         return float(np.fliplr(products).trace())
 
-    def _chain(self, bras: list[Real], omega: complex, kets: Sequence[NDArray[Any]]) -> complex:
+    def _chain(self, bras: Sequence[NDArray[Any]], omega: complex, kets: Sequence[NDArray[Any]]) -> complex:
         """⟨bra|G(ε + ω)|ket⟩, in which G changes by G (V_g − g) G."""
-        resolvents = {kappa: self.solver.factorise(self.energy + omega, kappa) for kappa in (1, -2)}
+        resolvents = {kappa: self.solver.factorise(self.energy + omega, kappa) for kappa in self.kappas}
         total = 0j
-        for rows, bra, ket in zip(_INTERMEDIATE, bras, kets, strict=True):
+        for rows, bra, ket in zip(self.intermediate, bras, kets, strict=True):
             left, right = (
                 np.concatenate([resolvents[k](end[0, 2 * i : 2 * i + 2]) for i, k in enumerate(rows.kappas)])
                 for end in (bra, ket)

@@ -10,19 +10,28 @@ multiplied by i, which makes its spherical components real.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.special import gammainc
 
 from allorder.numerics.angular import Component
-from allorder.numerics.arrays import Real
+from allorder.numerics.arrays import Complex, Real
 from allorder.orbitals.sectors import DIRECTION, ProjectionSector, angular, gradient
 from allorder.radial.grid import Grid
 
 __all__: list[str] = []
 
 _QUADRUPOLE = -math.sqrt(10) / 3  # r̂ r̂·α − α/3 over [C² ⊗ α]¹
+_SERIES = np.array([0.0, *(3 / math.factorial(k) for k in range(3, 20))])
+
+
+def _incomplete_gamma(z: Complex) -> Complex:
+    """3γ(3, z)/2z² = 3 e^(−z) (e^z − 1 − z − z²/2)/z², by its series where that form cancels."""
+    values, small = np.empty_like(z), np.abs(z) < 1
+    near, far = z[small], z[~small]
+    values[small] = np.exp(-near) * np.polynomial.polynomial.polyval(near, _SERIES)
+    values[~small] = 3 * (1 - np.exp(-far) * (1 + far + far**2 / 2)) / far**2
+    return values
 
 
 class RecoilMomentum(NamedTuple):
@@ -49,11 +58,11 @@ class RecoilMomentum(NamedTuple):
         """−iD(0)."""
         return self._photon(states, 1.0, 0.5)
 
-    def retardation(self, states: Real, y: float) -> Real:
+    def retardation(self, states: Real, y: complex) -> Complex:
         """−i[D(iy) − D(0)]."""
         z = y * self.grid.r
-        return self._photon(states, np.expm1(-z), np.expm1(-z) / 2 + 3 * gammainc(3, z) / z**2)
+        return self._photon(states, np.expm1(-z), np.expm1(-z) / 2 + _incomplete_gamma(z))
 
-    def _photon(self, states: Real, monopole: Real | float, quadrupole: Real | float) -> Real:
+    def _photon(self, states: Real, monopole: Any, quadrupole: Any) -> Any:
         spin, tensor = (angular(self.bra, 1, Component(L, vector=True), self.ket) @ states for L in (0, 2))
         return self.coupling / self.grid.r * (2 / 3 * monopole * spin + _QUADRUPOLE * quadrupole * tensor)

@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from itertools import combinations, permutations, product
 
 from allorder.contributions.contribution import Contribution
+from allorder.contributions.two_photon import holes
 from allorder.orbitals.configuration import Orbital
 from allorder.rules.dual import total
 from allorder.rules.feynman import Number, Photon, Rules, State
@@ -50,27 +51,34 @@ def _chain(rules: Rules, *orbitals: Orbital) -> Number:
 def three_electron(rules: Rules) -> Number:
     """Σ_PQ (−1)^(P+Q) Σ_n ⟨P2 P3|I|n Q3⟩⟨P1 n|I|Q1 Q2⟩/(ε_Q1 + ε_Q2 − ε_P1 − ε_n), over the triples of electrons.
 
-    The terms in which P1 = Q3 is a 1s electron cancel against poles of the ladder, and are left out of both.
+    If P1 = Q3 is a hole of the ladder of the two others, the term cancels against that pole, and is left out of both.
     """
+
+    def cancels(triple: tuple[Orbital, ...], hole: Orbital) -> bool:
+        a, b = (orbital for orbital in triple if orbital != hole)
+        return a in rules.configuration.outer and hole in holes(rules.space, a, b)
+
     return total(
         P_sign * Q_sign * _chain(rules, P2, P3, Q3, P1, Q2, Q1)
         for triple in rules.configuration.groups(3)
         for (P_sign, (P1, P2, P3)), (Q_sign, (Q1, Q2, Q3)) in product(_signed_permutations(triple), repeat=2)
-        if not (P1 == Q3 and P1.n == 1)
+        if not (P1 == Q3 and cancels(triple, P1))
     )
 
 
 def core_poles(rules: Rules) -> Number:
-    """The ladder's residues at which one line is a 1s electron that the ladder began with.
+    """The ladder's residues at its holes, but for those that a third electron occupies.
 
-    Between two 1s electrons the contour passes only the second line's pole as a hole's, which is half of the sum.
+    Between two electrons of one level, only the second line has holes, which gives half of the sum.
     """
     terms = []
     for pair in rules.configuration.groups(2):
-        holes = [orbital for orbital in pair if orbital.n == 1]
+        others = set(rules.configuration.orbitals) - set(pair)
+        share = 0.5 if pair[0][:2] == pair[1][:2] else 1.0
         terms += [
-            P_sign * Q_sign / len(holes) * _chain(rules, a, b, hole, hole, c, d)
-            for hole in holes
+            P_sign * Q_sign * share * _chain(rules, a, b, hole, hole, c, d)
+            for hole in holes(rules.space, *pair)
+            if hole not in others
             for (P_sign, (a, b)), (Q_sign, (c, d)) in product(_signed_permutations(pair), repeat=2)
         ]
     return total(terms)

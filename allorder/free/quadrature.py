@@ -9,7 +9,7 @@ from allorder.numerics.arrays import Index, Real, gauss_panels
 from allorder.orbitals.atom import Atom, Binding
 from allorder.orbitals.nucleus import SphereNucleus
 from allorder.orbitals.screened_atom import ScreenedAtom
-from allorder.orbitals.states import Profile
+from allorder.orbitals.states import FieldSource, Profile
 from allorder.radial.grid import graded_edges
 
 __all__: list[str] = []
@@ -95,10 +95,14 @@ class MomentumGrid:
 
 
 class SourceRule:
-    """For the fields of sources: ∫ q² dq, with the principal value at the exchanged photon's pole."""
+    """For the fields of sources: ∫ q² dq, with the principal value at the exchanged photon's pole.
 
-    def __init__(self, grid: MomentumGrid, pole: float) -> None:
+    It takes the sources whose frequency is that pole, and with `static` those of frequency zero too.
+    """
+
+    def __init__(self, grid: MomentumGrid, pole: float, *, static: bool = True) -> None:
         self.pole = pole
+        self.static = static
         first = 2 * pole or _FIRST_TRANSFER_PANEL * grid.outer_coupling
         # An even rule, centred on the pole, takes the principal value by symmetry.
         near, near_weights = gauss_panels(np.array([0, first]), grid.order + 2 + grid.order % 2)
@@ -109,9 +113,12 @@ class SourceRule:
         self._on_pole = -pole / 2 * (near_weights @ (near - pole) ** -2) - 1
         self.transfers = np.append(q, first / 2)
 
+    def takes(self, source: FieldSource) -> bool:
+        return source.frequency == self.pole or (self.static and not source.frequency)
+
     def _propagator(self, frequency: float, derivative: int) -> Real:
-        if frequency not in (0, self.pole) or derivative > 1:
-            raise NotImplementedError("a free vertex takes I and I′, at zero and at one other frequency")
+        if derivative > 1:
+            raise NotImplementedError("a free vertex takes I and I′, but no higher derivative")
         q, weights = self.regular
         inverse = 1 / (q**2 - frequency**2)
         if derivative:
@@ -120,7 +127,7 @@ class SourceRule:
 
     def weights(self, profile: Profile, L: int) -> Real:
         total = np.zeros_like(self.transfers)
-        for weight, transform, frequency, derivative in profile.sources:
+        for weight, transform, frequency, derivative in filter(self.takes, profile.sources):
             total += weight * transform(self.transfers) * self._propagator(frequency, derivative)
         return (2 * L + 1) * 2 / np.pi * total
 

@@ -141,9 +141,12 @@ class FreeTerms:
                         loop.bra,
                     ),
                 ]
-        if sourced := [half for half in halves if half.profile.sources]:
-            pole = max(source.frequency for half in sourced for source in half.profile.sources)
-            totals += self.vertices(sourced, self.grid, SourceRule(self.grid, pole), len(terms))
+        # A rule has one photon's pole. The static fields go with the highest, whose rule is the shortest.
+        frequencies = {source.frequency for half in halves for source in half.profile.sources}
+        for pole in sorted(frequencies - {0.0} or frequencies):
+            rule = SourceRule(self.grid, pole, static=pole == max(frequencies))
+            sourced = [half for half in halves if any(map(rule.takes, half.profile.sources))]
+            totals += self.vertices(sourced, self.grid, rule, len(terms))
         if powers := [half for half in halves if half.profile.slope]:
             totals += self.vertices(powers, self.fine_grid, PowerRule(self.fine_grid), len(terms))
         return self.space.binding.alpha / (4 * np.pi) * totals

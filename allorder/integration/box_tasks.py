@@ -10,7 +10,7 @@ from allorder.diagrams.boxes import Boxes, Frame, reduce_boxes
 from allorder.diagrams.loop_rings import Wave
 from allorder.integration.box_wave import BoxWave
 from allorder.integration.problem import Problem
-from allorder.integration.tasks import Resolution
+from allorder.integration.resolutions import Resolution
 from allorder.numerics.arrays import Real
 from allorder.orbitals.space import Space
 

@@ -15,15 +15,9 @@ from collections.abc import Iterator
 
 from allorder.diagrams.boxes import Frame
 from allorder.diagrams.loop_rings import Wave
-from allorder.integration import contour
+from allorder.integration import contour, tuning
 from allorder.integration.refinement import Piece, Refinable
-from allorder.integration.wave_contour import (
-    CORNER_OVER_POLE,
-    is_resolved,
-    low_levels,
-    next_shell,
-    vertical_part,
-)
+from allorder.integration.wave_contour import is_resolved, low_levels, next_shell, vertical_part
 from allorder.integration.wave_grid import wave_grid
 from allorder.orbitals.space import Space
 from allorder.radial.grid import Grid
@@ -32,18 +26,6 @@ from allorder.radial.rings import Branch, Rings
 
 __all__: list[str] = []
 
-# How much larger than a term the rings are. These numbers only share out the work: errors are measured.
-_MONOPOLE_EXCESS = 30  # over Zα
-_PLAIN_EXCESS = 0.01
-# The sizes of the integrands, which set their relative tolerances. L is the lowest multipole of the wave's charges.
-_VERTICAL_SIZE = 300  # times α², falling as a power of 2L + 1,
-_VERTICAL_FALL = 4
-_LEAST_VERTICAL_SIZE = 2e-7  # down to this
-_JUMP_SIZE = 1  # times α², falling by the square of
-_JUMP_RATIO = 0.25  # this times ε_2s − ε_1s over the momentum of 2s, for each L,
-_LEAST_JUMP_SIZE = 1e-8  # down to this
-_NEGLIGIBLE_JUMP = 0.01  # of the error that is aimed at
-
 
 class BoxWave(Refinable):
     def __init__(self, space: Space, rings: Rings, wave: Wave, frame: Frame) -> None:
@@ -51,26 +33,36 @@ class BoxWave(Refinable):
         self.wave = wave
         self.frame = frame
         self.integrand = Integrand(rings, wave.J, self.binding.potential, 1 / self.binding.coupling)
-        core, valence = low_levels(space, -1)
-        self.excitation, self.momentum = valence - core, math.sqrt(-2 * valence)
+        core, valence = low_levels(space, -1)[:2]
+        self.excitation, self.momentum = valence - core, math.sqrt(-2 * valence)  # the atom's scales
         self.poles = {
             line.slope * (level - line.energy)
             for line in rings.lines
             if not line.is_photon
             for level in (*low_levels(space, line.kappa), next_shell(space))
         }
-        # Beside a magnetic photon J, the other can be an electric one of J − 1.
-        self.L = wave.J - wave.magnetic
+        # Beside a magnetic photon J, the other can be an electric one of J − 1. Each p orbital at a photon's two ends
+        # lets one more multipole reach the poles.
+        self.L = max(wave.J - wave.magnetic - 2 * space.largest_l, 0)
 
     def grid(self, digits: float) -> Grid:
-        excess = _PLAIN_EXCESS if self.wave.J else _MONOPOLE_EXCESS / self.binding.outer_coupling
-        return wave_grid(self.binding, self.wave.J, digits, excess)
+        monopole = tuning.BOX_MONOPOLE_EXCESS / self.binding.outer_coupling
+        return wave_grid(
+            self.binding, self.wave.J, digits, tuning.BOX_PLAIN_EXCESS if self.wave.J else monopole
+        )
 
     def _corner(self, factor: float) -> float:
-        """Between 0 and ε_2s − ε_1s, unless a crossed box has a 1s pole at the latter."""
-        if self.frame.crossed and max(self.poles) > self.excitation / 2:
-            return CORNER_OVER_POLE * factor * self.excitation
-        return self.excitation * factor / (1 + factor)
+        """Beyond all poles of a crossed box. For a ladder, between the poles on either side of its holes' edge.
+
+        That edge is where its two lines have one energy; see `allorder.contributions.two_photon.holes`.
+        """
+        if self.frame.crossed:
+            beyond = tuning.CORNER_OVER_POLE * factor * max(self.poles)
+            return max(beyond, self.excitation * factor / (1 + factor))
+        span = (self.frame.energies[0] - self.frame.energies[1]) or self.excitation
+        left = max([0.0, *(pole for pole in self.poles if pole < span / 2)])
+        right = min([span, *(pole for pole in self.poles if pole > span / 2)])
+        return left + (right - left) * factor / (1 + factor)
 
     def _jump(self, start: float, corner: float, tolerance: float) -> contour.Rule:
         """From a branch point to the corner. To the left, it is the rule to the right turned by half a circle."""
@@ -85,13 +77,22 @@ class BoxWave(Refinable):
     def pieces(self, digits: float, corner_factor: float) -> Iterator[Piece]:
         alpha, corner = self.binding.alpha, self._corner(corner_factor)
         distance = min(abs(corner - pole) for pole in self.poles)
-        size = _VERTICAL_SIZE * alpha**2 * (2 * self.L + 1) ** -_VERTICAL_FALL + _LEAST_VERTICAL_SIZE
+        size = (
+            tuning.VERTICAL_SIZE * alpha**2 * (2 * self.L + 1) ** -tuning.VERTICAL_FALL
+            + tuning.LEAST_VERTICAL_SIZE
+        )
+        if not self.frame.crossed:  # A ladder's poles may leave it only a narrow way between them.
+            size *= max(1.0, self.excitation / (3 * distance)) ** 2
         vertical = vertical_part(self.binding, self.wave.J, corner, distance, digits, size)
         yield Piece(self.integrand, (Branch.OUTGOING, Branch.OUTGOING), vertical)
 
-        size = _JUMP_SIZE * alpha**2 * (_JUMP_RATIO * self.excitation / self.momentum) ** (2 * self.L)
-        if size > _NEGLIGIBLE_JUMP * 10**-digits:
-            tolerance = 10**-digits / (size + _LEAST_JUMP_SIZE)
+        size = (
+            tuning.JUMP_SIZE
+            * alpha**2
+            * (tuning.JUMP_RATIO * self.excitation / self.momentum) ** (2 * self.L)
+        )
+        if size > tuning.NEGLIGIBLE_JUMP * 10**-digits:
+            tolerance = 10**-digits / (size + tuning.LEAST_JUMP_SIZE)
             yield Piece(
                 self.integrand, (Branch.STANDING, Branch.INCOMING), self._jump(0.0, corner, tolerance)
             )

@@ -5,13 +5,16 @@ error of 10^−digits of a loop's value.
 """
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
 from allorder.diagrams.closed_loops import ClosedLoop
 from allorder.diagrams.closed_rings import closed_rings
 from allorder.integration.closed_window import Window
-from allorder.numerics.arrays import Real
+from allorder.integration.contour import Rule
+from allorder.integration.refinement import Piece, Refinable
+from allorder.numerics.arrays import Complex, Real
 from allorder.orbitals.atom import Atom
 from allorder.radial.grid import Grid, graded_edges
 from allorder.radial.integrand import Integrand
@@ -28,7 +31,7 @@ _EDGE_PANELS = 2.0
 _PHASE_PANELS = 0.25  # more for each radian of ωr, as far out as twice the window's radius
 
 
-class ClosedWave:
+class ClosedWave(Refinable):
     """The wave K of `loops`, whose profiles are on `profiles` and vanish beyond `window`."""
 
     def __init__(
@@ -65,8 +68,8 @@ class ClosedWave:
             graded_edges(self._innermost(digits), self.window.end, density, self.atom.breaks()), NODES
         )
 
-    def heights(self, digits: float) -> tuple[Real, Real]:
-        """Nodes and weights for (1/2π) ∫ dy of a function whose real part is even: midpoints in t, for y = s sinh t.
+    def pieces(self, digits: float, corner_factor: float) -> Iterator[Piece]:
+        """(1/2π) ∫ dy along ω = iy, of a function whose real part is even: midpoints in t, for y = s sinh t.
 
         The singularities lie at imaginary y beyond s, which the centrifugal barrier moves out.
         """
@@ -74,10 +77,9 @@ class ClosedWave:
         step = np.pi**2 / (math.log(10) * (digits + _CANCELLED_DIGITS))
         top = math.asinh(self.K / self._innermost(digits) / scale)
         t = step * (np.arange(math.ceil(top / step)) + 0.5)
-        return scale * np.sinh(t), step * scale * np.cosh(t) / np.pi
+        nodes, weights = np.array([1j * scale * np.sinh(t), step * scale * np.cosh(t) / np.pi])
+        yield Piece(self.integrand, (), Rule(nodes, weights))
 
-    def integrals(self, grid: Grid, digits: float) -> tuple[Real, Real]:
-        """The wave's share of each term, and the sum of the sizes of what was added up for it."""
-        heights, weights = self.heights(digits)
-        summands = weights[:, None] * self.integrand(grid, 1j * heights.astype(complex)).real
-        return summands.sum(axis=0), np.abs(summands).sum(axis=0)
+    def _sizes(self, summands: Complex) -> Real:
+        """The large imaginary part falls only as 1/y, but never mixes with the real one."""
+        return np.abs(summands.real)

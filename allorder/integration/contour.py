@@ -24,6 +24,8 @@ _MEASURE = 1j / (2 * np.pi)
 _CIRCLE_RATIO = 0.25  # of a circle's radius to the distance of the next pole
 _DEEPEST_POLE = 4  # three lines on one pole give ω⁻³, and one more order absorbs an error in its place
 _DEPTH = 0.25  # how far the low part dips below the real axis, as a share of Δ
+_LEVEL_STEP = 2.5  # Where it must stay shallower, it keeps its depth at points that are this factor apart.
+_CLUSTER = 1 / 16  # Poles that span this share of the distance to the next one lie in one circle.
 # The negative axis is a cut. So many points, out to that many Δ, stand for it when Gauss orders are chosen.
 _CUT_POINTS = 60
 _CUT_REACH = 20
@@ -81,6 +83,24 @@ def residue_rule(pole: float, distance: float, tolerance: float) -> Rule:
     return _laurent_rule(pole, radius, tolerance, lambda powers: -np.pi * radius * (powers == -1) + 0j)
 
 
+def clusters(poles: Sequence[float]) -> list[tuple[float, float]]:
+    """The centre of each group of positive poles that one circle can hold, and its distance from all other poles.
+
+    A circle of its own round each of two close poles would have to know their places better than a grid does.
+    """
+    ordered, found = [*sorted({0.0, *poles}), math.inf], []
+    first = ordered.index(0.0) + 1
+    while first < len(ordered) - 1:
+        for last in range(len(ordered) - 2, first - 1, -1):
+            centre = (ordered[first] + ordered[last]) / 2
+            distance = min(centre - ordered[first - 1], ordered[last + 1] - centre)
+            if ordered[last] - centre <= _CLUSTER * distance:
+                break
+        found.append((centre, distance))
+        first = last + 1
+    return found
+
+
 def _gauss_order(start: complex, stop: complex, singular: Complex, tolerance: float) -> int:
     """The Gauss order that a segment needs, from the largest Bernstein ellipse that holds no singularity."""
     z = (2 * singular - start - stop) / (stop - start)
@@ -102,13 +122,19 @@ def _segments(start: complex, stop: complex, singular: Complex, tolerance: float
 
 
 def low_part(
-    poles: Sequence[float], corner: float, reach: float, tolerance: float, *, folded: bool = True
+    poles: Sequence[float],
+    corner: float,
+    reach: float,
+    tolerance: float,
+    *,
+    folded: bool = True,
+    deepest: float = math.inf,
 ) -> Rule:
     """From 0 to Δ = `corner`.
 
     `poles` are the integrand's other than ω = 0, and more may follow on the negative axis. At |Im ω| = `reach`
-    the photon grows with r as fast as the orbitals decay. The `folded` rule needs an integrand that is imaginary on
-    the real axis.
+    the photon grows with r as fast as the orbitals decay, and the path stays above about −i·`deepest`. The `folded`
+    rule needs an integrand that is imaginary on the real axis.
     """
     radius = _CIRCLE_RATIO * min(abs(pole) for pole in poles)
     negative = -np.geomspace(-max(pole for pole in poles if pole < 0), _CUT_REACH * corner, _CUT_POINTS)
@@ -116,7 +142,10 @@ def low_part(
     singular = np.log(
         np.concatenate([positive, negative - 1e-30j, [1j * reach, -1j * reach, reach + corner]])
     )
-    path = [np.log(-1j * radius), np.log(-1j * max(_DEPTH * corner, 2 * radius)), complex(math.log(corner))]
+    depth = max(min(_DEPTH * corner, deepest), 2 * radius)
+    steps = math.ceil(math.log(_DEPTH * corner / depth, _LEVEL_STEP))
+    level = [_DEPTH * _LEVEL_STEP**-step * corner * _LEVEL_STEP - 1j * depth for step in range(steps)]
+    path = np.log([-1j * radius, -1j * depth, *reversed(level), corner])
     legs = [rule for a, b in pairwise(path) for rule in _segments(a, b, singular, tolerance)]
     return join([infrared_rule(radius, tolerance, folded=folded), *legs])
 

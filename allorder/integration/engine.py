@@ -1,7 +1,7 @@
 """A problem's tasks, submitted together and added up."""
 
-from collections.abc import Iterator, Mapping
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from collections.abc import Iterator
+from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import contextmanager
 
 import numpy as np
@@ -9,17 +9,15 @@ from threadpoolctl import threadpool_limits
 
 from allorder.diagrams.loop_rings import Wave
 from allorder.integration import box_tasks, tasks
+from allorder.integration.adding_up import Task, WaveSum
 from allorder.integration.problem import Problem
-from allorder.integration.refinement import COARSER_ORBITALS, NEARBY_ORDERS, ROUNDING
-from allorder.integration.tasks import Resolution
-from allorder.integration.wave_sum import sample_waves, sum_weights
-from allorder.numerics.arrays import Real
+from allorder.integration.refinement import COARSER_ORBITALS, NEARBY_ORDERS
+from allorder.integration.resolutions import Resolution
+from allorder.integration.wave_sum import sample_waves
 from allorder.result import Sums
 from nrqed.runtime.machine import usable_cores
 
 __all__: list[str] = []
-
-_Task = Future[dict[str, Real]]
 
 
 @contextmanager
@@ -40,54 +38,19 @@ def _multipoles(sample: list[int]) -> list[Wave]:
     return [Wave(J, magnetic=False) for J in sample] + [Wave(J, magnetic=True) for J in sample if J]
 
 
-def rounding(sizes: Real, direct: Real, nearby: list[_Task]) -> Real:
-    """The rounding errors of sums of these `sizes`, and the noise of the terms without a loop."""
-    runs = (task.result()["direct"] for task in nearby)
-    noise = [np.where(run != 0, run - direct, 0.0) for run in runs]  # A term that was not repeated is zero.
-    return np.vstack([ROUNDING * np.diag(sizes + np.abs(direct)), *noise])
-
-
-def _add_up(
-    terms: tuple[str, ...],
-    coupling: float,
-    waves: Mapping[Wave, _Task],
-    fine_task: _Task,
-    coarse_task: _Task,
-    nearby: list[_Task],
-) -> Sums:
-    """The last tasks give what is not a partial wave: at two resolutions, and on nearby grids."""
-    sample = sorted({wave.J for wave in waves})
-    # Before the wait for the tasks, so that the other cores still have work.
-    weights, changes = sum_weights(sample, coupling) if waves else (np.zeros(0), np.zeros((0, 0)))
-    by_J = {name: np.zeros((len(sample), len(terms))) for name in ("value", "change", "size")}
-    for wave, task in waves.items():
-        for name, array in task.result().items():
-            by_J[name][sample.index(wave.J)] += array
-    values, refinement, sizes = by_J.values()
-    fine, coarse = fine_task.result(), coarse_task.result()
-    free, coarse_free = (task.get("free", np.zeros(len(terms))) for task in (fine, coarse))
-    parts = {"without_loop": fine["direct"], "momentum_space": free, "partial_waves": weights @ values}
-    errors = {
-        "radial_grid": np.array([fine["direct"] - coarse["direct"]]),
-        "contour": weights[:, None] * refinement,  # with the waves' own radial grids
-        "momentum": np.diag(free - coarse_free),
-        "partial_waves": changes @ values,
-        "rounding": rounding(np.abs(weights) @ sizes, fine["direct"], nearby),
-    }
-    return Sums(terms, parts, errors, dict(zip(sample, values, strict=True)), weights)
-
-
 def _solve(problem: Problem, resolution: Resolution, executor: Executor | None) -> Sums:
-    coupling, orbitals, momenta = problem.atom.coupling, resolution.orbital_order, resolution.momentum_order
+    orbitals, momenta, first = resolution.orbital_order, resolution.momentum_order, problem.first_smooth
+    # The waves reach their asymptote at a J in proportion to the size of the orbitals.
+    scale = problem.atom.coupling * min(1, 2 / problem.configuration.outer[0].n) ** 2
     has_waves = problem.has("loop") or problem.has("box")
     waves = _multipoles(
-        sample_waves(coupling, resolution.wave_step, resolution.wave_reach) if has_waves else []
+        sample_waves(scale, resolution.wave_step, resolution.wave_reach, first) if has_waves else []
     )
     partial_wave = box_tasks.partial_wave if problem.has("box") else tasks.partial_wave
     the_rest = tasks.momentum_space if problem.has("loop") else tasks.without_loop
     with executor_or_threads(executor) as pool:
 
-        def submit(some: list[Wave]) -> dict[Wave, _Task]:
+        def submit(some: list[Wave]) -> dict[Wave, Task]:
             return {wave: pool.submit(partial_wave, problem, resolution, wave) for wave in some}
 
         # Long tasks go first. The momentum tasks hold the GIL most, so each goes beside a wave that does not.
@@ -100,7 +63,13 @@ def _solve(problem: Problem, resolution: Resolution, executor: Executor | None) 
             pool.submit(tasks.without_loop, problem.noisy(), orbitals + step, momenta)
             for step in NEARBY_ORDERS
         ]
-        return _add_up(problem.terms, coupling, pending, fine, coarse, nearby)
+        summed = WaveSum(problem.terms, ((wave.J, task) for wave, task in pending.items()), scale, first)
+        (direct, free), (coarse_direct, coarse_free) = (
+            (task.result()["direct"], task.result().get("free", np.zeros(len(problem.terms))))
+            for task in (fine, coarse)
+        )
+        errors = {"radial_grid": np.array([direct - coarse_direct]), "momentum": np.diag(free - coarse_free)}
+        return summed.with_the_rest({"without_loop": direct, "momentum_space": free}, errors, direct, nearby)
 
 
 def solve(problem: Problem, resolution: Resolution, executor: Executor | None) -> Sums:

@@ -17,6 +17,7 @@ class Loops:
     def __init__(self, problem: Problem, orbital_order: int) -> None:
         self.space = Space(problem.atom, orbital_order)
         self.terms = problem.terms
+        self.first_smooth = problem.first_smooth
         self._problem = problem
         self._parts: dict[bool, Mapping[Loop, float]] = {}
         self._making = threading.Lock()

@@ -12,6 +12,8 @@ import numpy as np
 from allorder.contributions.contribution import Contribution, Kind
 from allorder.diagrams.loops import reduce_diagrams
 from allorder.free.polarisation import Polarisation
+from allorder.integration.wave_sum import FIRST_SMOOTH
+from allorder.numerics.angular import orbital_l
 from allorder.numerics.arrays import Real
 from allorder.observables.observable import Observable
 from allorder.orbitals.atom import Binding
@@ -67,6 +69,11 @@ class Problem:
     def nucleus(self) -> Any:
         """The binding without its screening potential."""
         return self.atom.bare if isinstance(self.atom, ScreenedAtom) else self.atom
+
+    @property
+    def first_smooth(self) -> int:
+        """The J from which the partial waves are a smooth function of J. Lower ones lack channels or hold poles."""
+        return max(FIRST_SMOOTH, *(n + orbital_l(kappa) + 1 for n, kappa, _ in self.configuration.orbitals))
 
     def has(self, kind: Kind) -> bool:
         return any(part.contribution.kind == kind for part in self.parts)

@@ -5,18 +5,22 @@ All results are corrections to g in units of m/M.
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
+from functools import partial
 
 import numpy as np
 
 from allorder.contributions.recoil_breit import BreitRecoil
 from allorder.contributions.recoil_correlation import correlated
 from allorder.contributions.recoil_one_electron import OneElectronRecoil
-from allorder.integration.contour import high_part
+from allorder.integration import tuning
+from allorder.integration.contour import Rule, high_part, low_part
+from allorder.integration.resolutions import Fineness
+from allorder.integration.wave_contour import is_resolved
+from allorder.numerics.angular import orbital_l
 from allorder.numerics.arrays import Real
 from allorder.orbitals.atom import Binding
 from allorder.orbitals.breit import CoulombBreit
-from allorder.orbitals.dirac import DiracSolver
+from allorder.orbitals.dirac import DiracSolver, coulomb_energy
 from allorder.orbitals.finite_basis import FiniteBasis, Span
 from allorder.radial.grid import Grid, graded_edges
 
@@ -31,24 +35,20 @@ _SMOOTH_2S = 3e-3  # in units of (Zα)⁴: a tenth of the fine structure
 _MARGIN = 0.01  # between the tolerance and what a cut of the frequencies or the radii leaves out
 _INNERMOST = 1e-12  # at most
 _DECAY_LENGTHS = 35
+_PHASE_PANELS = 0.1  # per unit of ln r, for each radian of the photon's phase
 _LOW_TOLERANCE = 1e-10
 
 
-class Fineness(NamedTuple):
-    """The order of the radial grid, and the digits at which the contours aim."""
-
-    order: int
-    digits: float
-
-
-def _radial_grid(binding: Binding, n: int, order: int, innermost: float) -> Grid:
+def _radial_grid(binding: Binding, n: int, order: int, innermost: float, frequency: float) -> Grid:
     outer = binding.outer_coupling
+    outermost = _DECAY_LENGTHS * min(n, 2) / outer
 
     def density(r: Real) -> Real:
         x = binding.coupling * r
-        return 0.45 + 0.7 * (x / (1 + x)) ** 0.25 + outer * r / (8 + outer * r / 4)
+        phase = _PHASE_PANELS * frequency * np.minimum(r, outermost / 3)
+        return 0.45 + 0.7 * (x / (1 + x)) ** 0.25 + outer * r / (8 + outer * r / 4) + phase
 
-    return Grid(graded_edges(innermost, _DECAY_LENGTHS * n / outer, density, binding.breaks()), order)
+    return Grid(graded_edges(innermost, outermost, density, binding.breaks()), order)
 
 
 def _cut(binding: Binding, tolerance: float) -> float:
@@ -56,32 +56,48 @@ def _cut(binding: Binding, tolerance: float) -> float:
     return float((_MARGIN * tolerance) ** (-1 / (2 * math.sqrt(1 - binding.coupling**2) - 1)))
 
 
-def _electron(binding: Binding, n: int, order: int, top: float) -> OneElectronRecoil:
-    return OneElectronRecoil(
-        DiracSolver(binding, _radial_grid(binding, n, order, min(_MARGIN / top, _INNERMOST))), n
-    )
+def _electron(
+    binding: Binding, n: int, kappa: int, order: int, top: float, frequency: float = 0.0
+) -> OneElectronRecoil:
+    grid = _radial_grid(binding, n, order, min(_MARGIN / top, _INNERMOST), frequency)
+    return OneElectronRecoil(DiracSolver(binding, grid), n, kappa)
 
 
-def lower_part(binding: Binding, n: int, order: int) -> dict[str, Real]:
-    """The lower-order part for the state ns."""
-    return {"value": np.array(_electron(binding, n, order, _cut(binding, _LOW_TOLERANCE)).low())}
+def lower_part(binding: Binding, n: int, order: int, kappa: int = -1) -> dict[str, Real]:
+    """The lower-order part for the state (n, κ)."""
+    return {"value": np.array(_electron(binding, n, kappa, order, _cut(binding, _LOW_TOLERANCE)).low())}
 
 
-def higher_part(binding: Binding, n: int, fineness: Fineness) -> dict[str, Real]:
-    """The higher-order part for the state ns."""
+def _poles(electron: OneElectronRecoil, n: int) -> list[float]:
+    """ε − ε_n of the levels that the photon can reach, up to the next shell."""
+    levels = [(m, kappa) for kappa in electron.kappas for m in range(orbital_l(kappa) + 1, n + 2)]
+    poles = [electron.energy - electron.solver.bound_state(*level)[0] for level in levels]
+    return [pole for pole in poles if is_resolved(electron.solver.binding, pole)]
+
+
+def higher_part(binding: Binding, n: int, fineness: Fineness, kappa: int = -1) -> dict[str, Real]:
+    """The higher-order part for the state (n, κ)."""
     coupling = binding.coupling
+    # Any state but 1s and 2s can emit a real photon. Its contour then has a low part, as that of the self-energy.
+    decays = n > 2 or kappa != -1
+    corner = tuning.CORNER_OVER_POLE * -coulomb_energy(coupling, 1, -1) if decays else 0.0
     # Each of the two contours gives a term of order (Zα)⁴, and those cancel.
     tolerance = coupling * 10**-fineness.digits
     top = _cut(binding, tolerance)
-    electron = _electron(binding, n, fineness.order, top)
+    electron = _electron(binding, n, kappa, fineness.order, top, corner)
     bend = max(_BEND, _NUCLEAR_BEND / max(binding.breaks(), default=math.inf))
 
-    def integral(integrand: Callable[[complex], complex], corner: float, smooth_below: float) -> float:
-        rule = high_part(corner, smooth_below=smooth_below, bend=bend, top=top, tolerance=tolerance)
+    def integral(integrand: Callable[[complex], complex], rule: Rule) -> float:
         return float((rule.weights @ [integrand(omega) for omega in rule.nodes]).real)
 
-    smooth_below = _SMOOTH_1S * coupling**2 if n == 1 else _SMOOTH_2S * coupling**4
-    high = integral(electron.static, _GAP, _SMOOTH_IN_GAP) + integral(electron.retarded, 0.0, smooth_below)
+    upwards = partial(high_part, bend=bend, top=top, tolerance=tolerance)
+    smooth_below = _SMOOTH_1S * coupling**2 if n == 1 or decays else _SMOOTH_2S * coupling**4
+    high = integral(electron.static, upwards(_GAP, smooth_below=_SMOOTH_IN_GAP))
+    high += integral(electron.retarded, upwards(corner, smooth_below=smooth_below))
+    if decays:
+        reach = binding.outer_coupling / 2
+        low = low_part(_poles(electron, n), corner, reach, tolerance, deepest=tuning.DEEPEST * reach / n)
+        high += integral(lambda omega: electron.retarded(omega) - electron.retarded(omega, -1), low)
     return {"value": np.array(high)}
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from allorder.integration.contour import Rule
-from allorder.numerics.arrays import Real
+from allorder.numerics.arrays import Complex, Real
 from allorder.radial.grid import Grid
 from allorder.radial.integrand import Integrand
 from allorder.radial.rings import Branch
@@ -54,7 +54,11 @@ class Refinable(ABC):
                 for integrand, branches, rule in self.pieces(digits, corner_factor)
             ]
         )
-        return Integrals(summands.real.sum(axis=0), np.abs(summands).sum(axis=0))
+        return Integrals(summands.real.sum(axis=0), self._sizes(summands).sum(axis=0))
+
+    def _sizes(self, summands: Complex) -> Real:
+        """What the rounding errors are in proportion to."""
+        return np.abs(summands)
 
     def refined(self, digits: float, corner_factor: float = 1.0) -> dict[str, Real]:
         """The values, and their change from a run with a coarser grid and a coarser contour."""

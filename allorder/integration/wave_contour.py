@@ -1,11 +1,8 @@
-"""What the contours of all partial waves share: the poles that they know, and the shape of their vertical part.
-
-The tuned numbers only share out the work: errors are measured, by changing `digits`.
-"""
+"""What the contours of all partial waves share: the poles that they know, and the shape of their vertical part."""
 
 import math
 
-from allorder.integration import contour
+from allorder.integration import contour, tuning
 from allorder.integration.wave_grid import innermost
 from allorder.numerics.angular import orbital_l
 from allorder.orbitals.atom import Binding
@@ -13,26 +10,18 @@ from allorder.orbitals.space import Space
 
 __all__: list[str] = []
 
-HIGHEST_SHELL = 2  # of the reference states
-CORNER_OVER_POLE = 1.7  # A corner lies beyond the last pole by this factor.
 # In units of (Zα)². A pole closer to a branch point adds more rounding error than physics, and counts as lying there.
 _DEGENERATE = 1e-9
-# The shape of the vertical part; see `contour.high_part`.
-_SMOOTH_SHARE = 0.5  # of the distance to the nearest singularity
-_BARRIER_WAVES = 25  # the J Zα at which the barrier moves it by mc²
-_BEND = 10  # times 1 + J Zα
-_NUCLEAR_BEND = 5  # times J over the nuclear size
-_SHIFTS = 4
 
 
 def low_levels(space: Space, kappa: int) -> list[float]:
     """W of the levels of one κ, up to the highest shell of the reference states."""
-    return [space.level(n, kappa)[0] for n in range(orbital_l(kappa) + 1, HIGHEST_SHELL + 1)]
+    return [space.level(n, kappa)[0] for n in range(orbital_l(kappa) + 1, space.highest_shell + 1)]
 
 
 def next_shell(space: Space) -> float:
     """W at which all other levels, and the continuum, begin."""
-    return space.level(HIGHEST_SHELL + 1, -1)[0]
+    return space.level(space.highest_shell + 1, -1)[0]
 
 
 def is_resolved(binding: Binding, distance: float) -> bool:
@@ -45,14 +34,15 @@ def vertical_part(
 ) -> contour.Rule:
     """Upwards from a corner at `distance` from the nearest singularity, for an integrand of about the given size."""
     # The centrifugal barrier moves the singularities that matter further out.
-    barrier = (J + 0.5) * binding.outer_coupling / _BARRIER_WAVES
+    barrier = (J + 0.5) * binding.outer_coupling / tuning.BARRIER_WAVES
     nuclear_size = max(binding.breaks(), default=math.inf)
     return contour.high_part(
         corner,
-        smooth_below=_SMOOTH_SHARE * (distance + min(barrier**2 / 2, barrier)),
-        bend=_BEND * (1 + (J + 0.5) * binding.coupling) + _NUCLEAR_BEND * (J + 0.5) / nuclear_size,
+        smooth_below=tuning.SMOOTH_SHARE * (distance + min(barrier**2 / 2, barrier)),
+        bend=tuning.BEND * (1 + (J + 0.5) * binding.coupling)
+        + tuning.NUCLEAR_BEND * (J + 0.5) / nuclear_size,
         top=(J + 1.5) / innermost(binding, J, digits),
         tolerance=10**-digits / size,
         # The rule's error oscillates with the shift. Neighbouring waves then never all hide theirs at once.
-        shift=J % _SHIFTS / _SHIFTS,
+        shift=J % tuning.SHIFTS / tuning.SHIFTS,
     )

@@ -23,11 +23,16 @@ _RANGE = 23
 _RANGE_PER_DIGIT = 2.6
 # Panels per unit of ln r. The floor keeps those near the origin narrow enough for the powers of r in the lines.
 _FLOOR = 0.18
+_FLOOR_PER_J = (
+    0.3  # Those powers grow with the j of the orbitals, and a wider panel would amplify its own error.
+)
 _RELATIVISTIC_FLOOR = 0.2  # times (Zα)²
 _ORIGIN_PANELS = 0.15  # The rest grow with the digits: at the origin,
 _CORE_POWER = 0.4  # towards Zαr = 1, as this power of r in a light ion,
 _DECAY_WIDTH = 3  # then one for each such step in Zαr,
 _TAIL_PANELS = 8  # up to this many.
+_PHASE_PANELS = 0.15  # More for each radian of a photon's phase,
+_PHASE_RANGE = 20  # as far out as this Zαr.
 # A line starts with a trace of the irregular solution. In these waves, only a narrow panel damps it enough.
 _RUN_IN_WAVES = (8, 100)
 _RUN_IN_WIDTH = 5  # in ln r, over J
@@ -39,8 +44,15 @@ def innermost(binding: Binding, J: int, digits: float) -> float:
     return reach * 10 ** ((_ORIGIN_DIGITS - digits) / (2 * math.sqrt(1 - binding.coupling**2)))
 
 
-def wave_grid(binding: Binding, J: int, digits: float, excess: float) -> Grid:
-    """For rings that are `excess` times larger than a term, because their integral over ω cancels."""
+def wave_grid(
+    binding: Binding, J: int, digits: float, excess: float, frequency: float = 0.0, j: float = 0.5
+) -> Grid:
+    """For rings that are `excess` times larger than a term, because their integral over ω cancels.
+
+    The panels also follow the oscillations of a photon of this `frequency`. `j` is the largest of the orbitals, if the
+    rings have vertices of the nuclear potential.
+    """
+    floor = _FLOOR + _FLOOR_PER_J * (j - 0.5)
     relative = digits - TERM_DIGITS + math.log10(excess)
     fineness = 10 ** ((relative - _UNIT_FINENESS_DIGITS) / (2 * NODES))
 
@@ -48,7 +60,8 @@ def wave_grid(binding: Binding, J: int, digits: float, excess: float) -> Grid:
         x, squared = binding.coupling * r, binding.coupling**2
         core = (x / (1 + x)) ** (_CORE_POWER - _CORE_POWER * squared)
         orbitals = _ORIGIN_PANELS + core + x / (_DECAY_WIDTH + x / _TAIL_PANELS)
-        return _FLOOR + _RELATIVISTIC_FLOOR * squared + fineness * orbitals
+        orbitals += _PHASE_PANELS * frequency * np.minimum(r, _PHASE_RANGE / binding.outer_coupling)
+        return floor + _RELATIVISTIC_FLOOR * squared + fineness * orbitals
 
     outermost = (_RANGE + _RANGE_PER_DIGIT * relative) / binding.outer_coupling
     edges = graded_edges(innermost(binding, J, digits), outermost, density, binding.breaks())

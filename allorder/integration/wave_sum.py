@@ -14,7 +14,7 @@ from allorder.numerics.arrays import Real, gauss_panels
 
 __all__: list[str] = []
 
-_FIRST_SMOOTH = 3  # Lower waves lack channels or hold poles, and are added as they are.
+FIRST_SMOOTH = 3  # for 1s and 2s. Lower waves lack channels or hold poles, and are added as they are.
 REACH = 600  # As a rule, the sample ends beyond this J Zα.
 _SUMMED_DIRECTLY = 300
 # The step in ln J widens beyond J Zα = _WIDENING_START, and is narrower in heavy ions.
@@ -29,26 +29,24 @@ _OTHER_SPACING = 0.87
 _LEFT_OUT = (0.5, 0.65, 0.8)
 
 
-def sample_waves(coupling: float, step: float, reach: float = REACH) -> list[int]:
+def sample_waves(coupling: float, step: float, reach: float = REACH, first: int = FIRST_SMOOTH) -> list[int]:
     """Every J at first, then steps of about `step` in ln J, which widen where the terms near their asymptote."""
-    waves, position = list(range(_FIRST_SMOOTH + 1)), float(_FIRST_SMOOTH)
+    waves, position = list(range(first + 1)), float(first)
     while waves[-1] < reach / coupling:
         widening = 1 + _WIDENING * math.log1p(position * coupling / _WIDENING_START)
         stride = step * widening / (1 + _NARROWING * coupling)
-        position = max(position + 1, 2 + (position - 2) * math.exp(stride))
+        position = max(position + 1, first - 1 + (position - first + 1) * math.exp(stride))
         waves.append(max(waves[-1] + 1, round(position)))
     return waves
 
 
 @cache
-def _sum_rule() -> tuple[Real, Real]:
+def _sum_rule(first: int) -> tuple[Real, Real]:
     """Points and weights for Σ_J f(J): the terms themselves, then the Euler–Maclaurin integral of the tail."""
     last = _SUMMED_DIRECTLY
     logs, weights = gauss_panels(math.log(last - 0.5) + np.arange(32.0), 12)
-    ones = np.concatenate([np.ones(last - _FIRST_SMOOTH - 1), [23 / 24, 1 / 24]])
-    return np.append(np.arange(_FIRST_SMOOTH, last + 1), np.exp(logs)), np.append(
-        ones, weights * np.exp(logs)
-    )
+    ones = np.concatenate([np.ones(last - first - 1), [23 / 24, 1 / 24]])
+    return np.append(np.arange(first, last + 1), np.exp(logs)), np.append(ones, weights * np.exp(logs))
 
 
 def _over_poles(factors: Real, x: Real, poles: Real) -> Real:
@@ -57,36 +55,34 @@ def _over_poles(factors: Real, x: Real, poles: Real) -> Real:
     return (factors / distances[:, :-2]).prod(axis=1) / distances[:, -2:].prod(axis=1)
 
 
-def _weights(waves: Real, used: NDArray[np.bool_], coupling: float, spacing: float) -> Real:
-    """The weights of the waves that are `used`, from the rational interpolant with poles at 0.5 − spacing · (J − 3)."""
-    smooth = used & (waves >= _FIRST_SMOOTH)
+def _weights(waves: Real, used: NDArray[np.bool_], coupling: float, spacing: float, first: int) -> Real:
+    """The weights of the waves that are `used`, from the interpolant with poles at 0.5 − spacing · (J − first)."""
+    smooth = used & (waves >= first)
     nodes = waves[smooth]
-    poles = np.append(
-        0.5 - spacing * (nodes - _FIRST_SMOOTH), [-_FAR_POLE / coupling, -2 * _FAR_POLE / coupling]
-    )
-    points, point_weights = _sum_rule()
+    poles = np.append(0.5 - spacing * (nodes - first), [-_FAR_POLE / coupling, -2 * _FAR_POLE / coupling])
+    points, point_weights = _sum_rule(first)
     apart = nodes[:, None] - nodes + np.eye(len(nodes))
     residues = _over_poles(apart, nodes, poles)
     gaps = points[:, None] - nodes
     at_node = gaps == 0
     basis = at_node + (_over_poles(gaps, points, poles)[:, None] / (gaps + at_node) / residues)
-    weights = (waves < _FIRST_SMOOTH).astype(float)
+    weights = (waves < first).astype(float)
     weights[smooth] = point_weights @ basis
     return weights
 
 
-def sum_weights(waves: list[int], coupling: float) -> tuple[Real, Real]:
+def sum_weights(waves: list[int], coupling: float, first: int = FIRST_SMOOTH) -> tuple[Real, Real]:
     """Weights w with Σ_J term ≈ w · sample, and rows d such that each d · sample is an independent error of that.
 
     The errors are the changes when the poles move, when the last wave is left out, and when one of three others is.
     """
     J, places = np.array(waves, dtype=float), np.arange(len(waves))
-    weights = _weights(J, places >= 0, coupling, _POLE_SPACING)
+    weights = _weights(J, places >= 0, coupling, _POLE_SPACING, first)
     inner = [round(share * len(waves)) for share in _LEFT_OUT]
     changes = [
-        (_weights(J, places != place, coupling, _POLE_SPACING) - weights) / math.sqrt(len(inner))
+        (_weights(J, places != place, coupling, _POLE_SPACING, first) - weights) / math.sqrt(len(inner))
         for place in inner
     ]
-    changes.append(_weights(J, places < len(waves) - 1, coupling, _POLE_SPACING) - weights)
-    changes.append(_weights(J, places >= 0, coupling, _OTHER_SPACING) - weights)
+    changes.append(_weights(J, places < len(waves) - 1, coupling, _POLE_SPACING, first) - weights)
+    changes.append(_weights(J, places >= 0, coupling, _OTHER_SPACING, first) - weights)
     return weights, np.array(changes)

@@ -12,6 +12,7 @@ from nrqed.errors import InputError
 __all__: list[str] = []
 
 LARGEST_COUPLING = 0.75
+_DELAY = 0.08
 
 
 class Binding(Protocol):
@@ -82,3 +83,20 @@ class Atom:
 
     def breaks(self) -> tuple[float, ...]:
         return self.nucleus.breaks()
+
+
+@dataclass(frozen=True)
+class ExcitedAtom(Atom):
+    """An atom whose grids reach as far as the orbitals of the shell n."""
+
+    n: int = 3
+
+    @property
+    def outer_coupling(self) -> float:
+        """An orbital falls as rⁿ exp(−Zαr/n), and each further power of r delays that a little."""
+        return 2 * self.coupling / self.n / (1 + _DELAY * (self.n - 2))
+
+
+def reaching(atom: Atom, n: int) -> Atom:
+    """The atom, with grids that hold the shell n."""
+    return atom if n <= 2 else ExcitedAtom(atom.Z, atom.alpha, atom.nucleus, n)

@@ -26,6 +26,10 @@ from nrqed.choices import Gauge
 
 __all__: list[str] = []
 
+_SAME_LEVEL = (
+    1e-13  # Two energies that agree to this, as 2s and 2p₁/₂ of a point nucleus, differ only by rounding.
+)
+
 
 def transition_density(bra: Radial, rank: int, component: Component, ket: Radial) -> Real:
     """The integrand over r of ⟨bra‖T‖ket⟩."""
@@ -61,6 +65,8 @@ class Exchange:
     def _field(self, b: Spinor, d: Spinor, derivative: int = 0) -> Operator:
         """The operator F with ⟨a|F|c⟩ = ⟨ab|I(ε_d − ε_b)|cd⟩, or the same for I′ or I″."""
         frequency, projection = d.energy - b.energy, round(d.mu - b.mu)
+        if abs(frequency) < _SAME_LEVEL * abs(b.energy):
+            frequency = 0.0
         if (needed := round(2 * self.space.largest_j)) > self.highest_rank:
             raise NotImplementedError(
                 f"the exchange between states of j = {needed}/2 needs multipoles up to rank {needed}, "

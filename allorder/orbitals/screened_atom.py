@@ -6,8 +6,10 @@ from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any
 
+from allorder.numerics.angular import orbital_l
 from allorder.numerics.arrays import Real
 from allorder.orbitals.atom import LARGEST_COUPLING, Atom
+from allorder.orbitals.configuration import LITHIUM_LIKE, Configuration, state_name
 from allorder.orbitals.dirac import ORBITAL_RANGE, schroedinger_state
 from allorder.orbitals.screening_charge import SampledCharge, ScreeningCharge, sample_charge
 from allorder.orbitals.self_consistent import self_consistent_charge
@@ -20,8 +22,7 @@ __all__: list[str] = []
 
 Potential = str | Callable[[Real], Real]
 
-_LIGHTEST = 3  # Z of a self-consistent potential
-_WEAKEST_BINDING = 0.05  # of the 2s state's decay constant, over that in the nuclear potential
+_WEAKEST_BINDING = 0.05  # of the valence state's decay constant, over that in the nuclear potential
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class ScreenedAtom:
 
     bare: Atom
     model: str | SampledCharge
+    configuration: Configuration = LITHIUM_LIKE
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Only the fields travel to another process, and none of what is cached."""
@@ -40,7 +42,7 @@ class ScreenedAtom:
         """N(r), for r in units of ħ/mc."""
         if isinstance(self.model, SampledCharge):
             return self.model.table(self.bare)
-        return self_consistent_charge(self.bare, self.model)
+        return self_consistent_charge(self.bare, self.model, len(self.configuration.orbitals))
 
     @property
     def alpha(self) -> float:
@@ -52,7 +54,8 @@ class ScreenedAtom:
 
     @cached_property
     def outer_coupling(self) -> float:
-        energy, _ = schroedinger_state(self.potential, self.coupling, _widest(self), n=2, l=0)
+        l = orbital_l(self.configuration.outer[0].kappa)
+        energy, _ = schroedinger_state(self.potential, self.coupling, _widest(self), n=2, l=l)
         return min(2 * math.sqrt(max(-2 * energy, 0.0)), self.coupling)
 
     def screening(self, r: Real) -> Real:
@@ -82,23 +85,26 @@ def _check_binding(atom: ScreenedAtom) -> None:
         raise InputError(
             f"the potential makes (Z − N)α = {central:.6g}, above the limit of {LARGEST_COUPLING}"
         )
+    valence = state_name(*atom.configuration.outer[0][:2])
     if atom.outer_coupling == 0:
-        raise InputError("the potential binds no 2s state")
+        raise InputError(f"the potential binds no {valence} state")
     if atom.outer_coupling < _WEAKEST_BINDING * atom.coupling:
-        raise InputError("the potential binds the 2s state too weakly for the radial grids")
+        raise InputError(f"the potential binds the {valence} state too weakly for the radial grids")
     for name, n, l in (("2p", 2, 1), ("3s", 3, 0)):
         outermost = ORBITAL_RANGE[1] / atom.outer_coupling
         if schroedinger_state(atom.potential, atom.coupling, outermost, n, l)[0] >= 0:
             raise InputError(f"the potential binds no {name} state, by which the contours are placed")
 
 
-def in_potential(atom: Atom, potential: Potential) -> Atom | ScreenedAtom:
+def in_potential(
+    atom: Atom, potential: Potential, configuration: Configuration = LITHIUM_LIKE
+) -> Atom | ScreenedAtom:
     """The binding for one of `POTENTIALS`, or for a function N(r) of an array of radii in bohr.
 
     "coulomb" gives `atom` itself. A self-consistent field is not computed until it is first used.
     """
     if callable(potential):
-        screened = ScreenedAtom(atom, sample_charge(atom, potential))
+        screened = ScreenedAtom(atom, sample_charge(atom, potential), configuration)
         _check_binding(screened)
         return screened
     if not isinstance(potential, str) or potential not in POTENTIALS:
@@ -107,9 +113,9 @@ def in_potential(atom: Atom, potential: Potential) -> Atom | ScreenedAtom:
         )
     if potential == "coulomb":
         return atom
-    if atom.Z < _LIGHTEST:
-        raise InputError(f"the {potential} potential needs Z ≥ {_LIGHTEST}, not {atom.Z:g}")
-    return ScreenedAtom(atom, potential)
+    if (electrons := len(configuration.orbitals)) > atom.Z:
+        raise InputError(f"the {potential} potential needs Z ≥ {electrons}, not {atom.Z:g}")
+    return ScreenedAtom(atom, potential, configuration)
 
 
 def screening_operator(space: Space) -> Operator:

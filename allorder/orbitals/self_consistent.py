@@ -1,22 +1,25 @@
-"""The self-consistent screening potentials U = α N(r)/r of the state 1s² 2s.
+"""The self-consistent screening potentials U = α N(r)/r of a Li-like or a B-like ion.
 
 With the radial densities ρ_a = P_a² + Q_a² of the Dirac orbitals in V_nuc + U, each of unit charge,
 
-    core-Hartree:              N = r ∫ dr′ 2ρ_1s(r′)/r>,
-    Kohn–Sham, Dirac–Slater:   N = r ∫ dr′ ρ(r′)/r> − x [81 r ρ(r)/(32π²)]^(1/3),    ρ = 2ρ_1s + ρ_2s,
+    core-Hartree:              N = r ∫ dr′ ρ_core(r′)/r>,
+    Kohn–Sham, Dirac–Slater:   N = r ∫ dr′ ρ(r′)/r> − x [81 r ρ(r)/(32π²)]^(1/3),    ρ = ρ_core + ρ_valence,
 
-with x = 2/3 and x = 1. The last two would tend to 3, whereas an electron far out sees two others. Latter's
-remedy, min(N, 2), has a kink, so `latter_tail` rounds it off.
+with x = 2/3 and x = 1. The valence electron is that of the ground state, so that all states of an ion share one
+potential. The last two would tend to the number of electrons, whereas an electron far out sees only the core. Latter's
+remedy, a cut at the core's charge, has a kink, so `latter_tail` rounds it off.
 """
 
 import math
 import threading
+from collections import Counter
 from functools import lru_cache
 
 import numpy as np
 
 from allorder.numerics.arrays import Real
 from allorder.orbitals.atom import Atom
+from allorder.orbitals.configuration import Orbital, outside_core
 from allorder.orbitals.dirac import DiracSolver, spanning_grid
 from allorder.orbitals.screening_charge import TABLE_ORDER, ScreeningCharge
 from allorder.radial.grid import Grid
@@ -32,10 +35,10 @@ _MOST_ITERATIONS = 60
 _MIXED_ITERATIONS = 6
 
 
-def latter_tail(charge: Real) -> Real:
-    """A smooth min(N, 2): exp(−Ñ/w) = a + (1 − a) exp(−N/w), which keeps N = 0, with a such that 3 becomes 2."""
+def latter_tail(charge: Real, electrons: int = 3) -> Real:
+    """A smooth min(N, electrons − 1): exp(−Ñ/w) = a + (1 − a) exp(−N/w), which keeps N = 0 and lowers the end by 1."""
     w = _TAIL_WIDTH
-    a = math.expm1(1 / w) / math.expm1(3 / w)
+    a = math.expm1(1 / w) / math.expm1(electrons / w)
     return charge - w * np.log1p(a * np.expm1(charge / w))
 
 
@@ -43,29 +46,31 @@ def _hartree(grid: Grid, density: Real) -> Real:
     return grid.integral_below(density) + grid.r * grid.integral_above(density / grid.r)
 
 
-def charge_of_orbitals(name: str, solver: DiracSolver) -> Real:
+def charge_of_orbitals(name: str, solver: DiracSolver, electrons: int) -> Real:
     """N at the nodes, from the orbitals of `solver`."""
 
-    def density(n: int) -> Real:
-        return (solver.bound_state(n, -1)[1] ** 2).sum(axis=0)
+    def density(orbitals: tuple[Orbital, ...]) -> Real:
+        levels = Counter(orbital[:2] for orbital in orbitals)
+        return np.sum([count * solver.bound_state(*level)[1] ** 2 for level, count in levels.items()], (0, 1))
 
-    grid = solver.grid
+    grid, ground = solver.grid, outside_core(electrons)
     if name == "core-hartree":
-        return _hartree(grid, 2 * density(1))
-    total = 2 * density(1) + density(2)
+        return _hartree(grid, density(ground.core))
+    total = density(ground.orbitals)
     exchange = _EXCHANGE_STRENGTHS[name] * np.cbrt(81 * grid.r * total / (32 * np.pi**2))
-    return latter_tail(_hartree(grid, total) - exchange)
+    return latter_tail(_hartree(grid, total) - exchange, electrons)
 
 
 @lru_cache(maxsize=32)
-def _iterate(atom: Atom, name: str) -> ScreeningCharge:
+def _iterate(atom: Atom, name: str, electrons: int) -> ScreeningCharge:
     """Anderson's mixing: the next N combines the last few outputs so that their residuals cancel best."""
-    grid = spanning_grid(atom.coupling, atom.coupling - 2 * atom.alpha, atom.breaks(), TABLE_ORDER)
-    charge = -2 * np.expm1(-atom.coupling * grid.r)
+    core = electrons - 1
+    grid = spanning_grid(atom.coupling, atom.coupling - core * atom.alpha, atom.breaks(), TABLE_ORDER)
+    charge = -core * np.expm1(-2 * atom.coupling * grid.r / core)
     outputs: list[Real] = []
     residuals: list[Real] = []
     for _ in range(_MOST_ITERATIONS):
-        output = charge_of_orbitals(name, DiracSolver(atom, grid, atom.alpha * charge / grid.r))
+        output = charge_of_orbitals(name, DiracSolver(atom, grid, atom.alpha * charge / grid.r), electrons)
         if np.abs(output - charge).max() < _TOLERANCE:
             return ScreeningCharge(grid, output, atom.coupling)
         outputs = [output, *outputs][:_MIXED_ITERATIONS]
@@ -78,7 +83,7 @@ def _iterate(atom: Atom, name: str) -> ScreeningCharge:
 _iterating = threading.Lock()
 
 
-def self_consistent_charge(atom: Atom, name: str) -> ScreeningCharge:
+def self_consistent_charge(atom: Atom, name: str, electrons: int) -> ScreeningCharge:
     """Computed by the first thread that asks for it, and then remembered."""
     with _iterating:
-        return _iterate(atom, name)
+        return _iterate(atom, name, electrons)

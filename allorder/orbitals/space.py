@@ -5,7 +5,14 @@ from functools import cache, partial
 
 import numpy as np
 
-from allorder.numerics.angular import Component, coupled_kappas, radial_matrix, total_j, wigner_eckart
+from allorder.numerics.angular import (
+    Component,
+    coupled_kappas,
+    orbital_l,
+    radial_matrix,
+    total_j,
+    wigner_eckart,
+)
 from allorder.numerics.arrays import Real
 from allorder.orbitals.atom import Binding
 from allorder.orbitals.dirac import DiracSolver, orbital_grid
@@ -28,7 +35,8 @@ class Space:
         self.grid = orbital_grid(binding, order)
         self._solver = DiracSolver(binding, self.grid)
         self._references: dict[tuple[float, int], Radial] = {}
-        self.largest_j = 0.5  # of the reference states that `state` has given
+        # Of the reference states that `state` has given. The contours know the levels up to this shell.
+        self.largest_j, self.largest_l, self.highest_shell = 0.5, 0, 2
         self.level = cache(self._level)
         self.state = cache(self._state)
         self._acted = cache(self._act)
@@ -44,8 +52,11 @@ class Space:
         return energy, self._references.setdefault((energy, kappa), Radial(kappa, values))
 
     def _state(self, n: int, kappa: int, mu: float) -> Spinor:
+        if n > 2 and n * self.binding.outer_coupling > 2 * self.binding.coupling:
+            raise NotImplementedError(f"the grids end too soon for n = {n}; use `reaching`")
         energy, radial = self.level(n, kappa)
-        self.largest_j = max(self.largest_j, total_j(kappa))
+        self.largest_j, self.highest_shell = max(self.largest_j, total_j(kappa)), max(self.highest_shell, n)
+        self.largest_l = max(self.largest_l, orbital_l(kappa))
         return Spinor(energy, mu, {radial: 1.0})
 
     def overlap(self, bra: Spinor, ket: Spinor) -> float:

@@ -52,6 +52,12 @@ def requests_for(command: str, ion: Ions, *, radius: Radius, **settings: Any) ->
     return [request(command, each, radius=radius, **settings) for each in checked_ions(command, ion, radius)]
 
 
+def require_bound(requests: list[Request], what: str) -> None:
+    for asked in requests:
+        if (lightest := max(asked.ion.electrons, 3)) > asked.ion.Z:
+            raise InputError(f"{what} needs a bound ion, Z ≥ {lightest}, not Z = {asked.ion.Z:g}")
+
+
 def gathered(ion: Ions, records: Iterator[Result], report: Report) -> Result | list[Result]:
     """For a list of ions, all the records; for one, the last. Each is reported as soon as it is done."""
     finished = []

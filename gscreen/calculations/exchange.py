@@ -8,7 +8,7 @@ import numpy as np
 
 from gscreen.archive.lookup import open_archive
 from gscreen.budgets.binding_term import MORE_PHOTONS, binding_term
-from gscreen.calculations.each_ion import Report, computed, gathered, one_or_many, requests_for
+from gscreen.calculations.each_ion import Report, computed, gathered, one_or_many, requests_for, require_bound
 from gscreen.calculations.screening import level_notes
 from gscreen.catalogue import CATALOGUE
 from gscreen.inputs.ions import Ions
@@ -16,7 +16,6 @@ from gscreen.records.uncertain import Term, made_of
 from gscreen.solvers.all_order import Calculation, calculate, completed
 from gscreen.solvers.request import Radius, Request
 from nrqed.constants import ALPHA_INVERSE
-from nrqed.errors import InputError
 
 if TYPE_CHECKING:
     from allorder import LocalPotential
@@ -24,11 +23,11 @@ if TYPE_CHECKING:
 __all__: list[str] = []
 
 _ORDERS = ("zeroth", "one_photon", "two_photon")
-_NOT_COMPUTED = "not computed, but bounded from the sizes of one and two photons"
+_NOT_COMPUTED = "not computed, but estimated from the sizes of one and two photons"
 
 
 def _more_photons(asked: Request, calculation: Calculation, executor: Executor) -> Term:
-    if asked.observable != "g":
+    if not asked.is_g_of_lithium_like:
         return Term(calculation.values["more_photons"], "estimate", _NOT_COMPUTED)
     settings = {"potential": asked.settings["potential"], "precision": asked.precision}
     rest = (
@@ -58,15 +57,16 @@ def exchange(
     gauge: str = "feynman",
     potential: str | Callable[[np.ndarray], np.ndarray] = "coulomb",
     observable: "str | LocalPotential" = "g",
+    state: str | None = None,
     executor: Executor | None = None,
     report: Report = None,
 ) -> Calculation | list[Calculation]:
     """What the photons between its electrons add to the g factor or the energy of an ion, for Z from 3 to 100.
 
     The results are zeroth, the Dirac value in the screening potential less that without it; one_photon and two_photon,
-    in full QED and with their counterterms; more_photons; and their total. more_photons is computed for the g factor,
-    and is otherwise zero with an estimated uncertainty. two_photon_energy is the second order of the energy, in
-    hartree. The arguments and units are those of `screening`.
+    in full QED and with their counterterms; more_photons; and their total. more_photons is computed for the g of
+    1s² 2s, and is otherwise zero with an estimated uncertainty. two_photon_energy is the second order of the energy,
+    in hartree. The arguments and units are those of `screening`.
 
     >>> gscreen.exchange("Si", potential="kohn-sham", precision="quick").values["total"]  # doctest: +SKIP
     """
@@ -75,8 +75,8 @@ def exchange(
         "nucleus": nucleus,
         "alpha_inverse": alpha_inverse,
         "observable": observable,
+        "state": state,
     }
     requests = requests_for("exchange", ion, radius=radius, gauge=gauge, potential=potential, **shared)
-    if (Z := min(asked.ion.Z for asked in requests)) < 3:
-        raise InputError(f"the exchange of all photons needs a bound ion, Z ≥ 3, not Z = {Z:g}")
+    require_bound(requests, "the exchange of all photons")
     return gathered(ion, computed(requests, _exchange, executor, also=("more_photons",)), report)

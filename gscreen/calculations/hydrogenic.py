@@ -62,10 +62,12 @@ def hydrogenic(
     executor: Executor | None = None,
     report: Report = None,
 ) -> Calculation | list[Calculation]:
-    """The one-loop corrections and the g factor of the state "1s" or "2s" of a hydrogen-like ion.
+    """The one-loop corrections and the g factor of a hydrogen-like ion.
+
+    state: an s, p or d state up to n = 5, such as "2s", "2p1/2" or "3d5/2".
 
     The results are F_se, with ΔE = (α/π) (Zα)⁴ F/n³; the Dirac value g_dirac; its self-energy correction
-    g_se, which includes α/π; and the Uehling correction g_uehling. The closed electron loop also gives
+    g_se, which includes the anomaly; and the Uehling correction g_uehling. The closed electron loop also gives
     F_wichmann_kroll, g_wichmann_kroll and g_magnetic_loop. g_muon_loop and the estimate g_hadron_loop are Uehling
     loops. (m/M) (Zα)⁵ P_recoil/n³ is the recoil beyond the Breit approximation. The arguments are those of `screening`.
 

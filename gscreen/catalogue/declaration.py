@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from importlib import import_module
 from typing import Any, NamedTuple
 
+from allorder.orbitals.configuration import parse_state, state_name
 from gscreen.inputs.ions import HIGHEST_Z, LITHIUM_LIKE
 from gscreen.literature.published import TABLE_II
 from nrqed.choices import GAUGES, HYDROGENIC_STATES, POTENTIALS
@@ -38,19 +39,23 @@ class Setting:
 
     default: what a request that does not name it means, and a record that is older than the setting.
     takes_function: whether a user's function may stand in place of a choice.
+    spelt: turns other spellings into that of `choices`.
     """
 
     default: Any
     choices: tuple[Any, ...]
     takes_function: bool = False
+    spelt: Callable[[Any], Any] = lambda given: given
 
     def checked(self, name: str, given: Any) -> Any:
+        given = self.spelt(given)
         return given if self.takes_function and callable(given) else one_of(name, given, self.choices)
 
 
 GAUGE = Setting("feynman", GAUGES)
 POTENTIAL = Setting("coulomb", POTENTIALS, takes_function=True)
-STATE = Setting("2s", HYDROGENIC_STATES)  # the valence state of a Li-like ion
+# By default, the valence state of a Li-like ion.
+STATE = Setting("2s", HYDROGENIC_STATES, spelt=lambda given: state_name(*parse_state(given)))
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from gscreen.catalogue.declaration import (
     RecordSet,
     correction,
 )
-from gscreen.inputs.ions import HELIUM_LIKE, LITHIUM_LIKE
+from gscreen.inputs.ions import BORON_LIKE, HELIUM_LIKE, LITHIUM_LIKE
 
 __all__: list[str] = []
 
@@ -36,7 +36,7 @@ _TWO_PHOTONS = Declaration(
     },
     function="allorder:two_photon_exchange",
     tested_as="two_photon_exchange",
-    electrons=(LITHIUM_LIKE, HELIUM_LIKE),
+    electrons=(LITHIUM_LIKE, HELIUM_LIKE, BORON_LIKE),
     settings={"gauge": GAUGE, "potential": POTENTIAL},
     required=("zeroth", "one_photon", "two_photon"),
     shipped=(

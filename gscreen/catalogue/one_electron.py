@@ -47,7 +47,7 @@ DECLARATIONS = (
         labels={
             "F_se": Label("self-energy, ΔE = (α/π) (Zα)⁴ F/n³"),
             "g_dirac": Label("Dirac g factor"),
-            "g_se": correction("self-energy correction to g, with α/π"),
+            "g_se": correction("self-energy correction to g, with the anomaly"),
             "g_uehling": correction("Uehling correction to g"),
             **_CLOSED_LOOP,
             **_RECOIL,

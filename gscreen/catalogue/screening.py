@@ -12,7 +12,7 @@ from gscreen.catalogue.declaration import (
     correction,
     high_where_published,
 )
-from gscreen.inputs.ions import HELIUM_LIKE, LITHIUM_LIKE
+from gscreen.inputs.ions import BORON_LIKE, HELIUM_LIKE, LITHIUM_LIKE
 from nrqed.choices import SCREENING_COLUMNS, SCREENING_POTENTIALS
 
 __all__: list[str] = []
@@ -49,8 +49,8 @@ DECLARATIONS = (
             "total": correction("sum of the seven above", "total"),
             "G": Label("total / (α² Zα)", symbol=r"G(Z\alpha)"),
             "one_photon": _ONE_PHOTON,
-            "zeroth": correction("2s alone: with U less without"),
-            "counterterm": correction("2s alone: first order in −U"),
+            "zeroth": correction("valence alone: with U less without"),
+            "counterterm": correction("valence alone: first order in −U"),
             "one_photon_zeroth": correction("zeroth, without the loop"),
             "one_photon_counterterm": correction("counterterm, without the loop"),
             "Q1": Label("⟨Q⟩_F to first order, a.u."),
@@ -63,7 +63,7 @@ DECLARATIONS = (
         },
         function="allorder:screening",
         tested_as="screening",
-        electrons=(LITHIUM_LIKE, HELIUM_LIKE),
+        electrons=(LITHIUM_LIKE, HELIUM_LIKE, BORON_LIKE),
         settings={"gauge": GAUGE, "potential": POTENTIAL},
         required=(*SCREENING_COLUMNS, "total", "G", "one_photon"),
         shipped=_shipped("screening"),
@@ -74,7 +74,7 @@ DECLARATIONS = (
         labels={"uehling": correction("Uehling screening"), "one_photon": _ONE_PHOTON},
         function="allorder:uehling_screening",
         tested_as="uehling_screening",
-        electrons=(LITHIUM_LIKE, HELIUM_LIKE),
+        electrons=(LITHIUM_LIKE, HELIUM_LIKE, BORON_LIKE),
         settings={"potential": POTENTIAL},
         required=("uehling",),
         subterms=("perturbed_orbitals", "exchanged_photon"),

@@ -14,7 +14,13 @@ __all__: list[str] = []
 
 @click.command()
 @options.ions
-@options.choice("--state", "1s", "2s", default="1s", help="The electron's state.")
+@click.option(
+    "--state",
+    default="1s",
+    show_default=True,
+    metavar="STATE",
+    help="An s, p or d state up to n = 5, like 2s, 2p1/2 or 3d5/2.",
+)
 @options.precision
 @options.nucleus
 @options.radius

@@ -48,6 +48,11 @@ potential = choice(
 observable = choice(
     "--observable", *OBSERVABLES, default="g", help="The g factor, or the shift of the level in eV."
 )
+valence_state = click.option(
+    "--state",
+    metavar="STATE",
+    help="The state of the valence electron: 2s, 2p1/2 or 2p3/2.  [default: the lowest that is free]",
+)
 radius = click.option(
     "--radius",
     metavar="FM",

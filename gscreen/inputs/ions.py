@@ -16,10 +16,15 @@ from nrqed.errors import InputError
 __all__: list[str] = []
 
 HIGHEST_Z = 100
-HYDROGEN_LIKE, HELIUM_LIKE, LITHIUM_LIKE = 1, 2, 3
+HYDROGEN_LIKE, HELIUM_LIKE, LITHIUM_LIKE, BORON_LIKE = 1, 2, 3, 5
 Electrons: TypeAlias = int | tuple[int, ...]  # a number, or several among which the ion's charge decides
 BY_CHARGE = (LITHIUM_LIKE, HYDROGEN_LIKE)
-_SEQUENCES = {HYDROGEN_LIKE: "hydrogen-like", HELIUM_LIKE: "He-like", LITHIUM_LIKE: "Li-like"}
+_SEQUENCES = {
+    HYDROGEN_LIKE: "hydrogen-like",
+    HELIUM_LIKE: "He-like",
+    LITHIUM_LIKE: "Li-like",
+    BORON_LIKE: "B-like",
+}
 _ISOTOPES_OF_HYDROGEN = {"d": 2, "deuterium": 2, "t": 3, "tritium": 3}
 _NUMBERS = {
     **{name.lower(): e.number for e in elements if e.number for name in (e.symbol, e.name)},

@@ -9,7 +9,8 @@ from typing import Any, TypeAlias
 from uncertainties import UFloat
 
 from allorder import Atom, FermiNucleus, SphereNucleus
-from allorder.tested import names_of, require_tested
+from allorder.orbitals.configuration import outside_core
+from allorder.tested import names_of, require_gauge, require_tested
 from gscreen.catalogue import CATALOGUE
 from gscreen.catalogue.declaration import Declaration
 from gscreen.inputs.ions import HELIUM_LIKE, HYDROGEN_LIKE, LITHIUM_LIKE, Ion, parse_ion
@@ -75,6 +76,7 @@ class Request:
     radius_fm: the rms radius of a finite nucleus, with its `value`, `uncertainty` and `source`.
     observable: one of `nrqed.choices.OBSERVABLES`, or a user's `LocalPotential`.
     settings: the calculation's own.
+    configuration: of several electrons, if it is not the ground state of a He-like or a Li-like ion.
     """
 
     command: str
@@ -85,6 +87,7 @@ class Request:
     radius_fm: Mapping[str, Any] | None
     observable: Any
     settings: Mapping[str, Any]
+    configuration: str = ""
 
     @property
     def declaration(self) -> Declaration:
@@ -104,16 +107,23 @@ class Request:
 
     @property
     def kind(self) -> Kind:
-        configuration = self.settings.get("state") or _GROUND_STATES[self.ion.electrons]
+        configuration = self.configuration or self.settings.get("state") or _GROUND_STATES[self.ion.electrons]
         if not self.declaration.is_relativistic:
             return Kind(configuration, "nonrelativistic", "a.u.")
         name, shifted = names_of(self.observable)
         return Kind(configuration, name, UNITS[shifted])
 
     @property
+    def is_g_of_lithium_like(self) -> bool:
+        """Whether the Hylleraas results for 1s² 2s can complete it."""
+        return self.kind[:2] == (_GROUND_STATES[LITHIUM_LIKE], "g")
+
+    @property
     def inputs(self) -> dict[str, Any]:
         """As a record lists them. A user's function is recorded as "function"."""
         inputs = {name: "function" if callable(given) else given for name, given in self.settings.items()}
+        if self.configuration:
+            inputs = {"state": self.configuration.split()[-1], **inputs}
         inputs["precision"] = self.precision
         if self.declaration.is_relativistic:
             inputs |= {"nucleus": self.nucleus, "alpha_inverse": self.alpha_inverse}
@@ -141,6 +151,17 @@ class Request:
         return Record(**fields, results=results, provenance=provenance(module))
 
 
+def _configuration(ion: Ion, state: str | None) -> str:
+    if ion.electrons == HELIUM_LIKE and state is not None:
+        raise InputError(
+            f"{ion} is taken in its ground state 1s2, and has no valence electron to give a state"
+        )
+    if ion.electrons < LITHIUM_LIKE:
+        return ""
+    name = outside_core(ion.electrons, state).name
+    return "" if name in _GROUND_STATES.values() else name
+
+
 def request(
     command: str,
     ion: str | float | Ion,
@@ -154,6 +175,7 @@ def request(
 ) -> Request:
     """Check the input, and compute nothing. A finite nucleus without a radius gets the isotope's."""
     declared = CATALOGUE[command]
+    state = None if "state" in declared.settings else settings.pop("state", None)
     own = {
         name: declared.settings[name].checked(name, given)
         for name, given in (declared.defaults | settings).items()
@@ -165,11 +187,22 @@ def request(
         raise InputError("a radius does not apply to a point nucleus; choose the nucleus sphere or fermi")
     require_coupling(ion.Z, alpha_inverse := checked_alpha_inverse(alpha_inverse))
     radius_fm = None if nucleus == "point" else radius_input(ion, radius)
-    made = Request(command, ion, precision, alpha_inverse, nucleus, radius_fm, observable, own)
+    made = Request(
+        command,
+        ion,
+        precision,
+        alpha_inverse,
+        nucleus,
+        radius_fm,
+        observable,
+        own,
+        _configuration(ion, state),
+    )
     configuration, name, _ = made.kind
     if declared.tested_as:
         screened = own.get("potential", "coulomb") != "coulomb"
         require_tested(declared.tested_as, configuration, name, screened=screened, called=command)
+        require_gauge(declared.tested_as, configuration, own.get("gauge", "feynman"))
     elif name != "g":
         raise InputError(f"{command} does not give {name}; it gives g")
     _ = made.atom  # It refuses a Zα or a radius that is beyond the engine.

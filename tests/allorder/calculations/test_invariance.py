@@ -11,8 +11,8 @@ import pytest
 
 import allorder
 from allorder import Atom, FermiNucleus, SphereNucleus
+from allorder.calculations.precisions import RESOLUTIONS
 from allorder.calculations.self_energy import screening_problem, screening_results
-from allorder.calculations.settings import RESOLUTIONS
 from allorder.diagrams import loop_rings as rings
 from allorder.integration import tasks
 from allorder.integration.engine import solve
@@ -127,7 +127,7 @@ def test_a_number_that_is_not_finite_stops_the_run():
         (lambda: SphereNucleus(float("nan")), "radius"),
         (lambda: allorder.screening(Atom(6), gauge="landau"), "feynman, coulomb"),
         (lambda: allorder.screening(Atom(6), precision="best"), "quick, standard, high"),
-        (lambda: allorder.hydrogenic(Atom(6), "2p"), "1s, 2s"),
+        (lambda: allorder.hydrogenic(Atom(6), "2p"), "2p1/2 or 2p3/2"),
     ],
 )
 def test_bad_input_is_refused_with_its_cause(call, cause):

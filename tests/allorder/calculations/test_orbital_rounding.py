@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import allorder
-from allorder.calculations import closed_loops, settings
+from allorder.calculations import precisions
 from allorder.calculations.uehling import uehling_problem
 from allorder.orbitals.space import Space
 
@@ -33,9 +33,9 @@ def test_the_rounding_error_covers_grids_that_the_run_has_not_seen(Z):
 @pytest.mark.parametrize(
     ("calculation", "resolutions", "atom", "precision"),
     [
-        (allorder.closed_loop, closed_loops.RESOLUTIONS, allorder.Atom(1, 1e-4), "quick"),
+        (allorder.closed_loop, precisions.CLOSED_LOOP, allorder.Atom(1, 1e-4), "quick"),
         pytest.param(
-            allorder.screening, settings.RESOLUTIONS, allorder.Atom(1), "high", marks=pytest.mark.slow
+            allorder.screening, precisions.RESOLUTIONS, allorder.Atom(1), "high", marks=pytest.mark.slow
         ),
     ],
 )

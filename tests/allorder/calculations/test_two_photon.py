@@ -7,7 +7,8 @@ from functools import cache
 import pytest
 
 from allorder import Atom, FermiNucleus, SphereNucleus, two_photon_exchange
-from allorder.calculations.two_photon import box_resolution, exchange_problem, two_photon_results
+from allorder.calculations.precisions import box_resolution
+from allorder.calculations.two_photon import exchange_problem, two_photon_results
 from allorder.integration.engine import solve
 from allorder.orbitals.screened_atom import in_potential
 from allorder.result import make_result

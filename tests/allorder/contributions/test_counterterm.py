@@ -5,8 +5,8 @@ import pytest
 
 from allorder import Atom
 from allorder.calculations.one_electron import hydrogenic_problem
+from allorder.calculations.precisions import RESOLUTIONS
 from allorder.calculations.self_energy import screening_problem
-from allorder.calculations.settings import RESOLUTIONS
 from allorder.calculations.uehling import uehling_problem
 from allorder.integration import tasks
 from allorder.integration.engine import solve

@@ -13,8 +13,8 @@ from hypothesis import strategies as st
 import allorder
 from allorder import Atom
 from allorder.calculations.one_electron import hydrogenic_problem
+from allorder.calculations.precisions import RESOLUTIONS
 from allorder.calculations.self_energy import screening_problem
-from allorder.calculations.settings import RESOLUTIONS
 from allorder.diagrams.loops import reduce_diagrams
 from allorder.free import operators
 from allorder.free.polarisation import Polarisation, polarised_propagator

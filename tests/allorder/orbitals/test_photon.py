@@ -7,6 +7,7 @@ import pytest
 from allorder import Atom
 from allorder.diagrams.loops import Diagram, reduce_diagrams
 from allorder.free.terms import FreeTerms
+from allorder.orbitals.atom import reaching
 from allorder.orbitals.photon import Exchange
 from allorder.orbitals.space import Space, scalar_operator
 from allorder.orbitals.states import Profile
@@ -14,7 +15,7 @@ from allorder.orbitals.states import Profile
 
 @pytest.fixture(scope="module")
 def space():
-    return Space(Atom(70), 20)
+    return Space(reaching(Atom(70), 3), 20)
 
 
 @pytest.mark.parametrize("imaginary", [False, True])

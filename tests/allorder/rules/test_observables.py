@@ -59,6 +59,8 @@ def assert_is_the_slope(shift, at_strength, keys, step=0.003):
         ("2s", "g"),
         pytest.param("2s", "energy", marks=slow),
         pytest.param("1s", "g", marks=slow),
+        pytest.param("2p3/2", "g", marks=slow),
+        pytest.param("3d3/2", "energy", marks=slow),
     ],
 )
 def test_a_potential_shifts_one_electron_as_a_finite_difference_says(state, shifts):
@@ -91,7 +93,13 @@ _KEYS = {
             marks=[slow] * (name != "uehling_screening" and (name, case[0]) != ("screening", "1s2")),
         )
         for name in _KEYS
-        for case in (("1s2", "coulomb"), ("1s2 2s", "coulomb"), ("1s2 2s", screening_charge))
+        for case in (
+            ("1s2", "coulomb"),
+            ("1s2 2s", "coulomb"),
+            ("1s2 2s", screening_charge),
+            ("1s2 2p3/2", "coulomb"),
+            ("1s2 2s2 2p1/2", screening_charge),
+        )
     ],
 )
 def test_a_potential_shifts_several_electrons_as_a_finite_difference_says(name, configuration, potential):

@@ -126,7 +126,7 @@ def test_an_estimated_radius_is_called_so(calls):
         ("screening Si --alpha-inverse nan", "positive"),
         ("screening Si --workers 0", "at least 1"),
         ("screening Si --workers 2 --scheduler 127.0.0.1:1", "does not apply"),
-        ("screening Si --state 2s", "--state"),
+        ("screening Si --state 1s", "occupied"),
         ("hydrogenic Si --gauge coulomb", "--gauge"),
         ("screening Si --precision best", "best"),
         ("screening", "ION"),

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 import allorder
 from allorder.calculations.one_electron import hydrogenic_problem
-from allorder.calculations.settings import RESOLUTIONS
+from allorder.calculations.precisions import RESOLUTIONS
 from allorder.diagrams.loop_rings import Wave
 from allorder.integration import tasks
 from allorder.orbitals.configuration import one_electron
@@ -68,7 +68,7 @@ def test_a_run_shares_out_the_tasks_and_raises_their_own_errors(worker, monkeypa
         assert 0 < len(here) < 2 * len(shared.partial_waves)
         failing = wave_task(problem=hydrogenic_problem(allorder.Atom(40), one_electron(3)))
         for future in [run.submit(failing.function, *failing.arguments) for _ in range(4)]:
-            with pytest.raises(NotImplementedError, match="n ≤ 2"):
+            with pytest.raises(NotImplementedError, match="grids end too soon"):
                 future.result()
     assert (
         shared.values["g_se"].n == allorder.hydrogenic(allorder.Atom(40), precision="quick").values["g_se"].n
