@@ -7,10 +7,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from uncertainties import UFloat
 
-from fits.series import Fit, Term, fit_series
+from fits.series import Fit, Term, fit_series, measured
 from nrqed.errors import InputError
 
 __all__: list[str] = []
+
+Data = Sequence[UFloat | float]
 
 _HIGHEST_ORDER = 40  # The series converge slowly at Z = 100, and at Z = 3.
 _HIGHEST_LOG = 5
@@ -18,7 +20,10 @@ HIGHEST_FREE_ORDER = 10
 
 
 def _positive(points: ArrayLike, name: str) -> np.ndarray:
-    array = np.asarray(points, dtype=float)
+    try:
+        array = np.asarray(points, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError(f"{name} must be plain numbers: a fit allows for no error in its points") from None
     if not (np.isfinite(array) & (array > 0)).all():
         raise InputError(f"{name} must be positive and finite")
     return array
@@ -42,8 +47,8 @@ def z_alpha_term(power: int, logs: int) -> Term:
 
 def fit_z_alpha(
     z_alpha: ArrayLike,
-    G: Sequence[UFloat],
-    fixed: Mapping[str, float] | None = None,
+    G: Data,
+    fixed: Mapping[str, UFloat | float] | None = None,
     *,
     order: int = 3,
     priors: bool = True,
@@ -58,6 +63,9 @@ def fit_z_alpha(
     order: the others up to k = order are free.
     priors: whether the later terms stay in the fit, held small by priors. If not, the series is cut off.
     terms: further free terms, each as (k, m). They need not be terms of the series.
+
+    z_alpha and G are the data. A G that is a plain number is taken to be good to half of its last decimal. A fixed
+    coefficient may have an uncertainty, which then enters those of the others.
     """
     x, fixed = _positive(z_alpha, "Zα"), fixed or {}
     if (x >= 1).any() or order not in range(HIGHEST_FREE_ORDER + 1):
@@ -78,10 +86,13 @@ def fit_z_alpha(
     return fit_series(x, G, leading, [term for term in series if priors and term not in leading], fixed)
 
 
-def fit_inverse_z(
-    Z: ArrayLike, values: Sequence[UFloat], known: Sequence[float] = (), *, free: int = 2, letter: str = "c"
-) -> Fit:
-    """Fit c0 + c1/Z + c2/Z² + …: the `free` coefficients that follow the `known` ones."""
+def fit_inverse_z(Z: ArrayLike, values: Data, known: Data = (), *, free: int = 2, letter: str = "c") -> Fit:
+    """Fit c0 + c1/Z + c2/Z² + …: the `free` coefficients that follow the `known` ones.
+
+    Z and `values` are the data, as for `fit_z_alpha`. `known` lists the first coefficients. `letter` names them all.
+
+    >>> fit_inverse_z([3, 4, 5, 6], [2 + 1 / Z for Z in (3, 4, 5, 6)], known=[2], free=1).coefficients["c1"]
+    """
     x = 1 / _positive(Z, "Z")
     count = len(known) + free
     terms = [Term(f"{letter}{k}", k) for k in range(count + _HIGHEST_ORDER)]
@@ -89,15 +100,19 @@ def fit_inverse_z(
     return fit_series(x, values, terms[:count], terms[count:], fixed)
 
 
-def fit_delta(
-    Z: Sequence[float], delta: Sequence[UFloat], known: Sequence[float] = (), *, free: int = 2
-) -> Fit:
-    """Fit ⟨Σ δ³(r)⟩_F = Z³/(8π) (c0 + c1/Z + c2/Z² + …), in atomic units."""
-    scaled = [8 * math.pi * value / charge**3 for charge, value in zip(Z, delta, strict=True)]
+def fit_delta(Z: Sequence[float], delta: Data, known: Data = (), *, free: int = 2) -> Fit:
+    """Fit ⟨Σ δ³(r)⟩_F = Z³/(8π) (c0 + c1/Z + c2/Z² + …), in atomic units.
+
+    The arguments are those of `fit_inverse_z`, as in `fit_delta(charges, densities, known=[1])`.
+    """
+    scaled = [8 * math.pi * measured(value) / charge**3 for charge, value in zip(Z, delta, strict=True)]
     return fit_inverse_z(Z, scaled, known, free=free)
 
 
-def fit_q(Z: Sequence[float], q: Sequence[UFloat], known: Sequence[float] = (), *, free: int = 2) -> Fit:
-    """Fit ⟨Σ Q⁽³⁾⟩_F = q0 Z² + q1 Z + q2 + q3/Z + …, in atomic units."""
-    scaled = [value / charge**2 for charge, value in zip(Z, q, strict=True)]
+def fit_q(Z: Sequence[float], q: Data, known: Data = (), *, free: int = 2) -> Fit:
+    """Fit ⟨Σ Q⁽³⁾⟩_F = q0 Z² + q1 Z + q2 + q3/Z + …, in atomic units.
+
+    The arguments are those of `fit_inverse_z`, as in `fit_q(charges, elements, known=[1 / 24])`.
+    """
+    scaled = [measured(value) / charge**2 for charge, value in zip(Z, q, strict=True)]
     return fit_inverse_z(Z, scaled, known, free=free, letter="q")

@@ -12,12 +12,13 @@ give the model uncertainty.
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
 import scipy  # Its submodules load on first use, so that reading records needs none.
 from numpy.typing import ArrayLike
-from uncertainties import UFloat, correlated_values_norm
+from uncertainties import UFloat, correlated_values_norm, covariance_matrix, nominal_value, std_dev, ufloat
 
 from nrqed.errors import InputError
 
@@ -55,6 +56,8 @@ class Fit:
     chi2, dof: of the data. The rest of the series takes up fractions of a degree of freedom.
     residuals: each value less the fitted curve, over its uncertainty, in the order of the data.
     series: the coefficient of every term of the curve: the free ones, the fixed ones and the rest of the series.
+
+    docs/theory/fitting.md has the method, and `fit_inverse_z` an example.
     """
 
     coefficients: dict[str, UFloat]
@@ -157,17 +160,49 @@ def _require_distinct(columns: np.ndarray) -> None:
         raise InputError(f"these points cannot tell {columns.shape[1]} free terms apart; leave fewer free")
 
 
+def measured(value: UFloat | float) -> UFloat:
+    """A plain number is good to half of the last decimal that Python prints for it."""
+    if isinstance(value, UFloat):
+        return value
+    number = float(value)
+    if not math.isfinite(number):
+        raise InputError("a fit needs finite numbers")
+    return ufloat(number, 0.5 * 10.0 ** int(Decimal(repr(number)).as_tuple().exponent))
+
+
 def fit_series(
+    x: np.ndarray,
+    data: Sequence[UFloat | float],
+    leading: Sequence[Term],
+    tail: Sequence[Term],
+    fixed: Mapping[str, UFloat | float],
+) -> Fit:
+    """Fit the coefficients of the `leading` terms that are not `fixed`, for a series about x = 0.
+
+    Without a `tail` this is plain weighted least squares, and the uncertainties are the data's alone. For a fixed
+    coefficient with an uncertainty, the fit is repeated one standard deviation higher, and the change joins the result.
+    """
+    points, nominal = list(map(measured, data)), {name: nominal_value(value) for name, value in fixed.items()}
+    fit = _fit(x, points, leading, tail, nominal)
+    uncertain = {name: value for name, value in fixed.items() if std_dev(value)}
+    if not uncertain:
+        return fit
+    coefficients = dict(fit.coefficients)
+    for name, value in uncertain.items():
+        moved = _fit(x, points, leading, tail, nominal | {name: nominal[name] + std_dev(value)}).coefficients
+        for key, own in fit.coefficients.items():
+            coefficients[key] += (moved[key].n - own.n) * (value - nominal[name]) / std_dev(value)
+    covariance = np.array(covariance_matrix(list(coefficients.values())))
+    return replace(fit, coefficients=coefficients, covariance=covariance)
+
+
+def _fit(
     x: np.ndarray,
     data: Sequence[UFloat],
     leading: Sequence[Term],
     tail: Sequence[Term],
     fixed: Mapping[str, float],
 ) -> Fit:
-    """Fit the coefficients of the `leading` terms that are not `fixed`, for a series about x = 0.
-
-    Without a `tail` this is plain weighted least squares, and the uncertainties are the data's alone.
-    """
     names = [term.name for term in leading]
     free = [term for term in leading if term.name not in fixed]
     if not free or fixed.keys() - names:

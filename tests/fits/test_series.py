@@ -153,3 +153,25 @@ def test_the_curve_leaves_the_residuals_in_the_order_of_the_data_and_holds_betwe
     assert fit.residuals @ fit.residuals == pytest.approx(fit.chi2)
     true = -0.04 + X**2 * REMAINDERS["density"]
     assert np.abs((fit.curve(X) - true) / unumpy.std_devs(data))[1:90:2].max() < 2
+
+
+def test_plain_numbers_are_good_to_their_last_decimal():
+    charges = [3, 4, 6, 8, 12]
+    printed = [1.3337, 1.2501, 1.1668, 1.1249, 1.0833]
+    plain, given = (
+        fit_inverse_z(charges, values, [1], free=1).coefficients["c1"]
+        for values in (printed, [ufloat(value, 5e-5) for value in printed])
+    )
+    assert (plain.n, plain.s) == pytest.approx((given.n, given.s), rel=1e-9)
+    with pytest.raises(InputError, match="plain numbers"):
+        fit_inverse_z([ufloat(Z, 0.1) for Z in charges], printed, [1], free=1)
+
+
+def test_the_uncertainty_of_a_fixed_coefficient_is_carried_with_its_sign():
+    """For G = g30 + g50 x² with equal errors, least squares gives ∂g50/∂g30 = −Σx²/Σx⁴."""
+    x, g30 = X[:20], ufloat(-0.04, 1e-3)
+    G = unumpy.uarray(-0.04 + 1.3 * x**2, 1e-6)
+    fit = fit_z_alpha(x, G, {"g30": g30, "g51": 0}, order=2, priors=False)
+    g50 = fit.coefficients["g50"]
+    assert g50.derivatives[g30] == pytest.approx(-np.sum(x**2) / np.sum(x**4), rel=1e-9)
+    assert fit.covariance[0, 0] == pytest.approx(g50.s**2)
