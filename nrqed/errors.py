@@ -9,11 +9,17 @@ Choice = TypeVar("Choice")
 
 
 class InputError(ValueError):
-    """The request is impossible or out of range. The message is one line that names the cause."""
+    """The request is impossible or out of range. The message is one line that names the cause.
+
+    `gscreen.screening("Xx")` raises it.
+    """
 
 
 class NumericalError(ArithmeticError):
-    """The arithmetic broke down: a non-finite number, a lost pivot, an iteration that did not settle."""
+    """The arithmetic broke down: a non-finite number, a lost pivot, an iteration that did not settle.
+
+    A command then exits with status 1; see docs/reference/commands.md.
+    """
 
 
 def one_of(name: str, given: object, choices: Iterable[Choice]) -> Choice:

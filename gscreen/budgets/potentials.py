@@ -18,8 +18,8 @@ __all__: list[str] = []
 # How closely `allorder.closed_loop_screening` in the potentials follows the Uehling term, at Z = 6, 20 and 92.
 _OTHER_LOOPS_UNCERTAINTY = 0.3
 FROM_POTENTIALS = (
-    "the mean over three screening potentials; its uncertainty holds their spread and an estimate of the "
-    "correlation that all of them miss"
+    "This is the mean over three screening potentials. The uncertainty includes their spread, and an estimate of "
+    "the correlation that all three miss."
 )
 
 

@@ -21,7 +21,7 @@ from nrqed.choices import SCREENING_POTENTIALS
 
 __all__: list[str] = []
 
-OTHER_LOOPS = "the Wichmann–Kroll and magnetic loops, and the bound loop in the exchanged photon"
+OTHER_LOOPS = "These are the Wichmann–Kroll and magnetic loops, and the bound loop in the exchanged photon."
 _HOLDING_LOOPS = (
     "vp",
     "vp_remainder",
@@ -33,12 +33,12 @@ _HOLDING_LOOPS = (
     "second_order_h1",
 )
 _OF_POTENTIALS = (*(f"higher_order_{name.replace('-', '_')}" for name in SCREENING_POTENTIALS), "spread")
-ELECTRON_LOOP = "the electron's loop; vp_muon and vp_hadrons are not in it"
+ELECTRON_LOOP = "This is the electron's loop, without vp_muon and vp_hadrons."
 # Programs may read these keys of a budget, which the paper's rule has. The radius's error stays in se_fns and vp.
 _ERRORS_OF_THE_RULE = dict.fromkeys(("higher orders in 1/Z", "fit", "nuclear_radius"), 0.0)
 BY_PAPERS_RULE = (
-    "the paper's rule for the orders 1/Z² and higher, which misses the lifting of the 2s–2p degeneracy, so that "
-    "its uncertainty is too small"
+    "This follows the paper's rule for the orders 1/Z² and higher. That rule misses the lifting of the 2s–2p "
+    "degeneracy, so its uncertainty is too small."
 )
 
 
@@ -91,12 +91,12 @@ def screening_terms(
     def h0() -> Term:
         alone = one_electron_qed(sized)
         value = fits.remainder_h0(Z, alone.value, alpha=alpha)
-        return Term(value, alone.source, "from the self-energy and the electron's loop of 2s")
+        return Term(value, alone.source, "It is found from the self-energy and the electron's loop of 2s.")
 
     @cache
     def h1() -> Term:
         value = fits.remainder_h1(Z, first_order().value, derived().paper["g30"], alpha=alpha)
-        return Term(value, first_order().source, "from se_point + se_fns + vp")
+        return Term(value, first_order().source, "It is found from se_point + se_fns + vp.")
 
     @cache
     def beyond() -> dict[str, Term]:
@@ -109,7 +109,7 @@ def screening_terms(
 
     def scaled() -> Term:
         shift = sized.shift("hydrogenic", "g_se").value
-        return Term(shift * contact_screening(Z, derived().c1), "estimate", "the paper's rule")
+        return Term(shift * contact_screening(Z, derived().c1), "estimate", "This follows the paper's rule.")
 
     parts = cache(lambda: higher.parts(Z, h0().value, h1().value))
     by_rule = cache(lambda: fits.higher_order(**parts()))
@@ -119,7 +119,8 @@ def screening_terms(
         "vp": lambda: _without_target(vp(), ELECTRON_LOOP),
         "higher_order": partial(from_potentials, "higher_order"),
         "total": lambda: _without_target(
-            added(first_order(), beyond()["higher_order"]), "holds higher_order"
+            added(first_order(), beyond()["higher_order"]),
+            "The sum includes higher_order, whose uncertainty is an estimate.",
         ),
         "H0": h0,
         "H1": h1,

@@ -15,6 +15,7 @@ from gscreen.budgets.qed_screening import (
     screening_terms,
 )
 from gscreen.budgets.sized import SizedIon
+from gscreen.budgets.whole_g import PARTLY_COMPUTED
 from gscreen.inputs.ions import Ion
 from gscreen.inputs.masses import mass_ratio
 from gscreen.literature.published import FREE_ELECTRON_G, TABLE_IV, TABLE_IV_TOTALS, TOTAL_G
@@ -54,13 +55,15 @@ EFFECTS = {
     "radiative_recoil_1": Effect("Radiative recoil", "1/Z^1+"),
     "quadratic_recoil_0": Effect("Quadratic recoil", "1/Z^0"),
 }
-_POINT_RECOIL = "for a point nucleus, and between electrons in the Breit approximation"
+_POINT_RECOIL = (
+    "This is for a point nucleus, and treats the interaction of the electrons in the Breit approximation."
+)
 _RECOIL = {
     "recoil_0": ("hydrogenic_recoil", "recoil"),
     "recoil_1": ("recoil_screening", "first_order"),
     "recoil_2": ("recoil_screening", "higher_orders"),
 }
-_ELECTRON_LOOP = "the self-energy and the electron's loop, without the loops of muons and hadrons"
+_ELECTRON_LOOP = "This is the self-energy and the electron's loop, without the loops of muons and hadrons."
 TOTALS = {
     "total": "Sum of the above",
     "theory_2014": "Theory (2014)",
@@ -90,12 +93,12 @@ def published_rows() -> dict[str, Quantity]:
 def _by_rule(ours: UFloat) -> str:
     shown = concise(1e6 * ours.nominal_value, 1e6 * ours.std_dev, exponent=False)
     return Prose(
-        f"{BY_PAPERS_RULE}. Screening potentials give ",
+        f"{BY_PAPERS_RULE} Screening potentials give ",
         Number(shown),
         " × ",
         MILLIONTH,
         " (higher_order of Table III). That is not in this sum, "
-        "whose exchange terms are those of the Coulomb potential",
+        "whose exchange terms are those of the Coulomb potential.",
     )
 
 
@@ -127,7 +130,7 @@ def budget(archive: Archive) -> Record:
         if key not in own
     }
     total = sum(own[key].value if key in own else published[key] for key in EFFECTS)
-    results["total"] = summary(total, "estimate", "holds the estimated and the published rows")
+    results["total"] = summary(total, "estimate", PARTLY_COMPUTED)
     results = with_retired_errors(results, ("one_loop_0", "one_loop_1", "one_loop_2", "total"))
     results |= {key: _published_total(name) for key, name in TOTALS.items() if key != "total"}
     gaps = {key: deviation(results[key], results["experiment"]) for key in TOTALS if key != "experiment"}

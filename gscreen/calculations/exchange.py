@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 __all__: list[str] = []
 
 _ORDERS = ("zeroth", "one_photon", "two_photon")
-_NOT_COMPUTED = "not computed, but estimated from the sizes of one and two photons"
+_NOT_COMPUTED = "This is not computed. Its uncertainty is estimated from the sizes of one and two photons."
 
 
 def _more_photons(asked: Request, calculation: Calculation, executor: Executor) -> Term:

@@ -47,6 +47,8 @@ def fermi(
     g = 2 + α² g2 + …. An operator adds `operator` and `operator_fermi`, its plain and its Fermi element.
     `diagnostics` has delta_direct, a second route to delta, and the sequence of bases behind the uncertainties, ready
     for `pandas.DataFrame`. For example, fermi("He", state="3S", operator="r^2").values["operator"] is 22.93.
+
+    docs/guides/hylleraas-state.md has more examples.
     """
     names: Any = ion if is_list(ion) else [ion]
     ions = named_ions(list(names), state, lists=is_list(ion))

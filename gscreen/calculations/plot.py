@@ -179,6 +179,8 @@ def plot(
     reading: how to read it: `part`, `unit`, `coverage` and the columns, as for `fit`.
 
     The other arguments are those of `qed`.
+
+    >>> gscreen.plot("screening.png", ions="1-50")
     """
     file = None if path is None else Path(path)
     if file and file.suffix.lower() not in SUFFIXES:

@@ -45,6 +45,8 @@ def regenerate(
     verify: write nothing, but test three records of each series, whichever code made them; without a folder, of
         those that ship with gscreen. Returns them as computed now. `diagnostics["verdict"]` of each has the `file`,
         whether its record `holds`, the `result` that moved most, by how many `sigma`, and a `figure` in words.
+
+    >>> gscreen.regenerate("tables", keep_records=True)
     """
     if keep_records and (fresh or verify):
         raise InputError(f"records cannot be both kept and computed {'afresh' if fresh else 'again'}")

@@ -49,7 +49,7 @@ def _screening(asked: Request, executor: Executor) -> Calculation:
     rest = leading_rest(q, calculation.values["Q1"], alpha=asked.atom.alpha)
     missed = calculation.results["through_first_order"].missed_target
     terms = {
-        "leading_rest": Term(rest, citation="with ⟨Q⟩_F of the Hylleraas records"),
+        "leading_rest": Term(rest, citation="This uses ⟨Q⟩_F of the Hylleraas records."),
         "all_orders": Term(calculation.values["through_first_order"] + rest, missed_target=missed),
     }
     return completed(calculation, terms, _ONE_POTENTIAL.format("all_orders") + "; the command qed has both.")

@@ -37,6 +37,8 @@ class Table:
     After a comparison, `diagnostics["published"]` of a record has the paper's value of each result that it
     lists, and `sigma`, the deviation from it in units of the combined uncertainty. `columns` are the results that
     were asked for, if not all were.
+
+    `gscreen.table(2, "Si")` returns one. `number` says which table it is, and `records` has its rows.
     """
 
     number: int
@@ -220,6 +222,8 @@ def table(
     gauge: for Table II.
 
     The other arguments are those of `qed`.
+
+    >>> print(gscreen.table(3, "Si Ca", compare=True))
     """
     parsed = ions_of(ions, BY_CHARGE if number == 4 else LITHIUM_LIKE)
     with open_archive(precision, alpha_inverse, fresh, records, executor) as archive:

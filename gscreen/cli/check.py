@@ -27,7 +27,7 @@ __all__: list[str] = []
 @options.run
 @options.as_json
 def check(run: Run, as_json: bool, data: str | None, **settings: Any) -> None:
-    """Hold the two routes against each other and against the paper.
+    """Compare the solvers with the expansions and with the paper.
 
     Fits the all-order results to the Zα expansion and the Hylleraas results to the series in 1/Z, compares the
     tables with the published ones, and computes silicon anew. Prints a line for each test, and exits with 1 if one

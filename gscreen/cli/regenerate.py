@@ -19,7 +19,7 @@ __all__: list[str] = []
 @click.option(
     "--verify",
     is_flag=True,
-    help="Write nothing: compute a spread of the records again, and say whether they hold. "
+    help="Write nothing: compute a sample of the records again, and say whether they agree. "
     "Without a FOLDER, those that ship with gscreen.",
 )
 @options.run

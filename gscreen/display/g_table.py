@@ -16,7 +16,7 @@ from gscreen.records.prose import MILLIONTH, Prose
 __all__: list[str] = []
 
 _TITLE = Prose("The g factor, and its corrections to the Dirac value in units of ", MILLIONTH)
-_RESTS_ON = {"estimate": "Holds estimates", "literature": "Holds published values"}
+_RESTS_ON = {"estimate": "These include estimates", "literature": "These include published values"}
 _NOTES = (
     where(
         "In part from {origin}.",

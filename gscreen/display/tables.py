@@ -215,7 +215,7 @@ LAYOUTS = {
                 lambda record: record.command == "table",
             ),
             where(
-                "stored: from {origin}.",
+                "Stored results are from {origin}.",
                 lambda record: any(result.source == "stored" for result in record.results.values()),
             ),
         ),

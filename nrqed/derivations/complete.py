@@ -21,8 +21,8 @@ _C1, _D1, _E1 = sp.symbols("c1 d1 e1")
 def standing(n: int) -> str:
     """How far the argument is confirmed."""
     confirmed = (
-        r"The check tests the algebra; `gscreen check` holds the result for $1s²\,2s$ "
-        "against the all-order results."
+        r"The check tests the algebra; `gscreen check` compares the result for $1s²\,2s$ "
+        "with the all-order results."
     )
     return confirmed + rf" No all-order result for $1s²\,{n}s$ has tested it." * (n != 2)
 
@@ -104,7 +104,7 @@ def g51(n: int = 2) -> Derivation:
         ),
         Step(
             r"Soft photons shift the level by $−(2α³/3π) ⟨\mathbf{r} (H − E)³ ln|H − E| \mathbf{r}⟩$. In the "
-            f"${n}p$ shell the cube holds the product of $w$, the fine structure and the Zeeman energy. Its logarithm "
+            f"${n}p$ shell the cube has the product of $w$, the fine structure and the Zeeman energy. Its logarithm "
             "is cut off at the fine structure, which is $(Zα)²$ times the binding energy. That adds",
             degeneracy.g51_term(n),
             r"g₅₁^{\mathrm{soft}}",

@@ -41,6 +41,8 @@ class Comparison:
     method: what the second route is.
     deviation: the largest difference from it, relative to the largest entry.
     tolerance: the largest deviation that passes. 0 marks a comparison in exact arithmetic.
+
+    `derive("c1").checks` has an example.
     """
 
     method: str

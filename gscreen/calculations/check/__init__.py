@@ -41,11 +41,11 @@ def check(
     order: int | None = None,
     **reading: Any,
 ) -> list[Check]:
-    """Hold the two routes against each other and against the paper, with a `Check` for each test.
+    """Compare the solvers with the derived expansions and with the paper. Each test gives a `Check`.
 
     The all-order fits use every Z from 1 to 100, so a fresh check takes about an hour on one core.
 
-    recompute: also compute silicon with each solver, and hold it to its records. Without that, a fault in the
+    recompute: also compute silicon with each solver, and compare it with its records. Without that, a fault in the
         installed solvers goes unseen.
     data: your own table of the screening, as for `fit`. Then only that is tested, with a `Check` for its χ² and one
         for each known coefficient of the Zα expansion. See docs/guides/check.md.

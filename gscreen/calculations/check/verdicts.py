@@ -26,6 +26,8 @@ class Check:
     figure: the numbers that were compared, in words.
     source: "stored" if a shipped record entered, else "computed".
     fitted, uncertainty, known: for a coefficient of a user's table, its fitted and its known value.
+
+    `gscreen.check(recompute=False)` returns a list of them, each with its `name`.
     """
 
     name: str
@@ -39,6 +41,7 @@ class Check:
     known: float | None = None
 
     def to_dict(self) -> dict[str, Any]:
+        """The check as plain data for JSON."""
         return {"format": 1, **{name: entry for name, entry in asdict(self).items() if entry is not None}}
 
 

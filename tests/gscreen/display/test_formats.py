@@ -198,7 +198,7 @@ def test_g_gives_one_row_an_ion(invoke):
     assert list(frame["ion"]) == ["12C3+", "14N4+", "16O5+", "28Si13+"]
     text = " ".join(invoke("g Si Pm --compare --format text").stdout.split())
     for caveat in (
-        "Holds estimates: total",
+        "These include estimates: total",
         "radius is an estimate at Z = 61",
         "no published g factor of 145Pm",
     ):
