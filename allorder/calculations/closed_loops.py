@@ -95,6 +95,10 @@ def closed_loop(
 
     The results are F_wichmann_kroll, with ΔE = (α/π) (Zα)⁴ F/n³ mc², and the corrections to g: g_wichmann_kroll and
     g_magnetic_loop, to all orders in Zα; g_muon_loop, the muon's Uehling loop; and g_hadron_loop, an estimate.
+
+    The other arguments are those of `screening`.
+
+    >>> closed_loop(Atom(92), "1s", precision="quick").values["g_magnetic_loop"]
     """
     configuration = checked_state(state)
     resolution = CLOSED_LOOP[one_of("precision", precision, CLOSED_LOOP)]
@@ -130,6 +134,10 @@ def closed_loop_screening(
     A screening `potential` adds zeroth, counterterm, and all_orders = zeroth + total + counterterm. The two heavy
     loops then are such sums too. `configuration` and `observable` are as for `screening`, but for a user's operator.
     The energy is in eV, and its two magnetic terms are zero.
+
+    The other arguments are those of `screening`.
+
+    >>> closed_loop_screening(Atom(54), precision="quick").values["total"]
     """
     resolution = CLOSED_LOOP_SCREENING[one_of("precision", precision, CLOSED_LOOP)]
     electrons = checked_configuration(configuration)

@@ -64,6 +64,8 @@ def hydrogenic(
 
     With the `observable` "energy" or a `LocalPotential`, the results are `dirac` and its corrections `self_energy` and
     `uehling`. They are in eV, or in g for a potential's shift of g. docs/guides/own-operator.md has an example.
+
+    The other arguments are those of `screening`.
     """
     configuration, resolution = checked_state(state), one_electron_resolution(precision, atom.coupling)
     asked = checked_observable("hydrogenic", atom, observable, configuration)

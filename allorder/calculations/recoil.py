@@ -81,6 +81,10 @@ def hydrogenic_recoil(
     The results are `recoil` = `recoil_low` + `recoil_high`, in units of m/M, and `P_recoil`, with
     recoil_high = (Zα)⁵ P/n³. A finite nucleus enters the potential, but not the photon that it absorbs. So the whole
     shift from a point nucleus counts as an uncertainty of `recoil`, in the budget's column `finite_nucleus`.
+
+    The other arguments are those of `screening`.
+
+    >>> hydrogenic_recoil(Atom(6), "1s").values["P_recoil"]
     """
     n, kappa, _ = checked_state(state).outer[0]
     atom = reaching(atom, n)
@@ -134,6 +138,10 @@ def recoil_screening(
     the screening of the higher-order part by the potential alone, an estimate. `total` is the sum of the four.
 
     The sum is taken in a self-consistent potential: the one given, or else core-Hartree.
+
+    The other arguments are those of `screening`.
+
+    >>> recoil_screening(Atom(14), precision="quick").values["total"]
     """
     settings = RECOIL[one_of("precision", precision, RECOIL)]
     if atom.Z < _LIGHTEST:

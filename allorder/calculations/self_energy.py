@@ -128,6 +128,8 @@ def screening(
 
         Q1, delta1: ⟨Q⟩_F and ⟨δ⟩_F to the same order. As α → 0, through_first_order → (α³/π)(Q1 − Z²/24) for g;
         splitting0, splitting1: ε_2p − ε_2s at order zero, and through first order as the loop sees it.
+
+    `atom` is an `Atom`, and `precision` is "quick", "standard" or "high". docs/reference/engine.md has an example.
     """
     resolution, photon, electrons = (
         resolution_of(precision),

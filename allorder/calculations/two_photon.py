@@ -124,6 +124,8 @@ def two_photon_exchange(
     `two_photon`, each with its counterterms; and `two_photon_energy`, the second order of the energy in hartree. The
     arguments are those of `screening`; with another `observable`, the first three results are in eV. Except for the g
     of 1s² 2s, there is also `more_photons`, which is zero with an uncertainty that estimates all further orders.
+
+    >>> two_photon_exchange(Atom(14), precision="quick").values["two_photon"]
     """
     resolution, photon, electrons = (
         box_resolution(precision),

@@ -59,6 +59,8 @@ def uehling_screening(
     The results are `uehling`, with the loop both in the binding field and in the exchanged photon, and `one_photon`.
     With a screening `potential`, there are also `zeroth`, `counterterm`, and their sum with `uehling`, `all_orders`.
     The arguments are those of `screening`.
+
+    >>> uehling_screening(Atom(14), precision="quick").values["uehling"]
     """
     resolution, electrons = resolution_of(precision), checked_configuration(configuration)
     asked = checked_observable("uehling_screening", atom, observable, electrons, potential)

@@ -77,6 +77,7 @@ def screening(
     precision: "quick", "standard" or "high". A result that misses its target has `missed_target` set.
     nucleus: "point", "sphere" or "fermi".
     radius: the rms charge radius in fm, as 3.1224, "3.1224(24)" or a ufloat; by default, the isotope's.
+    alpha_inverse: 1/α; by default, that of CODATA 2018.
     gauge: "feynman" or "coulomb", for the exchanged photon.
     potential: "coulomb", which gives the order 1/Z; "core-hartree", "kohn-sham" or "dirac-slater"; or a function
         N(r) of an array of radii in bohr, for the screening potential N(r)/r in atomic units.

@@ -90,6 +90,8 @@ def bound_state(
 
     For example, bound_state(2, "1s2").expectation("r^2") is ⟨r1² + r2²⟩ of helium.
     Bad input or too little memory raises InputError before any work. Lost precision raises NumericalError.
+
+    docs/guides/hylleraas-state.md has more examples.
     """
     level = level_named(state)
     Z, order = checked_charge(Z, level), checked_order(precision, order, level)
@@ -109,7 +111,10 @@ def ground_state(
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> GroundState:
-    """The state 1s² 2s of a Li-like ion with an infinitely heavy nucleus. `bound_state` explains the arguments."""
+    """The state 1s² 2s of a Li-like ion with an infinitely heavy nucleus. `bound_state` explains the arguments.
+
+    >>> ground_state(3, precision="quick").energy
+    """
     return cast(
         GroundState, bound_state(Z, GROUND.name, precision, order=order, workers=workers, progress=progress)
     )

@@ -231,7 +231,10 @@ class State:
 
 
 class GroundState(State):
-    """The `State` 1s² 2s. GroundState(Z, sequence) gives the results of a sequence, without a wave function."""
+    """The `State` 1s² 2s. GroundState(Z, sequence) gives the results of a sequence, without a wave function.
+
+    `ground_state(3)` returns one.
+    """
 
 
 def state_of(wave: Wave, sequence: pd.DataFrame) -> State:
