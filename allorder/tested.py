@@ -21,6 +21,11 @@ TESTED: dict[str, dict[str, tuple[tuple[str, ...], tuple[str, ...]]]] = {
     # In the Coulomb potential, 2s² 2p and 2p³ are degenerate or nearly so, and the second order diverges.
     "two_photon_exchange": _FIRST_ORDER | dict.fromkeys(_BORON_LIKE, ((), _ALL)),
     "closed_loop_screening": {"1s2": (("energy",), ()), "1s2 2s": (OBSERVABLES, OBSERVABLES)},
+    "more_photons": {
+        "1s2": (("energy",), ()),
+        **dict.fromkeys(_LITHIUM_LIKE, (OBSERVABLES, OBSERVABLES)),
+        **dict.fromkeys(_BORON_LIKE, ((), OBSERVABLES)),
+    },
 }
 
 

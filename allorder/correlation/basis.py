@@ -7,6 +7,7 @@ those. So the magnetic moment tends to L + 2S exactly, and the basis leaves no e
 
 import math
 from collections.abc import Callable
+from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
@@ -33,8 +34,9 @@ class BasisModel(NamedTuple):
     c: float
     nuclear: Callable[[Real], Real]  # V_nuc
     screening: Callable[[Real], Real]  # U
-    reach: float  # the decay constant of 2s, over that in the nuclear potential
+    reach: float  # the decay constant of the valence orbital, over that in the nuclear potential
     breaks: tuple[float, ...] = ()
+    valence_l: int = 0
 
 
 class BasisOrbitals(NamedTuple):
@@ -65,25 +67,27 @@ def densities(bra: Real, kappa1: int, rank: int, component: Component, kappa2: i
 class LaguerreBasis:
     """`size` states of positive energy for each κ up to `highest_l`, and the negative ones that the field reaches.
 
-    The exponents grow with l, because higher waves correlate the electrons at shorter range, and shrink with
-    the root of `reach`, to lie between those of 1s and 2s.
+    The exponents grow with l beyond the valence electron's, because higher waves correlate the electrons at shorter
+    range. They shrink with the root of `reach`, to lie between those of 1s and 2s.
     """
 
     def __init__(self, model: BasisModel, size: int, highest_l: int) -> None:
         self.model, self.size = model, size
-        self._highest_l = highest_l
         self.exact_grid = self._grid(_EXACT_START, 2.0, _EXACT_ORDER, model.breaks)
         self.grid = self._grid(_PAIR_START, 1.0, _PAIR_ORDER, ())
         self._potential = model.nuclear(self.exact_grid.r) + model.screening(self.exact_grid.r)
         held = [kappa for kappa in range(-highest_l - 1, highest_l + 1) if kappa]
-        # The field couples κ to itself, to −κ − 1 and to 1 − κ.
-        reached = sorted({other for kappa in held for other in (kappa, -kappa - 1, 1 - kappa) if other})
-        spectra = {kappa: self._spectrum(kappa) for kappa in reached}
-        self.positive = {kappa: spectra[kappa][0] for kappa in held}
-        self.negative = {kappa: spectra[kappa][1] for kappa in reached}
+        self._spectra = {kappa: self._spectrum(kappa) for kappa in held}
+        self.positive = {kappa: spectrum[0] for kappa, spectrum in self._spectra.items()}
+
+    @cached_property
+    def negative(self) -> dict[int, BasisOrbitals]:
+        """The field couples κ to itself, to −κ − 1 and to 1 − κ."""
+        reached = {other for kappa in self.positive for other in (kappa, -kappa - 1, 1 - kappa) if other}
+        return {kappa: (self._spectra.get(kappa) or self._spectrum(kappa))[1] for kappa in sorted(reached)}
 
     def _exponent(self, l: int) -> float:
-        return math.sqrt(self.model.reach) * (_EXPONENT + _EXPONENT_STEP * l)
+        return math.sqrt(self.model.reach) * (_EXPONENT + _EXPONENT_STEP * max(l - self.model.valence_l, 0))
 
     def _grid(self, start: float, stretch: float, order: int, breaks: tuple[float, ...]) -> Grid:
         """The last Laguerre function turns at y = 4·size, and has died out at 25 more."""

@@ -33,8 +33,8 @@ def components(k: int, parity: int) -> tuple[Component, ...]:
 
 
 class Kernels:
-    def __init__(self, basis: LaguerreBasis) -> None:
-        grid = basis.grid
+    def __init__(self, basis: LaguerreBasis, electrons: int) -> None:
+        grid, self._partners = basis.grid, electrons - 1
         self._model, self._r, self._weights = basis.model, grid.r, grid.weights
         below = np.transpose([grid.integral_below(unit) for unit in np.eye(len(grid.r))])
         self._below = grid.weights[:, None] * below / basis.model.Z
@@ -58,27 +58,27 @@ class Kernels:
         return np.block([[(k + 1) * lower, mixed], [mixed.T, k * upper]]) / (2 * k + 1)
 
     def instantaneous(self, k: int, parity: int) -> Real:
-        """Coulomb and Breit, less (U₁ + U₂)/2. Over three pairs, that takes away U once for each electron."""
+        """Coulomb and Breit, less (U₁ + U₂)/(N − 1). Over all pairs, that takes away U once for each electron."""
         if k % 2 != parity:
             return -self._static(k)
         if k == 0:
             U = self._model.screening(self._r)
-            return self._static(0) - np.outer(self._weights, self._weights) * np.add.outer(U, U) / 2
+            return (
+                self._static(0) - np.outer(self._weights, self._weights) * np.add.outer(U, U) / self._partners
+            )
         mixed = (self._power(k - 1, -k) - self._power(k + 1, -k - 2)) / 2
         return block_diag(self._static(k), self._electric(k, self._static(k - 1), mixed, self._static(k + 1)))
 
     def retardation(self, k: int, parity: int) -> Real:
-        """The coefficient of ω²."""
-        none = np.zeros_like(self._below)
+        """The coefficient of ω², between the currents alone."""
         if k % 2 != parity:
             return -self._retarded(k) / self._model.c**2
         if k == 0:
-            return none
+            return np.zeros((0, 0))
         mixed = (
             self._power(k - 1, 2 - k) / (8 * (2 * k - 1))
             - self._power(k + 1, -k) / (4 * (2 * k + 1))
             + self._power(k + 3, -k - 2) / (8 * (2 * k + 3))
             + self._power(k + 1, -k).T / ((2 * k - 1) * (2 * k + 1) * (2 * k + 3))
         )
-        currents = self._electric(k, self._retarded(k - 1), mixed, self._retarded(k + 1))
-        return block_diag(none, currents) / self._model.c**2
+        return self._electric(k, self._retarded(k - 1), mixed, self._retarded(k + 1)) / self._model.c**2

@@ -1,4 +1,4 @@
-"""What the interaction of `kernels` leaves out of the g factor at three and more photons."""
+"""What the interaction of `kernels` leaves out of the g factor of 1s² 2s at three and more photons."""
 
 from allorder.contributions.leading_order import through_first_order
 from allorder.numerics.arrays import Real

@@ -2,18 +2,19 @@
 
 from collections.abc import Callable
 from concurrent.futures import Executor
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from gscreen.archive.lookup import open_archive
 from gscreen.budgets.binding_term import MORE_PHOTONS, binding_term
+from gscreen.budgets.more_photons import more_photons_term
 from gscreen.calculations.each_ion import Report, computed, gathered, one_or_many, requests_for, require_bound
 from gscreen.calculations.screening import level_notes
-from gscreen.catalogue import CATALOGUE
 from gscreen.inputs.ions import Ions
 from gscreen.records.uncertain import Term, made_of
-from gscreen.solvers.all_order import Calculation, calculate, completed
+from gscreen.solvers.all_order import Calculation, calculate, completed, run_engine
 from gscreen.solvers.request import Radius, Request
 from nrqed.constants import ALPHA_INVERSE
 
@@ -27,14 +28,15 @@ _NOT_COMPUTED = "This is not computed. Its uncertainty is estimated from the siz
 
 
 def _more_photons(asked: Request, calculation: Calculation, executor: Executor) -> Term:
-    if not asked.is_g_of_lithium_like:
+    if not isinstance(asked.observable, str):
         return Term(calculation.values["more_photons"], "estimate", _NOT_COMPUTED)
-    settings = {"potential": asked.settings["potential"], "precision": asked.precision}
-    rest = (
-        CATALOGUE["more_photons"].load()(asked.atom, executor=executor, **settings).values["less_hylleraas"]
-    )
+    own = replace(asked, command="more_photons", settings={"potential": asked.settings["potential"]})
+    values = run_engine(own, executor).values
+    if not asked.is_g_of_lithium_like:
+        return more_photons_term(own, calculation.values["two_photon"], values)
     with open_archive(executor=executor) as archive:
-        return Term(rest + binding_term(archive, asked.ion.Z, asked.atom.alpha), citation=MORE_PHOTONS)
+        binding = binding_term(archive, asked.ion.Z, asked.atom.alpha)
+    return Term(values["less_hylleraas"] + binding, citation=MORE_PHOTONS)
 
 
 def _exchange(asked: Request, executor: Executor) -> Calculation:
@@ -64,9 +66,9 @@ def exchange(
     """What the photons between its electrons add to the g factor or the energy of an ion, for Z from 3 to 100.
 
     The results are zeroth, the Dirac value in the screening potential less that without it; one_photon and two_photon,
-    in full QED and with their counterterms; more_photons; and their total. more_photons is computed for the g of
-    1s² 2s, and is otherwise zero with an estimated uncertainty. two_photon_energy is the second order of the energy,
-    in hartree. The arguments and units are those of `screening`.
+    in full QED and with their counterterms; more_photons; and their total. more_photons comes from configuration
+    interaction; for a user's operator it is zero with an estimated uncertainty. two_photon_energy is the second order
+    of the energy, in hartree. The arguments and units are those of `screening`.
 
     >>> gscreen.exchange("Si", potential="kohn-sham", precision="quick").values["total"]  # doctest: +SKIP
     """

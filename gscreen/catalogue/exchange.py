@@ -52,6 +52,8 @@ DECLARATIONS = (
         "three and more photons in {}",
         labels={"*": correction("")},
         function="allorder.calculations.more_photons:more_photons",
+        tested_as="more_photons",
+        electrons=_TWO_PHOTONS.electrons,
         settings={"potential": POTENTIAL},
         required=("less_hylleraas",),
         shipped=(RecordSet("more_photons/kohn-sham.json", LITHIUM_AND_UP, "standard", 1, _KOHN_SHAM),),

@@ -46,7 +46,8 @@ def test_the_photons_of_the_lithium_ion_add_up_to_its_energy():
     hartree = ELECTRON_ENERGY_EV / 1000**2
     assert values["one_photon"].n / hartree == pytest.approx(15 / 8, abs=1e-4)
     missing = -7.279913 + 9 - values["total"].n / hartree
-    assert 0.05 < abs(missing) / (values["total"].s / hartree) < 1
+    # Relativity still lowers the two-electron part by less than 1e-5 hartree.
+    assert abs(missing) < values["total"].s / hartree < 0.1 * values["more_photons"].n / hartree
 
 
 def test_a_users_operator_gives_a_record_of_its_own_kind():

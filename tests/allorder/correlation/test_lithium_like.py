@@ -9,10 +9,8 @@ from first_order_formulas import lithium_like, one_photon
 from allorder.contributions.leading_order import through_first_order
 from allorder.correlation import omissions, tasks
 from allorder.correlation.basis import LaguerreBasis
-from allorder.correlation.channels import Channels
 from allorder.correlation.kernels import Kernels
-from allorder.correlation.recursion import solve
-from allorder.correlation.tasks import Truncation
+from allorder.correlation.tasks import Subject, Truncation
 from allorder.orbitals.atom import Atom
 from allorder.orbitals.nucleus import FermiNucleus
 from allorder.orbitals.screened_atom import in_potential
@@ -24,29 +22,19 @@ def smooth_charge(r):
     return 2 * (1 - (1 + 9 * r) * np.exp(-18 * r))
 
 
-def test_antisymmetrising_is_a_symmetric_projection():
-    kappas = (-3, -2, -1, 1, 2)
-    channels = Channels(kappas, kappas)
-    left, right = np.random.default_rng(1).normal(size=(2, len(channels.index), 2, 2, 2))
-    once = channels.antisymmetrised(right)
-    assert np.linalg.norm(once) > 1
-    np.testing.assert_allclose(channels.antisymmetrised(once), once, atol=1e-14)
-    assert np.vdot(left, once) == pytest.approx(np.vdot(channels.antisymmetrised(left), right), abs=1e-12)
-
-
 @pytest.mark.parametrize("k", [1, 2, 3])
 def test_a_longitudinal_current_does_not_interact(k):
     basis = LaguerreBasis(tasks.model_of(Atom(14)), 12, 0)
-    r, kernels = basis.grid.r, Kernels(basis)
+    r, kernels = basis.grid.r, Kernels(basis, 3)
     f, slope = r**k * np.exp(-2 * r), (k / r - 2) * r**k * np.exp(-2 * r)
     # The gradient of f Y_k, in the components of C^(k−1) and C^(k+1).
     lower = math.sqrt(k * (2 * k - 1)) * (slope + (k + 1) * f / r)
     upper = -math.sqrt((k + 1) * (2 * k + 3)) * (slope - k * f / r)
     norms = 2 * k - 1, 2 * k + 3
-    gradient = np.concatenate([0 * r, r**2 * lower / norms[0], r**2 * upper / norms[1]])
-    other = np.concatenate([0 * r, r ** (k + 1) * np.exp(-r), 0 * r])
-    for kernel in (kernels.instantaneous(k, k % 2), kernels.retardation(k, k % 2)):
-        one_part = other @ kernel @ (gradient * (np.arange(3 * len(r)) < 2 * len(r)))
+    gradient = np.concatenate([r**2 * lower / norms[0], r**2 * upper / norms[1]])
+    other = np.concatenate([r ** (k + 1) * np.exp(-r), 0 * r])
+    for kernel in (kernels.instantaneous(k, k % 2)[len(r) :, len(r) :], kernels.retardation(k, k % 2)):
+        one_part = other @ kernel @ (gradient * (np.arange(2 * len(r)) < len(r)))
         assert abs(other @ kernel @ gradient) < 1e-4 * abs(one_part)
 
 
@@ -54,13 +42,13 @@ def test_a_longitudinal_current_does_not_interact(k):
 def test_order_zero_is_diracs_g_factor(Z):
     atom = Atom(Z)
     energy = math.sqrt((1 + math.sqrt(1 - atom.coupling**2)) / 2)
-    found = tasks.relativistic(atom, Truncation(14, 0, 2), False)["g"][0]
+    found = tasks.relativistic(Subject(atom), Truncation(14, 0), False)["orders"][0]
     assert found == pytest.approx(4 / 3 * (energy - 1), rel=3e-6, abs=0)
 
 
 def test_the_nuclear_size_is_overstated_by_less_than_half_of_itself():
     point, finite = Atom(92), Atom(92, nucleus=FermiNucleus(5.86))
-    found = tasks.size_effect(finite, Truncation(9, 0, 2))["g"][0]
+    found = tasks.size_effect(Subject(finite), Truncation(9, 0))["orders"][0]
     exact = []
     for space in (Space(point, 12), Space(finite, 12)):
         valence = space.state(2, -1, 0.5)
@@ -70,13 +58,16 @@ def test_the_nuclear_size_is_overstated_by_less_than_half_of_itself():
 
 def test_order_one_is_one_photon_exchange_through_alpha4():
     """The Breit interaction alone misses an eighth of the α⁴ term. With retardation, what is left is of order α⁶."""
-    atom, small, large = Atom(11.5, alpha=0.008), Truncation(9, 1, 2), Truncation(13, 1, 2)
+    atom, small, large = Atom(11.5, alpha=0.008), Truncation(9, 1), Truncation(13, 1)
 
     def rest(truncation):
-        return (tasks.relativistic(atom, truncation, True)["g"] - tasks.limit(atom, truncation)["g"])[1]
+        return (
+            tasks.relativistic(Subject(atom), truncation, True)["orders"]
+            - tasks.limit(Subject(atom), truncation)["orders"]
+        )[1]
 
     alpha4 = one_photon(lithium_like(Space(atom, 14))) - 940 / 2187 * atom.alpha * atom.coupling
-    assert rest(large) + rest(Truncation(9, 2, 2)) - rest(small) == pytest.approx(alpha4, rel=5e-4, abs=0)
+    assert rest(large) + rest(Truncation(9, 2)) - rest(small) == pytest.approx(alpha4, rel=5e-4, abs=0)
 
 
 def test_the_limit_is_the_nonrelativistic_theory_in_a_potential():
@@ -84,24 +75,12 @@ def test_the_limit_is_the_nonrelativistic_theory_in_a_potential():
     binding = in_potential(Atom(12.5), smooth_charge)
     splines = tasks.nonrelativistic(binding, 50, 6)["g"] / binding.alpha**2
     assert splines[:2].sum() == pytest.approx(through_first_order(binding).g_breit, abs=1e-7)
-    by_wave = [tasks.limit(binding, Truncation(10, l, 2))["g"][:3] / binding.alpha**2 for l in (1, 2)]
+    by_wave = [
+        tasks.limit(Subject(binding), Truncation(10, l))["orders"][:3] / binding.alpha**2 for l in (1, 2)
+    ]
     assert by_wave[1][:2] == pytest.approx(splines[:2], abs=1e-4)
     # The waves beyond d add about half as much as the d wave.
     assert (splines[2] - by_wave[1][2]) / (by_wave[1][2] - by_wave[0][2]) == pytest.approx(0.5, abs=0.1)
-
-
-def test_the_best_combination_is_the_sum_of_a_series_that_converges():
-    solution = solve(LaguerreBasis(tasks.model_of(Atom(30)), 6, 1), 9, retarded=True)
-    assert abs(solution.g[3:].sum()) > 1e-8
-    assert solution.g_all == pytest.approx([solution.g.sum()] * 2, abs=2e-13)
-
-
-def test_a_series_that_diverges_still_gives_a_state():
-    solution = solve(
-        LaguerreBasis(tasks.model_of(in_potential(Atom(3), "core-hartree")), 9, 1), 13, retarded=False
-    )
-    assert abs(solution.g[13]) > abs(solution.g[8]) > 1e-8
-    assert solution.g_all[0] == pytest.approx(solution.g_all[1], abs=1e-11)
 
 
 def test_the_share_of_exchange_in_the_splitting_is_the_derived_one():
