@@ -91,7 +91,7 @@ def fit_inverse_z(Z: ArrayLike, values: Data, known: Data = (), *, free: int = 2
 
     Z and `values` are the data, as for `fit_z_alpha`. `known` lists the first coefficients. `letter` names them all.
 
-    >>> fit_inverse_z([3, 4, 5, 6], [2 + 1 / Z for Z in (3, 4, 5, 6)], known=[2], free=1).coefficients["c1"]
+    >>> fit_inverse_z([3, 6, 7, 9], [2.33333, 2.16667, 2.14286, 2.11111], known=[2], free=1).coefficients["c1"]
     """
     x = 1 / _positive(Z, "Z")
     count = len(known) + free

@@ -3,11 +3,16 @@
 import doctest
 import importlib
 import inspect
+import math
 import re
 from pathlib import Path
 
+import numpy as np
 import pytest
 import sympy
+
+import allorder
+import gscreen
 
 PACKAGES = [
     Path(importlib.import_module(name).__path__[0]) for name in ("gscreen", "fits", "allorder", "nrqed")
@@ -35,17 +40,26 @@ def test_a_public_name_has_an_example_or_points_to_one(name):
     assert [key for key, member in ours.items() if not EXAMPLE.search(member.__doc__ or "")] == []
 
 
+def examples(name):
+    members = public(name)
+    for key, member in members.items():
+        names = vars(sympy) | vars(inspect.getmodule(member)) | vars(allorder) | members
+        names |= {"math": math, "np": np, "gscreen": gscreen, "allorder": allorder}
+        yield doctest.DocTestParser().get_doctest(inspect.getdoc(member) or "", names, key, None, 0)
+
+
 @every_module
 def test_an_example_prints_what_it_shows(name):
-    """Those that show no output may take long, and are left to the examples of the manual."""
-    members, runner = public(name), doctest.DocTestRunner()
-    for key, member in members.items():
-        names = (
-            vars(sympy)
-            | vars(inspect.getmodule(member))
-            | members
-            | {"math": importlib.import_module("math")}
-        )
-        test = doctest.DocTestParser().get_doctest(inspect.getdoc(member) or "", names, key, None, 0)
+    for test in examples(name):
         if any(example.want for example in test.examples):
-            assert not runner.run(test).failed, key
+            assert not doctest.DocTestRunner().run(test).failed, test.name
+
+
+@pytest.mark.slow
+@every_module
+def test_an_example_without_an_output_runs(name, tmp_path, monkeypatch):
+    """`regenerate` would compute every record in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+    for test in examples(name):
+        if test.name != "regenerate":
+            exec("".join(example.source for example in test.examples), test.globs)

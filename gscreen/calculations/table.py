@@ -223,7 +223,7 @@ def table(
 
     The other arguments are those of `qed`.
 
-    >>> print(gscreen.table(3, "Si Ca", compare=True))
+    >>> print(gscreen.table(3, ["Si", "Ca"], compare=True))
     """
     parsed = ions_of(ions, BY_CHARGE if number == 4 else LITHIUM_LIKE)
     with open_archive(precision, alpha_inverse, fresh, records, executor) as archive:

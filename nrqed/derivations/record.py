@@ -26,6 +26,7 @@ class Step:
     expression: the right-hand side, in SymPy.
     left: the left-hand side, as mathematics without the $. A column of formulas may have one for each entry.
 
+    >>> r = Symbol("r")
     >>> Step("The $1s$ density is", 4 * r**2 * exp(-2 * r), left="ρ(r)")
     """
 
