@@ -13,9 +13,16 @@ _SHIFT, _SHIFT_OF_G = "a potential's shift of energy", "a potential's shift of g
 _ALL = ("g", "energy", _SHIFT)
 _LITHIUM_LIKE = tuple(f"1s2 {state}" for state in VALENCE_STATES)
 _BORON_LIKE = tuple(f"1s2 2s2 {state}" for state in VALENCE_STATES[1:])
-_FIRST_ORDER = {"1s2": (("energy", _SHIFT), ()), **dict.fromkeys(_LITHIUM_LIKE + _BORON_LIKE, (_ALL, _ALL))}
+_FIRST_ORDER = {
+    "1s2": (("energy", _SHIFT), ()),
+    **dict.fromkeys(_LITHIUM_LIKE + _BORON_LIKE, (_ALL, _ALL)),
+    "1s2 2s": ((*_ALL, "hyperfine"),) * 2,
+}
 TESTED: dict[str, dict[str, tuple[tuple[str, ...], tuple[str, ...]]]] = {
-    "hydrogenic": dict.fromkeys(HYDROGENIC_STATES, (("g", "energy", _SHIFT, _SHIFT_OF_G), ())),
+    "hydrogenic": dict.fromkeys(HYDROGENIC_STATES, ((*_ALL, _SHIFT_OF_G), ()))
+    | dict.fromkeys(("1s", "2s"), ((*_ALL, _SHIFT_OF_G, "hyperfine"), ())),
+    "closed_loop": dict.fromkeys(HYDROGENIC_STATES, (("g", "energy"), ()))
+    | dict.fromkeys(("1s", "2s"), (OBSERVABLES, ())),
     "screening": _FIRST_ORDER,
     "uehling_screening": _FIRST_ORDER,
     # In the Coulomb potential, 2s² 2p and 2p³ are degenerate or nearly so, and the second order diverges.

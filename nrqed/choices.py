@@ -18,5 +18,5 @@ SCREENING_COLUMNS = ("po", "vrzee", "vrscr", "d_zee", "d_scr", "dd_se", "dver")
 POTENTIALS = ("coulomb", "core-hartree", "kohn-sham", "dirac-slater")
 SCREENING_POTENTIALS = POTENTIALS[1:]
 COEFFICIENT_SETS = ("paper", "complete")  # of the Zα expansion
-UNITS = {"g": "1", "energy": "eV"}  # of each observable of the all-order engine
+UNITS = {"g": "1", "energy": "eV", "hyperfine": "1"}  # of each observable of the all-order engine
 OBSERVABLES = tuple(UNITS)

@@ -46,11 +46,11 @@ def _screening_term(tag: str) -> str:
     return magnetic if tag.endswith(".line") else electric
 
 
-def closed_loop_problem(atom: Atom, state: Configuration) -> Problem:
+def closed_loop_problem(atom: Atom, state: Configuration, observable: Observable = G_FACTOR) -> Problem:
     parts = (
         Part(WICHMANN_KROLL, ENERGY, "energy"),
-        Part(WICHMANN_KROLL, G_FACTOR, _one_electron_term),
-        Part(UEHLING, G_FACTOR, "uehling"),
+        Part(WICHMANN_KROLL, observable, _one_electron_term),
+        Part(UEHLING, observable, "uehling"),
     )
     terms = ("energy", "g_wichmann_kroll", "g_magnetic_loop", *_HEAVY_TERMS)
     return Problem(reaching(atom, state.outer[0].n), state, terms, parts, loop_masses=_MASSES)
@@ -89,20 +89,35 @@ def _heavy_loops(prefix: str, unit: float) -> Results:
 
 
 def closed_loop(
-    atom: Atom, state: str = "1s", *, precision: str = "standard", executor: Executor | None = None
+    atom: Atom,
+    state: str = "1s",
+    *,
+    observable: str = "g",
+    precision: str = "standard",
+    executor: Executor | None = None,
 ) -> Result:
     """The vacuum polarisation beyond the electron's Uehling loop, for one electron. `state` is as for `hydrogenic`.
 
     The results are F_wichmann_kroll, with ΔE = (α/π) (Zα)⁴ F/n³ mc², and the corrections to g: g_wichmann_kroll and
     g_magnetic_loop, to all orders in Zα; g_muon_loop, the muon's Uehling loop; and g_hadron_loop, an estimate.
 
+    With the `observable` "energy" or "hyperfine", the results are wichmann_kroll, magnetic_loop, muon_loop and
+    hadron_loop, in the units of `hydrogenic`.
+
     The other arguments are those of `screening`.
 
     >>> closed_loop(Atom(92), "1s", precision="quick").values["g_magnetic_loop"]
     """
     configuration = checked_state(state)
+    asked = checked_observable("closed_loop", atom, observable, configuration)
     resolution = CLOSED_LOOP[one_of("precision", precision, CLOSED_LOOP)]
-    sums = _with_hadronic_model(solve_closed(closed_loop_problem(atom, configuration), resolution, executor))
+    sums = _with_hadronic_model(
+        solve_closed(closed_loop_problem(atom, configuration, asked), resolution, executor)
+    )
+    if asked != G_FACTOR:
+        loops = in_unit(asked, {key: (f"g_{key}",) for key in ("wichmann_kroll", "magnetic_loop")})
+        aim = target(precision, atom, asked, photons=1)
+        return make_result(sums, loops | _heavy_loops("", asked.unit), dict.fromkeys(loops, aim))
     electron = {
         "F_wichmann_kroll": {
             "energy": configuration.outer[0].n ** 3 * math.pi / (atom.alpha * atom.coupling**4)

@@ -64,6 +64,7 @@ def hydrogenic(
 
     With the `observable` "energy" or a `LocalPotential`, the results are `dirac` and its corrections `self_energy` and
     `uehling`. They are in eV, or in g for a potential's shift of g. docs/guides/own-operator.md has an example.
+    With "hyperfine", they are shares of the Dirac splitting of 1s or 2s by a point dipole.
 
     The other arguments are those of `screening`.
     """

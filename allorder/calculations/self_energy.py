@@ -111,6 +111,7 @@ def screening(
     `gauge` is that of the exchanged photon. Tasks go to `executor`; by default, to threads on all cores.
 
     With the `observable` "energy" or a `LocalPotential`, the results are shifts of the level in eV, and there is no G.
+    With "hyperfine", they are shares of the Dirac splitting of the 2s electron alone, by a point dipole.
     The energy has only the columns po and vrscr; the others are zero.
 
     `configuration` is "1s2 2s", "1s2 2p1/2", "1s2 2p3/2", "1s2 2s2 2p1/2" or "1s2 2s2 2p3/2". A result is that of the

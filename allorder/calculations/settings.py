@@ -7,6 +7,7 @@ import numpy as np
 
 from allorder.calculations.precisions import TARGETS
 from allorder.observables.g_factor import G_FACTOR
+from allorder.observables.hyperfine import Hyperfine
 from allorder.observables.local_potential import LocalPotential, sampled
 from allorder.observables.observable import ENERGY, Observable
 from allorder.orbitals.atom import Atom
@@ -14,7 +15,7 @@ from allorder.orbitals.configuration import CONFIGURATIONS, Configuration, one_e
 from allorder.orbitals.screened_atom import Potential
 from allorder.result import Result, Sums, make_result
 from allorder.tested import require_tested
-from nrqed.choices import GAUGES, Gauge
+from nrqed.choices import GAUGES, OBSERVABLES, Gauge
 from nrqed.constants import ALPHA
 from nrqed.errors import one_of
 
@@ -43,8 +44,10 @@ def checked_observable(
     """The observable, if this calculation is tested for it in this configuration."""
     if isinstance(observable, LocalPotential):
         chosen: Observable = sampled(observable, atom)
+    elif one_of("observable", observable, OBSERVABLES) == "hyperfine":
+        chosen = Hyperfine(atom, configuration.outer[0])
     else:
-        chosen = _OBSERVABLES[one_of("observable", observable, _OBSERVABLES)]
+        chosen = _OBSERVABLES[observable]
     require_tested(calculation, configuration.name, chosen.name, screened=potential != "coulomb")
     return chosen
 
@@ -55,7 +58,12 @@ def checked_configuration(configuration: str) -> Configuration:
 
 def target(precision: str, atom: Atom, observable: Observable, photons: int) -> float:
     """At fixed Zα, a correction grows with α as its number of photons, and so does its error."""
-    return TARGETS[precision] * max(1.0, atom.alpha / ALPHA) ** photons * observable.unit
+    return (
+        TARGETS[precision]
+        * max(1.0, atom.alpha / ALPHA) ** photons
+        * observable.target_scale
+        * abs(observable.unit)
+    )
 
 
 def in_unit(observable: Observable, sums_of_terms: Mapping[str, tuple[str, ...]]) -> Results:

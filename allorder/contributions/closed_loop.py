@@ -18,7 +18,7 @@ _REAL, _IMAGINARY = (Photon(imaginary, on_closed_loop=True) for imaginary in (Fa
 
 
 def _element(rules: Rules, term: str, bra: State, ket: State) -> Diagrams:
-    return rules.closed_loop(term, (rules.field(bra, ket, 0, _REAL),))
+    return rules.closed_loop(term, (rules.field(bra, ket, 0, Photon(on_closed_loop=True, only_field=True)),))
 
 
 def wichmann_kroll(rules: Rules) -> Diagrams:

@@ -126,9 +126,14 @@ class _Builder(RingBuilder):
         return self.finished()
 
 
-def _may_subtract(J: int, coupling: float) -> bool:
-    """A vertex is cheapest as the difference of two short rings, but that loses digits at high J and at low Z."""
-    return (3000 if coupling > 0.025 else 3) > J
+def _may_subtract(J: int, space: Space) -> bool:
+    """A vertex is cheapest as the difference of two short rings.
+
+    That loses digits at high J, at low Z, and where a singular operator meets a point nucleus.
+    """
+    if space.singularity and not space.binding.breaks():
+        return False
+    return (3000 if space.binding.coupling > 0.025 else 3) > J
 
 
 def build_rings(space: Space, loops: Mapping[Loop, float], terms: tuple[str, ...], wave: Wave) -> Rings:
@@ -142,7 +147,7 @@ def build_rings(space: Space, loops: Mapping[Loop, float], terms: tuple[str, ...
         match loop.fields:
             case ():
                 builder.add(output, weight, loop, (V, V), [G0, G, G0], E * 3)
-            case (U,) if _may_subtract(wave.J, space.binding.coupling):
+            case (U,) if _may_subtract(wave.J, space):
                 builder.add(output, weight, loop, (U,), [G, G], E)
                 builder.add(output, -weight, loop, (U,), [G0, G0], E)
             case (U,):

@@ -38,7 +38,9 @@ class Polarisation:
 
     def __init__(self, space: Space, order: int) -> None:
         self.space = space
-        self.q, self.weights = SourceRule(MomentumGrid(space.binding, order), pole=0.0).regular
+        self.q, self.weights = SourceRule(
+            MomentumGrid(space.binding, order, space.singularity), pole=0.0
+        ).regular
         self._propagator = cache(self._make_propagator)
         self._density = cache(self._make_density)
         self._source = cache(lambda transform: transform(self.q))

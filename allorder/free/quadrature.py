@@ -17,6 +17,7 @@ __all__: list[str] = []
 # `benchmarks/tuning.py` shows what each tuned number buys. Momenta are in units of Zα.
 _DIGITS_PER_ORDER = 1.15
 _TOP = 10  # the last edge, for a tolerance of 1
+_HIGHEST = 1e15  # The orbitals' grid resolves no more. Lower orders stop earlier, so that their change shows the rest.
 _OFFSET = 0.4  # Panels are even in p below it, and in ln p above.
 # Panels per unit of ln p: a floor that falls as a power, and a peak at the orbitals' poles.
 _FLOOR = 0.7
@@ -44,14 +45,21 @@ def _has_sharp_edge(binding: Binding) -> bool:
 class MomentumGrid:
     """Gauss panels of one order, which reach as far as that order's accuracy makes worthwhile."""
 
-    def __init__(self, binding: Binding, order: int) -> None:
+    def __init__(self, binding: Binding, order: int, singularity: int = 0) -> None:
         self.order = order
         self.coupling = binding.coupling
         self.outer_coupling = binding.outer_coupling
         self.tolerance = 10.0 ** (-_DIGITS_PER_ORDER * order)
-        # What lies beyond p falls as p^(−2γ).
-        self.top = _TOP * self.coupling * self.tolerance ** (-0.5 / math.sqrt(1 - self.coupling**2))
         self._nuclear_size = max(binding.breaks(), default=0.0) / 2
+        # What lies beyond p falls as p^(−2γ), less the singularity of the operator; beyond a finite nucleus, as p⁻².
+        power = 2 * math.sqrt(1 - self.coupling**2)
+        usual, singular = (
+            _TOP * self.coupling * self.tolerance ** (-1 / x) for x in (power, power - singularity)
+        )
+        beyond_nucleus = self.tolerance**-0.5 / self._nuclear_size if self._nuclear_size else math.inf
+        self.top = max(
+            usual, min(singular, beyond_nucleus, min(10.0 ** (order + 2), _HIGHEST) * self.coupling)
+        )
         sharp = _has_sharp_edge(binding)
         self.oversampling = _EDGE_OVERSAMPLING if sharp else 1  # of the orbitals' transforms
         self._fade = _EDGE_FADE if sharp else _NUCLEAR_FADE

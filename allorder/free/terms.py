@@ -46,7 +46,7 @@ class FreeTerms:
 
     def __init__(self, space: Space, order: int, form_factors: FormFactors = operators.vertex) -> None:
         self.space = space
-        self.grid = MomentumGrid(space.binding, order)
+        self.grid = MomentumGrid(space.binding, order, space.singularity)
         self.fine_grid = MomentumGrid(space.binding, order + _EXTRA_ORDER)
         self.form_factors = form_factors
         self._transforms = cache(self._transform)

@@ -22,7 +22,7 @@ _reducing = threading.Lock()
 
 @lru_cache(maxsize=4)
 def _reduced(problem: Problem, orbital_order: int) -> tuple[Space, dict[Frame, Boxes]]:
-    space = Space(problem.atom, orbital_order)
+    space = problem.space(orbital_order)
     return space, reduce_boxes(problem.diagrams("box", space))
 
 

@@ -29,6 +29,7 @@ __all__: list[str] = []
 
 class BoxWave(Refinable):
     def __init__(self, space: Space, rings: Rings, wave: Wave, frame: Frame) -> None:
+        self.space = space
         self.binding = space.binding
         self.wave = wave
         self.frame = frame
@@ -48,7 +49,7 @@ class BoxWave(Refinable):
     def grid(self, digits: float) -> Grid:
         monopole = tuning.BOX_MONOPOLE_EXCESS / self.binding.outer_coupling
         return wave_grid(
-            self.binding, self.wave.J, digits, tuning.BOX_PLAIN_EXCESS if self.wave.J else monopole
+            self.space, self.wave.J, digits, tuning.BOX_PLAIN_EXCESS if self.wave.J else monopole
         )
 
     def _corner(self, factor: float) -> float:
@@ -83,7 +84,7 @@ class BoxWave(Refinable):
         )
         if not self.frame.crossed:  # A ladder's poles may leave it only a narrow way between them.
             size *= max(1.0, self.excitation / (3 * distance)) ** 2
-        vertical = vertical_part(self.binding, self.wave.J, corner, distance, digits, size)
+        vertical = vertical_part(self.space, self.wave.J, corner, distance, digits, size)
         yield Piece(self.integrand, (Branch.OUTGOING, Branch.OUTGOING), vertical)
 
         size = (

@@ -46,7 +46,7 @@ def _window(atom: Atom, resolution: ClosedResolution) -> Window:
 
 @lru_cache(maxsize=8)
 def _prepare(problem: Problem, resolution: ClosedResolution, coarse: bool) -> _Prepared:
-    space = Space(problem.atom, resolution.orbital_order - coarse * COARSER_ORBITALS)
+    space = problem.space(resolution.orbital_order - coarse * COARSER_ORBITALS)
     window = Window(_window(problem.nucleus, resolution).radius / _NARROWER_WINDOW**coarse)
     loops, grid = reduce_closed(problem.diagrams("closed_loop", space)), finer_grid(space.grid, window)
     return _Prepared(space, loops, window, grid, regridded(loops, space.grid, grid, window))

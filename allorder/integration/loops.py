@@ -6,7 +6,6 @@ from functools import lru_cache
 
 from allorder.diagrams.loops import Loop, reduce_diagrams
 from allorder.integration.problem import Problem
-from allorder.orbitals.space import Space
 
 __all__: list[str] = []
 
@@ -15,7 +14,7 @@ class Loops:
     """The first thread that asks for a part makes it, while the others wait."""
 
     def __init__(self, problem: Problem, orbital_order: int) -> None:
-        self.space = Space(problem.atom, orbital_order)
+        self.space = problem.space(orbital_order)
         self.terms = problem.terms
         self.first_smooth = problem.first_smooth
         self._problem = problem

@@ -32,7 +32,9 @@ class PartialWave(Refinable):
         self.poles = [*resolved, -self.gap]
         # Without a pole at or near ω ≥ 0, the contour is the imaginary axis alone.
         self.has_low_part = any(pole > -tuning.NEAR_POLE * self.gap for pole in poles)
-        self._spared_digits = tuning.spared_digits(wave, self.coupling, self.has_low_part)
+        # Near the nucleus, where a singular operator acts, a magnetic wave is as large as an electric one.
+        sized_as = wave._replace(magnetic=False) if loops.space.singularity else wave
+        self._spared_digits = tuning.spared_digits(sized_as, self.coupling, self.has_low_part)
 
     def _integrand(self, loops: Mapping[Loop, float]) -> Integrand:
         space, terms = self.loops.space, self.loops.terms
@@ -61,13 +63,13 @@ class PartialWave(Refinable):
         # Only an orbital above n = 2 is wide enough to span many of the photon's wavelengths.
         frequency = self._corner if self.loops.space.highest_shell > 2 else 0.0
         return wave_grid(
-            self.binding, self.wave.J, digits - spared, excess, frequency, self.loops.space.largest_j
+            self.loops.space, self.wave.J, digits - spared, excess, frequency, self.loops.space.largest_j
         )
 
     def _high_part(self, corner: float, digits: float) -> contour.Rule:
         distance = corner - max(*self.poles, 0.0) if corner else -max(self.poles)
         size = tuning.loop_size(self.wave.J, self.coupling, None if corner else self.loops.first_smooth + 1)
-        return vertical_part(self.binding, self.wave.J, corner, distance, digits, size)
+        return vertical_part(self.loops.space, self.wave.J, corner, distance, digits, size)
 
     def pieces(self, digits: float, corner_factor: float) -> Iterator[Piece]:
         digits -= self._spared_digits

@@ -75,6 +75,9 @@ class Problem:
         """The J from which the partial waves are a smooth function of J. Lower ones lack channels or hold poles."""
         return max(FIRST_SMOOTH, *(n + orbital_l(kappa) + 1 for n, kappa, _ in self.configuration.orbitals))
 
+    def space(self, order: int) -> Space:
+        return Space(self.atom, order, max((part.observable.singularity for part in self.parts), default=0))
+
     def has(self, kind: Kind) -> bool:
         return any(part.contribution.kind == kind for part in self.parts)
 
@@ -123,7 +126,7 @@ class Problem:
             by_mass = {term: math.fsum(polarised(loops, mass).values()) for term, mass in self.loop_masses}
             totals.update(by_mass or polarised(loops))
         if (bare := self.bare("number", "uehling")).parts:
-            unscreened = space if bare.atom is self.atom else Space(bare.atom, space.grid.order)
+            unscreened = space if bare.atom is self.atom else bare.space(space.grid.order)
             totals.subtract(bare.without_loop(unscreened, momentum_order))
         return dict(totals)
 

@@ -26,7 +26,7 @@ def momentum_space(problem: Problem, orbital_order: int, momentum_order: int) ->
 
 
 def without_loop(problem: Problem, orbital_order: int, momentum_order: int) -> dict[str, Real]:
-    return direct_terms(problem, Space(problem.atom, orbital_order), momentum_order)
+    return direct_terms(problem, problem.space(orbital_order), momentum_order)
 
 
 def partial_wave(problem: Problem, resolution: Resolution, multipole: Wave) -> dict[str, Real]:

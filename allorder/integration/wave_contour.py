@@ -30,9 +30,10 @@ def is_resolved(binding: Binding, distance: float) -> bool:
 
 
 def vertical_part(
-    binding: Binding, J: int, corner: float, distance: float, digits: float, size: float
+    space: Space, J: int, corner: float, distance: float, digits: float, size: float
 ) -> contour.Rule:
     """Upwards from a corner at `distance` from the nearest singularity, for an integrand of about the given size."""
+    binding = space.binding
     # The centrifugal barrier moves the singularities that matter further out.
     barrier = (J + 0.5) * binding.outer_coupling / tuning.BARRIER_WAVES
     nuclear_size = max(binding.breaks(), default=math.inf)
@@ -41,7 +42,7 @@ def vertical_part(
         smooth_below=tuning.SMOOTH_SHARE * (distance + min(barrier**2 / 2, barrier)),
         bend=tuning.BEND * (1 + (J + 0.5) * binding.coupling)
         + tuning.NUCLEAR_BEND * (J + 0.5) / nuclear_size,
-        top=(J + 1.5) / innermost(binding, J, digits),
+        top=(J + 1.5) / innermost(space, J, digits),
         tolerance=10**-digits / size,
         # The rule's error oscillates with the shift. Neighbouring waves then never all hide theirs at once.
         shift=J % tuning.SHIFTS / tuning.SHIFTS,

@@ -1,6 +1,7 @@
 """What an observable must say of itself, and the energy as the simplest one."""
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 from allorder.orbitals.space import Space
 from allorder.rules.varied import Perturbation
@@ -11,7 +12,14 @@ __all__: list[str] = []
 
 @dataclass(frozen=True)
 class Observable:
-    """A derivative of the energy. A subclass is a frozen dataclass too, since it is part of the key of a task."""
+    """A derivative of the energy. A subclass is a frozen dataclass too, since it is part of the key of a task.
+
+    singularity: by how many powers of 1/r its operator exceeds the Coulomb potential at the origin.
+    target_scale: the uncertainty to aim at, over that for the g factor.
+    """
+
+    singularity: ClassVar[int] = 0
+    target_scale: ClassVar[float] = 1.0
 
     @property
     def name(self) -> str:

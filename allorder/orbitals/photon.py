@@ -139,13 +139,22 @@ class LoopFields(Exchange):
 
     That is a change of gauge, as the loop induces no net charge. It accounts for the part of that charge which sits on
     a point nucleus, where no grid would find it, and it keeps the digits that a light ion's flat potential would lose.
+
+    With `less_uniform`, a magnetic field is counted from its value at the origin too. That removes the moment which the
+    loop induces round a nuclear dipole, since the measured moment of the nucleus already includes it.
     """
 
-    def __init__(self, space: Space, *, imaginary: bool = False, highest_rank: int = 1) -> None:
+    def __init__(
+        self, space: Space, *, imaginary: bool = False, highest_rank: int = 1, less_uniform: bool = False
+    ) -> None:
         super().__init__(space, "coulomb", imaginary=imaginary, highest_rank=highest_rank)
+        self._highest_from_origin = int(less_uniform)
 
     def _profile(self, density: Real, L: int, omega: float, derivative: int) -> Profile:
-        if L:
+        if self._highest_from_origin < L:
             return super()._profile(density, L, omega, derivative)
-        grid = self.space.grid
-        return Profile(grid.integral_below(density) / grid.r - grid.integral_below(density / grid.r))
+        grid, r = self.space.grid, self.space.grid.r
+        return Profile(
+            grid.integral_below(density * r**L) / r ** (L + 1)
+            - r**L * grid.integral_below(density / r ** (L + 1))
+        )

@@ -30,8 +30,11 @@ def scalar_operator(profile: Profile) -> Operator:
 
 
 class Space:
-    def __init__(self, binding: Binding, order: int) -> None:
+    """`singularity` is that of `Observable`, for the operators that will act here. The integrals' ranges follow it."""
+
+    def __init__(self, binding: Binding, order: int, singularity: int = 0) -> None:
         self.binding = binding
+        self.singularity = singularity
         self.grid = orbital_grid(binding, order)
         self._solver = DiracSolver(binding, self.grid)
         self._references: dict[tuple[float, int], Radial] = {}

@@ -2,7 +2,6 @@
 
 import math
 from functools import cache, cached_property, lru_cache
-from itertools import starmap
 
 import numpy as np
 from scipy.special import loggamma
@@ -15,6 +14,11 @@ __all__: list[str] = []
 
 _STENCIL = 12
 _WEIGHTS = np.array([1 / math.prod(k - m for m in range(_STENCIL) if m != k) for k in range(_STENCIL)])
+# Rounding errors go as q^−bias, so small and large q each get their own. r^(1 − bias) f must have faded at the grid's
+# first edge, or else that edge rings at all q. An orbital that a singular operator has perturbed needs the lower bias.
+_SMALL_Q_BIAS = 0.5
+_LARGE_Q_BIASES = (1.9, 0.9)
+_FADED = 1e-5
 _PERIOD = 112.0  # in ln r
 _SAMPLES_PER_ORDER = (
     256  # The step follows the order of the orbitals' grid, so that refining one refines both.
@@ -58,8 +62,7 @@ class _Sampling:
         self.step = _PERIOD / self.count
         self.length = np.exp(grid.edges[-1]) / 50
         self.x = np.exp(self.step * (np.arange(self.count) - self.count // 2))  # r/length, and q·length
-        # Rounding errors go as q^−bias, so small and large q each get their own.
-        self.biases = {bias: self.x**-bias for bias in (0.5, 1.9)}
+        self.powers = {bias: self.x**-bias for bias in (_SMALL_Q_BIAS, *_LARGE_Q_BIASES)}
         self.inside = (self.x * self.length > grid.r[0]) & (self.x * self.length < grid.r[-1])
         self.interpolate = grid.interpolator(self.x[self.inside] * self.length)
 
@@ -85,12 +88,20 @@ class BesselTransform:
         samples = np.zeros((len(self._orders), sampling.count))
         samples[:, sampling.inside] = sampling.interpolate(self._values * self._grid.r)
 
-        def biased(bias: float, power: Real) -> Real:
+        def has_faded(bias: float) -> bool:
+            sizes = np.abs(samples * sampling.powers[bias]).max(axis=0)[sampling.inside]
+            return bool(sizes[:_STENCIL].max() <= _FADED * sizes.max())
+
+        def biased(bias: float) -> Real:
+            power = sampling.powers[bias]
             spectra = np.fft.rfft(np.fft.ifftshift(samples * power, -1))
             spectra *= [_mellin(L, bias, sampling.count) for L in self._orders]
             return np.fft.fftshift(np.fft.irfft(spectra.conj()), -1) * power
 
-        return np.where(sampling.x < 1, *starmap(biased, sampling.biases.items()))
+        usual, singular = _LARGE_Q_BIASES
+        return np.where(
+            sampling.x < 1, biased(_SMALL_Q_BIAS), biased(usual if has_faded(usual) else singular)
+        )
 
     def __call__(self, q: Real) -> Real:
         sampling = _sampling(self._grid, self._oversampling)

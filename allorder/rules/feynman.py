@@ -33,11 +33,13 @@ class Photon(NamedTuple):
 
     extra_rank: how many multipoles are needed beyond those that can join two orbitals of the configuration.
     on_closed_loop: whether it ends on a closed electron loop, and not on another electron.
+    only_field: whether it is the only field of an electron on that loop.
     """
 
     imaginary: bool = False
     extra_rank: int = 0
     on_closed_loop: bool = False
+    only_field: bool = False
 
 
 class Pair(NamedTuple):
@@ -69,7 +71,10 @@ class Rules:
     def _make_exchange(self, photon: Photon) -> Exchange:
         rank = self.configuration.highest_rank + photon.extra_rank
         if photon.on_closed_loop:
-            return LoopFields(self.space, imaginary=photon.imaginary, highest_rank=rank)
+            less_uniform = photon.only_field and self.space.singularity > 0
+            return LoopFields(
+                self.space, imaginary=photon.imaginary, highest_rank=rank, less_uniform=less_uniform
+            )
         return Exchange(self.space, self.gauge, imaginary=photon.imaginary, highest_rank=rank)
 
     def state(self, orbital: Orbital) -> State:

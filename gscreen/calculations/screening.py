@@ -26,6 +26,7 @@ _ONE_POTENTIAL = (
     "correlation that every potential misses"
 )
 _NO_FIELD = "The energy has no magnetic field in it, so only po and vrscr differ from zero."
+SHARES = "The results are shares of the Dirac splitting of the valence electron alone. The nuclear dipole is a point."
 VALENCE = (
     "The results are those of the {} electron with the core. The energy of the core alone is not in them."
 )
@@ -33,6 +34,8 @@ VALENCE = (
 
 def level_notes(asked: Request) -> list[str]:
     *core, valence = asked.kind.configuration.split()
+    if asked.observable == "hyperfine":
+        return [SHARES]
     return [VALENCE.format(valence)] if asked.observable != "g" and core else []
 
 
@@ -81,8 +84,8 @@ def screening(
     gauge: "feynman" or "coulomb", for the exchanged photon.
     potential: "coulomb", which gives the order 1/Z; "core-hartree", "kohn-sham" or "dirac-slater"; or a function
         N(r) of an array of radii in bohr, for the screening potential N(r)/r in atomic units.
-    observable: "g"; "energy", for the shift of the level in eV; or an `allorder.LocalPotential`, for the screened
-        self-energy correction to its shift of the level, in eV. A He-like ion has no g.
+    observable: "g"; "energy", for the shift of the level in eV; "hyperfine", for shares of the Dirac splitting of 2s by
+        a point dipole; or an `allorder.LocalPotential`, for its shift of the level in eV. A He-like ion has no g.
     state: that of the valence electron, "2s", "2p1/2" or "2p3/2"; by default, the lowest that is free.
     executor: where the tasks run; by default a `Run()`, with all cores and the user's store.
     report: a function that is called with each ion's result as soon as it is done.

@@ -46,7 +46,10 @@ potential = choice(
     "--potential", *POTENTIALS, default="coulomb", help="Screening potential in the Dirac equation."
 )
 observable = choice(
-    "--observable", *OBSERVABLES, default="g", help="The g factor, or the shift of the level in eV."
+    "--observable",
+    *OBSERVABLES,
+    default="g",
+    help="The g factor; the shift of the level in eV; or the hyperfine splitting, in shares of its Dirac value.",
 )
 valence_state = click.option(
     "--state",
