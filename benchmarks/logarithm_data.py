@@ -15,7 +15,7 @@ from allorder import Atom
 from allorder.calculations.one_electron import hydrogenic_problem
 from allorder.calculations.self_energy import screening_problem, screening_results
 from allorder.integration.engine import solve
-from allorder.integration.tasks import Resolution
+from allorder.integration.resolutions import Resolution
 from allorder.orbitals.configuration import one_electron
 from allorder.result import make_result
 from gscreen import Run

@@ -30,6 +30,8 @@ from nrqed.errors import one_of
 
 __all__: list[str] = []
 
+# A p or d electron hardly reaches the loop. Its target is relative to this F over (Zα)², a hundredth of an s state's.
+_LEAST_F = 4e-4
 _SCREENING_TERMS = ("wichmann_kroll", "magnetic_loop", "photon_electric", "photon_magnetic")
 # The last term is zero, and carries the uncertainty of the estimate for hadrons.
 _HEAVY_TERMS = (*heavy_loops.MASSES, "hadronic_model")
@@ -127,7 +129,10 @@ def closed_loop(
     }
     results = electron | _heavy_loops("g_", 1.0)
     values = make_result(sums, results, {}).values
-    targets = {key: CLOSED_LOOP_TARGETS[precision] * abs(values[key].nominal_value) for key in electron}
+    least = _LEAST_F * atom.coupling**2
+    least_g = 4 * least / electron["F_wichmann_kroll"]["energy"]
+    sizes = {key: max(abs(values[key].n), least if key.startswith("F") else least_g) for key in electron}
+    targets = {key: CLOSED_LOOP_TARGETS[precision] * size for key, size in sizes.items()}
     return make_result(sums, results, targets)
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from allorder.calculations.precisions import BOX_SHARE_OF_TARGET, box_resolution
+from allorder.calculations.precisions import BOX_SHARE_OF_TARGET, BOX_TARGET_OF_P, box_resolution
 from allorder.calculations.settings import (
     Results,
     checked_configuration,
@@ -139,6 +139,8 @@ def two_photon_exchange(
         executor,
     )
     aim = BOX_SHARE_OF_TARGET * target(precision, atom, asked, photons=2)
+    if electrons.outer[0].kappa != -1:
+        aim *= BOX_TARGET_OF_P
     results = two_photon_results(atom.alpha, asked)
     if asked != G_FACTOR or electrons != LITHIUM_LIKE:
         sums, results["more_photons"] = (

@@ -28,7 +28,7 @@ _NOT_COMPUTED = "This is not computed. Its uncertainty is estimated from the siz
 
 
 def _more_photons(asked: Request, calculation: Calculation, executor: Executor) -> Term:
-    if not isinstance(asked.observable, str):
+    if asked.observable not in ("g", "energy"):
         return Term(calculation.values["more_photons"], "estimate", _NOT_COMPUTED)
     own = replace(asked, command="more_photons", settings={"potential": asked.settings["potential"]})
     values = run_engine(own, executor).values
@@ -67,7 +67,7 @@ def exchange(
 
     The results are zeroth, the Dirac value in the screening potential less that without it; one_photon and two_photon,
     in full QED and with their counterterms; more_photons; and their total. more_photons comes from configuration
-    interaction; for a user's operator it is zero with an estimated uncertainty. two_photon_energy is the second order
+    interaction; for other observables it is zero with an estimated uncertainty. two_photon_energy is the second order
     of the energy, in hartree. The arguments and units are those of `screening`.
 
     >>> gscreen.exchange("Si", potential="kohn-sham", precision="quick").values["total"]  # doctest: +SKIP

@@ -203,7 +203,9 @@ def _title(number: int, record: Record, keys: Sequence[str]) -> str:
     if number == 1:
         return title if "energy" in keys else title.removeprefix("Energy and ")
     if number == 2:
-        title += f", {NUCLEI[inputs['nucleus']]}" + ", Coulomb gauge" * (inputs.get("gauge") == "coulomb")
+        title += f", {NUCLEI.get(inputs['nucleus'], inputs['nucleus'])}" + ", Coulomb gauge" * (
+            inputs.get("gauge") == "coulomb"
+        )
     return in_millionths(title)
 
 

@@ -4,7 +4,7 @@ import pytest
 
 import fits
 from gscreen import Run
-from gscreen.archive.lookup import open_archive
+from gscreen.archive.lookup import Archive, open_archive
 from gscreen.budgets import binding_term
 from gscreen.catalogue.fermi import HYLLERAAS_Z
 from nrqed.expansion.g2_orders import g2_orders
@@ -13,7 +13,9 @@ from nrqed.hylleraas import ground_state
 
 @pytest.fixture
 def archive(monkeypatch):
-    monkeypatch.setattr(binding_term, "compute", lambda *_: pytest.fail("the solver ran"))
+    monkeypatch.setattr(
+        Archive, "compute_all", lambda _, missing: pytest.fail("the solver ran") if missing else iter(())
+    )
     with Run(store=False) as run, open_archive("high", executor=run) as opened:
         yield opened
 

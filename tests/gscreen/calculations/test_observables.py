@@ -69,7 +69,7 @@ def test_a_users_operator_gives_a_record_of_its_own_kind():
         ("exchange Si12+", "exchange does not give g for 1s2"),
         ("screening Si12+ --observable energy --potential kohn-sham", "1s2 in a screening potential"),
         ("screening Si10+ --observable energy", "the He-like ion is Si12+, and the Li-like ion is Si11+"),
-        ("screening Si --observable hyperfine", "'hyperfine' is not one of"),
+        ("screening Si --observable mass", "'mass' is not one of"),
     ],
 )
 def test_a_combination_that_is_not_tested_gets_one_line(line, cause, invoke):
