@@ -30,8 +30,8 @@ TESTED: dict[str, dict[str, tuple[tuple[str, ...], tuple[str, ...]]]] = {
     "closed_loop_screening": {"1s2": (("energy",), ()), "1s2 2s": (OBSERVABLES, OBSERVABLES)},
     "more_photons": {
         "1s2": (("energy",), ()),
-        **dict.fromkeys(_LITHIUM_LIKE, (OBSERVABLES, OBSERVABLES)),
-        **dict.fromkeys(_BORON_LIKE, ((), OBSERVABLES)),
+        **dict.fromkeys(_LITHIUM_LIKE, (("g", "energy"),) * 2),
+        **dict.fromkeys(_BORON_LIKE, ((), ("g", "energy"))),
     },
 }
 
