@@ -28,7 +28,9 @@ def qed_records(
     higher = HigherOrders(archive)
     for each in sized:
         results = screening_results(screening_terms(archive, each, higher, keys))
-        yield each.request.record(results, __name__, diagnostics=dict(archive.origin))
+        is_mixed = archive.has_stored and any(result.source == "computed" for result in results.values())
+        diagnostics = {**archive.origin, **({"in_part_stored": True} if is_mixed else {})}
+        yield each.request.record(results, __name__, diagnostics=diagnostics)
 
 
 @one_or_many

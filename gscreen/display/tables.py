@@ -82,7 +82,8 @@ def other_alpha(records: Sequence[Record]) -> str:
 
 
 def _sources(record: Record) -> set[str]:
-    return {str(result.source) for result in record.results.values()} & {"stored", "computed"}
+    sources = {str(result.source) for result in record.results.values()} & {"stored", "computed"}
+    return sources | {"stored"} if record.diagnostics.get("in_part_stored") else sources
 
 
 def _radii(records: Sequence[Record]) -> str:

@@ -12,7 +12,8 @@ from gscreen.records.record import Quantity, Source
 
 __all__: list[str] = []
 
-_WEAKEST_FIRST: tuple[Source, ...] = ("estimate", "literature", "stored", "computed")
+# A result is "stored" only if nothing in it was computed now.
+_WEAKEST_FIRST: tuple[Source, ...] = ("estimate", "literature", "computed", "stored")
 
 
 class Term(NamedTuple):
@@ -26,7 +27,7 @@ class Term(NamedTuple):
 
 def made_of(value: UFloat, *parts: Term | Quantity, citation: str | None = None) -> Term:
     """A term that is labelled as the weakest of its parts, and that has missed its target if one of them has."""
-    source = min((part.source for part in parts), key=_WEAKEST_FIRST.index, default=_WEAKEST_FIRST[-1])
+    source = min((part.source for part in parts), key=_WEAKEST_FIRST.index, default="computed")
     return Term(value, source, citation, next(filter(None, (part.missed_target for part in parts)), None))
 
 

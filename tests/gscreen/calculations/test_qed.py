@@ -95,6 +95,10 @@ def test_a_point_nucleus_has_no_finite_size(rows):
 
 def test_what_no_record_holds_is_computed(edit, rows):
     folder = edit("uehling_screening/fermi.json", 47, lambda record: False)
+    with gscreen.Run(store=False) as run:
+        mixed = gscreen.table(3, 47, columns="vp_uehling", records=folder, executor=run)
+    assert mixed.records[0].results["vp_uehling"].source == "computed"
+    assert "In part from the records" in str(mixed)
     edit("uehling_screening/point.json", 47, lambda record: False)
     with gscreen.Run(store=False) as run:
         row = gscreen.qed(47, records=folder, executor=run).results
