@@ -47,6 +47,12 @@ def mean_of_potentials(values: Sequence[Number]) -> UFloat:
     return sum(values) / len(values) + spread(values) * ufloat(0, 1, "potential")
 
 
+def one_of_potentials(values: Sequence[Number], index: int) -> UFloat:
+    """One of the values, with its distance from the farthest other as a further uncertainty."""
+    distance = max(abs(nominal_value(value - values[index])) for value in values)
+    return values[index] + distance * ufloat(0, 1, "potential")
+
+
 def missed_correlation(Z: float, screening: Number, *, alpha: float) -> UFloat:
     """Zero, with the uncertainty for the second order that every potential misses of a screening correction."""
     share = MISSED_SHARE * (1 + _BREIT_ALLOWANCE * (Z * alpha) ** 2)

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from gscreen.calculations.regenerate import regenerate
     from gscreen.calculations.screening import screening
     from gscreen.calculations.table import Table, table
+    from gscreen.calculations.trap import trap
     from gscreen.records import Quantity, Record
     from gscreen.runs import Run
     from gscreen.runs.caches import cache
@@ -50,6 +51,7 @@ __all__ = [
     "regenerate",
     "screening",
     "table",
+    "trap",
 ]
 
 # Names load on first use, so that `gscreen --help` loads no numerical library.
@@ -72,6 +74,7 @@ _MODULES = {
     "regenerate": "calculations.regenerate",
     "screening": "calculations.screening",
     "table": "calculations.table",
+    "trap": "calculations.trap",
 }
 
 

@@ -1,17 +1,17 @@
 """Files of records: where the shipped ones are, and how any is read and written."""
 
 import json
+import re
 import uuid
+from collections import defaultdict
 from collections.abc import Iterable
-from copy import deepcopy
 from functools import cache
 from numbers import Real
 from pathlib import Path
-from typing import Any
 
 from gscreen.catalogue import CATALOGUE
 from gscreen.records.kind import implied_kind
-from gscreen.records.record import Record, kind_of
+from gscreen.records.record import Record, kind_of, unchecked_record
 from nrqed.choices import PRECISIONS
 from nrqed.errors import InputError, NumericalError, one_of
 
@@ -23,6 +23,7 @@ REQUIRED_RESULTS = {
     for command, declared in CATALOGUE.items()
     if declared.required
 }
+_COMMAND_AND_Z = re.compile(rb'"command": "(\w+)", "Z": ([\d.]+)')
 
 
 def shipped_folder() -> Path:
@@ -32,18 +33,29 @@ def shipped_folder() -> Path:
 
 
 @cache
-def _shipped_entries(command: str) -> list[dict[str, Any]]:
-    """The name of a shipped folder begins with its command. The tests check the files, so a command need not."""
-    paths = sorted(shipped_folder().glob(f"{command}*/*.json"))
-    return [entry for path in paths for entry in json.loads(path.read_bytes()) if entry["command"] == command]
+def _shipped_lines(command: str) -> dict[float, list[bytes]]:
+    """By Z. The name of a shipped folder begins with its command. In a large file, each record has a line."""
+    lines = defaultdict(list)
+    for path in sorted(shipped_folder().glob(f"{command}*/*.json")):
+        content = path.read_bytes()
+        is_by_line = content.startswith(b'[\n{"')
+        for line in (
+            content.splitlines()
+            if is_by_line
+            else (json.dumps(each).encode() for each in json.loads(content))
+        ):
+            if (named := _COMMAND_AND_Z.search(line)) and named[1] == command.encode():
+                lines[float(named[2])].append(line.rstrip(b","))
+    return dict(lines)
 
 
 def shipped_records(command: str, Z: float | None) -> list[Record]:
-    return [Record.from_dict(deepcopy(entry)) for entry in _shipped_entries(command) if entry["Z"] == Z]
+    """The tests check the files, so a command need not, and it parses only the lines that it uses."""
+    return [unchecked_record(json.loads(line)) for line in _shipped_lines(command).get(Z or 0, [])]
 
 
 def shipped_charges(command: str) -> set[float]:
-    return {entry["Z"] for entry in _shipped_entries(command)}
+    return set(_shipped_lines(command))
 
 
 def is_drawn_on(record: Record) -> bool:

@@ -3,6 +3,7 @@
 A term is an `uncertainties` number, and the tag of each of its errors names that error's source.
 """
 
+import math
 from typing import Any
 
 from uncertainties import UFloat
@@ -12,6 +13,7 @@ from gscreen.budgets.binding_term import MORE_PHOTONS, binding_term
 from gscreen.budgets.fermi_elements import FermiElements
 from gscreen.budgets.polarisation import HADRONS_ESTIMATED
 from gscreen.budgets.potentials import beyond_first_order, requests_in, screening_in
+from gscreen.budgets.shared_errors import smooth_in_z
 from gscreen.catalogue.declaration import NEARBY_RADII
 from gscreen.inputs.ions import HYDROGEN_LIKE, Ion
 from gscreen.inputs.radii import default_nucleus
@@ -40,9 +42,10 @@ _RECOIL = (
 )
 _BEYOND_BREIT = "This is computed in the Breit approximation, with an estimate of what lies beyond it."
 _IN_POTENTIAL = (
-    "The uncertainty covers vp_screening too. It includes the spread over three screening potentials, and an "
+    "The uncertainty covers vp_screening too. It includes the distance to the farthest of three potentials, and an "
     "estimate of the correlation that all three miss."
 )
+_HADRONS = deviate("hadrons", "their ratio to the muon")
 # The terms whose dependence on the radius is computed, and the calculation and the result that show it.
 _NEARBY = {
     "se_one_electron": ("hydrogenic", "g_se"),
@@ -149,9 +152,11 @@ class ElementTerms:
 
     def _with_heavy_loops(self, command: str, prefix: str) -> Term:
         muon = self._term(command, f"{prefix}muon_loop")
-        hadrons = self._term(command, f"{prefix}hadron_loop", "hadrons")
+        hadrons = self._term(command, f"{prefix}hadron_loop").value
         return Term(
-            muon.value + hadrons.value, "estimate", f"The muon's loop is computed. {HADRONS_ESTIMATED}"
+            muon.value + hadrons.n + math.copysign(hadrons.s, hadrons.n) * _HADRONS,
+            "estimate",
+            f"The muon's loop is computed. {HADRONS_ESTIMATED}",
         )
 
     def _one_electron(self, n: int) -> dict[str, Term]:
@@ -182,11 +187,17 @@ class ElementTerms:
             self._term("uehling_screening", "uehling"),
             self._term("closed_loop_screening", "total"),
         )
-        mean, details = beyond_first_order(
-            self._archive, self._elements, self._Z, 0.0, uehling.value, others.value, **self._nucleus
+        beyond, details = beyond_first_order(
+            self._archive,
+            self._elements,
+            self._Z,
+            0.0,
+            uehling.value,
+            others.value,
+            potential,
+            **self._nucleus,
         )
-        # The values are those of one potential, and the uncertainty is that of the mean over all three.
-        self_energy = own.value.n + (mean.value - mean.value.n)
+        self_energy = own.value.n + (beyond.value - beyond.value.n)
         higher_orders = details[f"higher_order_{potential.replace('-', '_')}"].n - own.value.n
         heavy = self._with_heavy_loops("closed_loop_screening", "").value
         polarisation = uehling.value + others.value + higher_orders + heavy
@@ -197,14 +208,12 @@ class ElementTerms:
 
     def _higher_loops(self, g_se: float) -> dict[str, Term]:
         electron = self.electron
-        free = FREE_ELECTRON.beyond(1, electron.alpha)
-        two, more = deviate("two_loops", self.owner), deviate("more_loops", self.owner)
-        return {
-            "free_loops": Term(free + 0 * two, "literature", _FREE_LOOPS),
-            "two_loops": estimated(
-                higher_loops.two_loops(electron, FREE_ELECTRON, g_se), two, _TWO_LOOPS, "literature"
-            ),
-            "more_loops": estimated(
-                higher_loops.more_loops(electron, FREE_ELECTRON), more, _MORE_LOOPS, "literature"
-            ),
-        }
+        free = FREE_ELECTRON.beyond(1, electron.alpha) + 0 * _HADRONS
+        terms = {"free_loops": Term(free, "literature", _FREE_LOOPS)}
+        for key, (value, shared, own) in {
+            "two_loops": higher_loops.two_loops(electron, FREE_ELECTRON, g_se),
+            "more_loops": higher_loops.more_loops(electron, FREE_ELECTRON),
+        }.items():
+            errors = shared * smooth_in_z(key, self._Z) + own * deviate(key, self.owner)
+            terms[key] = Term(value + errors, "literature", _TWO_LOOPS if key == "two_loops" else _MORE_LOOPS)
+        return terms

@@ -88,18 +88,24 @@ def beyond_first_order(
     self_energy: UFloat,
     uehling: UFloat,
     other_loops: UFloat,
+    chosen: str | None = None,
     **nucleus: Any,
 ) -> tuple[Term, dict[str, UFloat]]:
     """What the potentials add to these three terms of order 1/Z: the mean, and the value in each with their spread.
 
-    The other electron loops are not taken in them, but change by the same share as the Uehling term.
+    The other electron loops are not taken in them, but change by the same share as the Uehling term. With a `chosen`
+    potential, its own value stands in place of the mean, with an uncertainty that reaches the farthest of the others.
     """
     each = {name: screening_in(name, archive, elements, Z, **nucleus) for name in SCREENING_POTENTIALS}
     first_order = nominal_value(self_energy + uehling)
     loops = [nominal_value(other_loops * (one.uehling / uehling - 1)) for one in each.values()]
     added = [one.total + change - first_order for one, change in zip(each.values(), loops, strict=True)]
     mean = (
-        potentials.mean_of_potentials(added)
+        (
+            potentials.one_of_potentials(added, list(each).index(chosen))
+            if chosen
+            else potentials.mean_of_potentials(added)
+        )
         + missed_by_all(Z, each.values(), archive.alpha)
         + _OTHER_LOOPS_UNCERTAINTY * max(map(abs, loops)) * ufloat(0, 1, "vp_higher_order")
     )

@@ -7,6 +7,8 @@ from uncertainties import UFloat
 
 from fits.radius import change_with_radius
 from gscreen.budgets.element_terms import ElementTerms, estimated
+from gscreen.budgets.nuclei import radius_deviate
+from gscreen.budgets.shared_errors import along_isotopes
 from gscreen.literature.unchecked import cite
 from gscreen.records.deviates import deviate
 from gscreen.records.uncertain import Term
@@ -59,7 +61,7 @@ def _changes(element: ElementTerms, ratio: float) -> dict[str, UFloat]:
 def _with_radius_error(asked: Request, changes: Callable[[float], dict[str, UFloat]]) -> dict[str, UFloat]:
     assert asked.radius_fm
     here, wider = changes(asked.radius), changes(asked.radius + asked.radius_fm["uncertainty"])
-    return {key: value + (wider[key].n - value.n) * asked.radius_error() for key, value in here.items()}
+    return {key: value + (wider[key].n - value.n) * radius_deviate(asked) for key, value in here.items()}
 
 
 def isotope_terms(element: ElementTerms, asked: Request) -> dict[str, Term]:
@@ -87,5 +89,5 @@ def isotope_terms(element: ElementTerms, asked: Request) -> dict[str, Term]:
         ("nuclear_shape", nucleus.shape_uncertainty(electron.coupling, asked.radius, shift)),
         ("nuclear_polarisation", nucleus.polarisation_uncertainty(shift)),
     ):
-        terms[key] = estimated(Estimate(0.0, size), deviate(key, asked.isotope), _BOUND.format(cite(key)))
+        terms[key] = estimated(Estimate(0.0, size), along_isotopes(key, asked.ion), _BOUND.format(cite(key)))
     return terms

@@ -3,23 +3,26 @@
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 from gscreen.archive.lookup import Archive, Folder, open_archive
-from gscreen.budgets.whole_g import WholeG
-from gscreen.calculations.each_ion import Report, checked_ions, gathered, is_list, one_or_many
+from gscreen.budgets.alpha_slopes import is_near_records
+from gscreen.budgets.combining import Rows
+from gscreen.budgets.nuclei import Radii
+from gscreen.budgets.whole_g import TERMS, WholeG
+from gscreen.calculations.budget import Budget, Question, budget_records, ions_and_question
+from gscreen.calculations.each_ion import Report, gathered, one_or_many
 from gscreen.catalogue import CATALOGUE
-from gscreen.catalogue.uncertainties import described
-from gscreen.inputs.ions import BY_CHARGE, HYDROGEN_LIKE, Ion, Ions, parse_ion
+from gscreen.inputs.ions import HYDROGEN_LIKE, Ion, Ions
 from gscreen.inputs.masses import mass_ratio
-from gscreen.inputs.radii import default_nucleus, mass_number
-from gscreen.literature.g_factors import G_FACTORS, Published
-from gscreen.records.kind import LESS
-from gscreen.records.prose import Number, Prose
+from gscreen.inputs.measurements import Given
+from gscreen.inputs.numerals import Unstated
+from gscreen.inputs.radii import default_nucleus, default_radius, mass_number
+from gscreen.literature.constants import CURRENT_ALPHA_INVERSE
+from gscreen.literature.g_factors import G_FACTORS
+from gscreen.literature.published import Published
 from gscreen.records.record import Record
-from gscreen.records.uncertain import Term, deviation, quantities
-from gscreen.solvers.request import Radius, Request, radius_input
+from gscreen.solvers.request import Radius, Request
 from nrqed.choices import SCREENING_POTENTIALS
 from nrqed.constants import ALPHA_INVERSE
 from nrqed.errors import InputError, one_of
@@ -27,122 +30,79 @@ from nrqed.errors import InputError, one_of
 __all__: list[str] = []
 
 DEFAULT_POTENTIAL: str = CATALOGUE["g"].defaults["potential"]
-_OUTLIER = (
-    "Dirac–Slater is the outlier of the three potentials, and its total can lie a little more than its uncertainty "
-    "from theirs."
-)
+CODATAS_ALPHA = Unstated(ALPHA_INVERSE)  # The terms are computed at this 1/α, and moved to CODATA's.
 _FARTHEST_RADIUS = 3.0  # The power law in the radius is trusted within this factor of the element's default.
-
-
-def _request(archive: Archive, ion: Ion, radius: Radius, potential: str) -> Request:
-    """The engine runs at the element's default radius, so its limits do not apply to the isotope's."""
-    if ion.electrons > ion.Z:
-        raise InputError(
-            f"a Li-like ion needs Z ≥ 3, not Z = {ion.Z:g}; the charge names the H-like one, as in He+"
-        )
-    mass_ratio(ion)  # It refuses a nucleus without a mass.
-    model, own = default_nucleus(Ion(ion.Z)), radius_input(ion, radius)
-    asked = archive.request("g", replace(ion, mass_number=mass_number(ion)), potential=potential, **model)
-    if not 1 / _FARTHEST_RADIUS < own["value"] / model["radius"] < _FARTHEST_RADIUS:
-        raise InputError(
-            f"the radius {own['value']:g} fm is not within a factor {_FARTHEST_RADIUS:g} of the element's, "
-            f"{model['radius']:g} fm"
-        )
-    return replace(asked, radius_fm=own)
-
-
-def _inputs(asked: Request) -> dict[str, Any]:
-    inputs = asked.inputs | {"mass_number": asked.ion.mass_number, "mass_ratio": mass_ratio(asked.ion)}
-    potential = inputs.pop("potential")
-    return inputs if asked.ion.electrons == HYDROGEN_LIKE else inputs | {"potential": potential}
-
-
-def _record(
-    archive: Archive, asked: Request, rows: dict[str, Term], inputs: dict[str, Any], **names: str
-) -> Record:
-    results = quantities(rows)
-    errors = results["total"].budget or {}
-    largest = max(errors, key=lambda source: errors[source])
-    note = Prose(
-        f"The largest source of uncertainty is {described(largest)}, with ",
-        Number(errors[largest], ".1e"),
-        ".",
-    )
-    notes = [note, _OUTLIER] if inputs.get("potential") == "dirac-slater" else [note]
-    diagnostics = {"largest_source": largest, "notes": notes, **archive.origin}
-    return asked.record(results, __name__, inputs=inputs, diagnostics=diagnostics, **names)
+_RADIUS_STEP = 1e-2  # relative
 
 
 def published_g(ion: Ion) -> Published | None:
     return G_FACTORS.get((int(ion.Z), mass_number(ion), ion.electrons))
 
 
-def _compared(record: Record, ion: Ion) -> Record:
-    """With the measurement and the other theories as further results, and the total's deviation from each."""
-    published = published_g(ion)
-    if published is None:
-        others, notes = {}, [f"gscreen lists no published g factor of {record.ion}."]
-    else:
-        others = {f"theory_{year}": value for year, value in sorted(published.theories.items())}
-        others["experiment"] = published.measured
-        notes = [published.caveat] if published.caveat else []
-    sigmas = {key: deviation(record.results["total"], other) for key, other in others.items()}
-    theories = {
-        key: value
-        for key, value in {"total": record.results["total"], **others}.items()
-        if key != "experiment"
-    }
-    gaps = {key: deviation(value, published.measured) for key, value in theories.items()} if published else {}
-    if sigmas:
-        listed = [(", ", Number(sigma, "+z.1f"), f"σ from {key}") for key, sigma in sigmas.items()]
-        notes.insert(0, Prose("The total lies ", *[part for each in listed for part in each][1:], "."))
-    diagnostics = {
-        **record.diagnostics,
-        "sigma": sigmas,
-        "sigma_from_experiment": gaps,
-        "notes": [*record.diagnostics["notes"], *notes],
-    }
-    return replace(record, results=record.results | others, diagnostics=diagnostics)
+class GFactor(Budget):
+    """With `exact_alpha`, the total is for the archive's α even if that is the records' own, and not for CODATA's."""
 
+    command, noun = "g", "g factor"
 
-def _difference(first: dict[str, Term], second: dict[str, Term]) -> dict[str, Term]:
-    """A term that one of the ions lacks counts as zero there."""
-    rows = max(first, second, key=len)
-    return {
-        key: term._replace(
-            value=(first[key].value if key in first else 0) - (second[key].value if key in second else 0),
-            missed_target=None,
+    def __init__(
+        self, archive: Archive, potential: str = DEFAULT_POTENTIAL, exact_alpha: bool = False
+    ) -> None:
+        is_codatas = archive.alpha_inverse == ALPHA_INVERSE and not exact_alpha
+        self._alpha_inverse = CURRENT_ALPHA_INVERSE.value if is_codatas else archive.alpha_inverse
+        if is_near_records(self._alpha_inverse):
+            archive = archive.at_default_alpha()
+        else:
+            self.no_comparison = "another α does not apply here: the published values are for the physical α"
+        super().__init__(archive)
+        self._potential = one_of("potential of a whole g factor", potential, SCREENING_POTENTIALS)
+        self._whole = WholeG(archive, is_codatas)
+
+    def request(self, ion: Ion) -> Request:
+        """The engine runs at the element's default radius, so its limits do not apply to the isotope's."""
+        if ion.electrons > ion.Z:
+            raise InputError(
+                f"a Li-like ion needs Z ≥ 3, not Z = {ion.Z:g}; the charge names the H-like one, as in He+"
+            )
+        mass_ratio(ion)  # It refuses a nucleus without a mass.
+        isotope = replace(ion, mass_number=mass_number(ion))
+        asked = self.archive.request("g", isotope, potential=self._potential, **default_nucleus(Ion(ion.Z)))
+        try:
+            radius = default_radius(ion).to_dict()
+        except InputError:  # `check` says so, unless the user gives one.
+            radius = None
+        return replace(asked, radius_fm=radius, alpha_inverse=self._alpha_inverse)
+
+    def check(self, asked: Request) -> None:
+        radius, usual = (
+            asked.radius or default_radius(asked.ion).value,
+            default_radius(Ion(asked.ion.Z)).value,
         )
-        for key, term in rows.items()
-    }
+        if not 1 / _FARTHEST_RADIUS < radius / usual < _FARTHEST_RADIUS:
+            raise InputError(
+                f"the radius {radius:g} fm is not within a factor {_FARTHEST_RADIUS:g} of the element's, {usual:g} fm"
+            )
+
+    def rows(self, asked: Request) -> Rows:
+        return self._whole.rows(asked)
+
+    def published(self, asked: Request) -> Published | None:
+        return published_g(asked.ion)
+
+    def nuclear_effect(self, asked: Request) -> float:
+        """The change with the radius. It is summed over the small terms, since the total would round it away."""
+        smaller, larger = (
+            self.rows(asked.with_radius(asked.radius * (1 + step))) for step in (-_RADIUS_STEP, _RADIUS_STEP)
+        )
+        return float(sum(larger[key].value.n - smaller[key].value.n for key in TERMS if key in larger))
+
+    def inputs(self, asked: Request) -> dict[str, Any]:
+        inputs = asked.inputs | {"mass_number": asked.ion.mass_number, "mass_ratio": mass_ratio(asked.ion)}
+        potential = inputs.pop("potential")
+        return inputs if asked.ion.electrons == HYDROGEN_LIKE else inputs | {"potential": potential}
 
 
-def g_records(
-    archive: Archive,
-    ions: Sequence[Ion],
-    *,
-    potential: str = DEFAULT_POTENTIAL,
-    radius: Radius = None,
-    compare: bool = False,
-    difference: bool = False,
-) -> Iterator[Record]:
-    """Check the input for every ion, and then yield their records in turn."""
-    if difference and len(ions) != 2:
-        raise InputError(f"a difference takes two different ions, not {len(ions)}")
-    if compare and archive.alpha_inverse != ALPHA_INVERSE:
-        raise InputError("another α does not apply here: the published values are for the physical α")
-    one_of("potential of a whole g factor", potential, SCREENING_POTENTIALS)
-    requests = [_request(archive, ion, radius, potential) for ion in ions]
-    whole, rows = WholeG(archive), []
-    for asked in requests:
-        rows.append(whole.rows(asked))
-        record = _record(archive, asked, rows[-1], _inputs(asked))
-        yield _compared(record, asked.ion) if compare else record
-    if difference:
-        shared = {name: requests[0].inputs[name] for name in ("precision", "alpha_inverse")}
-        ion = LESS.join(str(asked.ion) for asked in requests)
-        configuration = LESS.join(dict.fromkeys(asked.kind.configuration for asked in requests))
-        yield _record(archive, requests[0], _difference(*rows), shared, ion=ion, configuration=configuration)
+def g_records(archive: Archive, ions: Sequence[Ion], **question: Any) -> Iterator[Record]:
+    return budget_records(GFactor(archive), ions, Question(**question))
 
 
 @one_or_many
@@ -150,11 +110,14 @@ def g(
     ion: Ions,
     *,
     difference: str | float | bool | None = None,
+    weight: float | str | None = None,
+    given: Given = None,
     compare: bool = False,
     potential: str = DEFAULT_POTENTIAL,
-    radius: Radius = None,
+    radius: Radii = None,
+    radius_difference: Radius = None,
     precision: str = "standard",
-    alpha_inverse: float = ALPHA_INVERSE,
+    alpha_inverse: float = CODATAS_ALPHA,
     fresh: bool = False,
     records: Folder | None = None,
     executor: Executor | None = None,
@@ -166,22 +129,28 @@ def g(
         ions gives a list of records.
     difference: a second ion. The result is then the first less the second, with their shared errors cancelled. For a
         list of two ions, True adds that difference to their records.
+    weight: a factor on the second ion of a difference, or "nuclear" for the one that cancels the nuclear radius.
+    given: measurements on which every result is conditioned: an ion for its listed one, "118Sn49+=1.910562059(1)", a
+        list of those, or a dict of ions and values. By default the results are theory alone.
     compare: add the measurement and other theories, with the deviations from them in `diagnostics["sigma"]`.
     potential: "core-hartree", "kohn-sham" or "dirac-slater", in which the terms of a Li-like ion are taken.
+    radius: the rms charge radius in fm, such as "3.1224(24)", or a list with one for each ion.
+    radius_difference: for two nuclei, the first radius less the second. They then share the error of the first.
+    alpha_inverse: if it is not given, the result is for 137.035999177(21) of CODATA 2022; the default that is shown
+        is where the terms are computed. One that is given is exact. Within 1e-7 of itself it needs no new records.
 
     The other arguments are those of `qed`. The results are dirac, finite_size, interelectronic, self_energy,
     vacuum_polarisation, higher_loops, recoil and nuclear, each followed by its terms, and total, which is g itself.
 
     >>> gscreen.g("40Ca17+").values["total"] - gscreen.g("48Ca17+").values["total"]  # doctest: +SKIP
     """
-    ions = checked_ions("g", ion, radius)
-    if difference is not None and not isinstance(difference, bool):
-        if compare and not is_list(ion):
-            raise InputError("a difference has no published value to compare with")
-        if radius is not None:
-            raise InputError("a radius applies to one ion, not to 2")
-        ions, difference = [*ions, parse_ion(difference, BY_CHARGE)], True
-    settings: dict[str, Any] = {"compare": compare, "difference": bool(difference)}
+    nuclei = {"radius": radius, "radius_difference": radius_difference}
+    ions, question = ions_and_question(
+        "g", ion, difference, weight=weight, given=given, compare=compare, **nuclei
+    )
+    exact_alpha = alpha_inverse is not CODATAS_ALPHA
     with open_archive(precision, alpha_inverse, fresh, records, executor) as archive:
-        work = partial(g_records, ions=ions, potential=potential, radius=radius, **settings)
-        return gathered(ion, archive.carry_out(work), report)
+        found = archive.carry_out(
+            lambda each: budget_records(GFactor(each, potential, exact_alpha), ions, question)
+        )
+        return gathered(ion, found, report)

@@ -132,7 +132,7 @@ def _draw_uncertainty(archive: Archive, ions: Sequence[Ion]) -> "Figure":
 
 
 def _draw_comparison(archive: Archive, ions: Sequence[Ion]) -> "Figure":
-    if unlisted := [ion for ion in ions if published_g(ion) is None]:
+    if unlisted := [ion for ion in ions if not ((listed := published_g(ion)) and listed.measured)]:
         raise InputError(f"gscreen lists no measured g factor of {unlisted[0]}")
     return comparison_figure(list(g_records(archive, ions, compare=True)))
 

@@ -13,7 +13,7 @@ from gscreen.inputs.columns import Choice
 from gscreen.inputs.decoding import MOST_ROWS
 from gscreen.inputs.headers import unit_in
 from gscreen.inputs.ions import ions_of
-from gscreen.inputs.numerals import given_number, plain_characters
+from gscreen.inputs.numerals import Unstated, given_number, plain_characters
 from gscreen.inputs.reader import Point, TableSource
 from gscreen.inputs.screening_data import read_screening
 from gscreen.solvers.request import checked_alpha_inverse, require_coupling
@@ -29,11 +29,7 @@ Ions: TypeAlias = str | float | Iterable[str | float] | None
 _PLAUSIBLE = (1e-4, 10.0)
 
 
-class _Unstated(float):
-    """The default unit. It is 1, but unlike a 1 that was given, it yields to a unit in the header."""
-
-
-UNSTATED = _Unstated(1)
+UNSTATED = Unstated(1)  # Unlike a 1 that was given, this unit yields to one in the header.
 
 
 class UserData(NamedTuple):

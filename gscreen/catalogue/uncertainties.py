@@ -4,10 +4,12 @@ __all__: list[str] = []
 
 UNCERTAINTIES = {
     "alpha": "the fine-structure constant",
+    "alpha_slope": "the move of the terms to another α",
     "correlation": "what screening potentials miss",
     "fit": "the 1/Z series through the Hylleraas results",
     "hadrons": "the hadronic loop",
     "hylleraas": "the convergence of the Hylleraas basis",
+    "measurement": "the measurement that was given",
     "more_loops": "binding, three and more loops",
     "more_photons": "three and more photons",
     "nuclear_polarisation": "the nuclear polarisation",

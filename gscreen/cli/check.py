@@ -37,7 +37,7 @@ def check(run: Run, as_json: bool, data: str | None, **settings: Any) -> None:
     decided.
     """
     table = None if data is None else data_options.source(data)
-    checks = gscreen.check(fresh=run.fresh, executor=run, data=table, **data_options.stated(settings))
+    checks = gscreen.check(fresh=run.fresh, executor=run, data=table, **options.stated(settings))
     if as_json:
         click.echo(json.dumps([each.to_dict() for each in checks], indent=2, allow_nan=False))
     else:

@@ -55,14 +55,6 @@ def reading(command: Callable[..., Any]) -> Callable[..., Any]:
     return reduce(lambda decorated, option: option(decorated), reversed(_OPTIONS), command)
 
 
-def stated(settings: dict[str, Any]) -> dict[str, Any]:
-    """Those that the user gave. The others are left to the function, which can then tell the two apart."""
-    origin = click.get_current_context().get_parameter_source
-    return {
-        name: value for name, value in settings.items() if origin(name) != click.core.ParameterSource.DEFAULT
-    }
-
-
 def source(file: str | None) -> Any:
     if file is None and (sys.stdin is None or sys.stdin.isatty()):
         raise click.UsageError("name a FILE, or pipe a table into the command")

@@ -45,7 +45,7 @@ def fit(file: str | None, as_json: bool, **settings: Any) -> None:
     -0.2520(6), or is gscreen's own CSV or JSON. Without a FILE, or with -, the table is read from standard input.
     The output says which columns were taken.
     """
-    records = gscreen.fit(data_options.source(file), **data_options.stated(settings))
+    records = gscreen.fit(data_options.source(file), **options.stated(settings))
     if as_json:
         print_records(records, as_json)
     else:

@@ -6,7 +6,7 @@ import click
 
 import gscreen
 from gscreen.calculations.g import DEFAULT_POTENTIAL
-from gscreen.cli import options
+from gscreen.cli import budget_options, options
 from gscreen.cli.output import printing, require_accuracy
 from gscreen.display.budget import brief, detailed
 from gscreen.display.formats import FORMATS
@@ -20,8 +20,7 @@ __all__: list[str] = []
 @click.command()
 @options.ions
 @click.option("--details", is_flag=True, help="Show every term, the notes, and each source of uncertainty.")
-@click.option("--compare", is_flag=True, help="Add the measurement and other theories, with the deviations.")
-@click.option("--difference", is_flag=True, help="For two ions, add the first less the second.")
+@budget_options.question
 @options.choice(
     "--potential",
     *SCREENING_POTENTIALS,
@@ -34,9 +33,8 @@ __all__: list[str] = []
     type=click.Choice(FORMATS, case_sensitive=False),
     help="Print one table with a row for each ion.  [default: a budget for each ion]",
 )
-@options.radius
 @options.precision
-@options.alpha_inverse
+@options.alpha_inverse_of_totals
 @options.records
 @options.run
 @options.as_json
@@ -48,6 +46,7 @@ def g(
     Computes every effect with its uncertainty, from the records that ship with gscreen where they fit. The charge
     tells the ions apart: 28Si13+ is H-like, and 28Si11+ or plain Si is Li-like. Ranges such as 6-14 are Li-like.
     """
+    settings = options.stated(settings)
     if form and as_json:
         raise click.UsageError("give --format or --json, not both")
     if form and details:

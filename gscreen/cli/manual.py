@@ -10,7 +10,7 @@ PAGES = {
     "exchange": ("docs/theory/exchange.md", "docs/theory/more-photons.md"),
     "fermi": ("docs/guides/hylleraas-state.md", "docs/theory/hylleraas.md"),
     "fit": ("docs/guides/fits.md", "docs/reference/tables-to-fit.md"),
-    "g": ("docs/guides/g.md", "docs/theory/index.md"),
+    "g": ("docs/guides/g.md", "docs/guides/measurements.md", "docs/theory/index.md"),
     "hydrogenic": (
         "docs/theory/self-energy.md",
         "docs/reference/accuracy.md",
@@ -22,6 +22,7 @@ PAGES = {
     "regenerate": ("docs/reference/qed.md",),
     "screening": ("docs/theory/self-energy.md", "docs/theory/potentials.md", "docs/reference/accuracy.md"),
     "table": ("docs/guides/tables.md",),
+    "trap": ("docs/guides/measurements.md",),
 }
 
 

@@ -62,15 +62,17 @@ radius = click.option(
     help="Rms charge radius, as 3.1224 or 3.1224(24): from 2 to 20 for a Fermi nucleus, from 0.1 for a sphere, and "
     "in g within a factor 3 of the element's.  [default: the isotope's]",
 )
-alpha_inverse = click.option(
+_alpha_inverse = functools.partial(
+    click.option,
     "--alpha-inverse",
     type=click.UNPROCESSED,
     callback=_read_alpha_inverse,
     default=ALPHA_INVERSE,
-    show_default=True,
     metavar="X",
-    help="1/α. Zα must lie between 0.0001 and 0.75. An uncertainty of X is left out.",
 )
+_ALPHA_HELP = "1/α. Zα must lie between 0.0001 and 0.75. An uncertainty of X is left out."
+alpha_inverse = _alpha_inverse(help=_ALPHA_HELP, show_default=True)
+alpha_inverse_of_totals = _alpha_inverse(help=f"{_ALPHA_HELP}  [default: 137.035999177(21), of CODATA 2022]")
 records = click.option(
     "--records",
     type=click.Path(path_type=Path, readable=False),
@@ -78,6 +80,14 @@ records = click.option(
     help="Use the records of this folder.  [default: those that ship with gscreen]",
 )
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON in plain numbers, not text.")
+
+
+def stated(settings: dict[str, Any]) -> dict[str, Any]:
+    """Those that the user gave. The others are left to the function, which can then tell the two apart."""
+    origin = click.get_current_context().get_parameter_source
+    return {
+        name: value for name, value in settings.items() if origin(name) != click.core.ParameterSource.DEFAULT
+    }
 
 
 def run(command: Callable[..., Any]) -> Callable[..., Any]:

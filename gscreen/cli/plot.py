@@ -47,7 +47,5 @@ def plot(ions: tuple[str, ...], output: Path, run: Run, data: str | None, **sett
     if files := [ion for ion in ions if ion.lower().endswith((".png", ".pdf", ".svg"))]:
         raise click.UsageError(f"{files[0]} is not an ion; name the file with --output {files[0]}")
     table = None if data is None else data_options.source(data)
-    gscreen.plot(
-        output, ions or None, fresh=run.fresh, executor=run, data=table, **data_options.stated(settings)
-    )
+    gscreen.plot(output, ions or None, fresh=run.fresh, executor=run, data=table, **options.stated(settings))
     click.echo(f"wrote {output}")

@@ -1,5 +1,6 @@
 """The budget of the whole g factor as text: its effects alone, or with every term, note and source of uncertainty."""
 
+from gscreen.budgets.combining import RESTS_ON
 from gscreen.budgets.whole_g import EFFECTS
 from gscreen.catalogue.uncertainties import UNCERTAINTIES
 from gscreen.display.plain import columns
@@ -17,6 +18,8 @@ _UNCHECKED = {RECALLED: "recalled", SECOND_HAND: "second hand"}
 def _origin(record: Record, key: str) -> str:
     """Where a row comes from. A published value that was not read in its source says so, footnotes or none."""
     result = record.results[key]
+    if key == "weight":
+        return "computed" if record.inputs["weight"] == "nuclear" else "given"
     keys = EFFECTS if key == "total" else EFFECTS.get(key)
     if keys is None:
         unchecked = [word for phrase, word in _UNCHECKED.items() if phrase in (result.citation or "")]
@@ -28,8 +31,11 @@ def _origin(record: Record, key: str) -> str:
 def brief(record: Record) -> str:
     """The effects, the total and the record's own notes, which name the largest uncertainty."""
     whole = summarise(record)
+    given = {key for key, result in record.results.items() if RESTS_ON in (result.citation or "")}
     lines = [
-        line._replace(source=_origin(record, line.key)) for line in whole.lines if line.key not in _TERMS
+        line._replace(source="with a measurement" if line.key in given else _origin(record, line.key))
+        for line in whole.lines
+        if line.key not in _TERMS
     ]
     stored = any(result.source == "stored" for result in record.results.values())
     notes = [

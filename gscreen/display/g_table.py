@@ -11,6 +11,7 @@ from gscreen.display.latex import Page, as_latex
 from gscreen.display.tables import other_alpha, where
 from gscreen.display.text import in_column
 from gscreen.records import Record
+from gscreen.records.notation import as_printed
 from gscreen.records.prose import MILLIONTH, Prose
 
 __all__: list[str] = []
@@ -46,6 +47,13 @@ def g_csv(records: Sequence[Record]) -> str:
         for key, sigma in sorted(record.diagnostics.get("sigma", {}).items()):
             row |= plain_cells(record, key, key, f"{key}_", compared=False)
             row |= {f"{key}_sigma": sigma, f"{key}_citation": record.results[key].citation}
+        if "weight" in record.results:
+            row["weight"] = record.results["weight"].value
+        if given := record.inputs.get("given"):
+            measured = (
+                f"{ion}={as_printed(each['value'], each['uncertainty'])}" for ion, each in given.items()
+            )
+            row["rests_on_measurement"] = " ".join(measured)
         rows.append(row)
     return as_csv(rows)
 

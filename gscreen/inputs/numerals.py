@@ -39,6 +39,10 @@ class Measured(NamedTuple):
     uncertainty: float | None
 
 
+class Unstated(float):
+    """A default that can be told apart from the same number, given by the user."""
+
+
 class Ambiguous(ValueError):
     """The text could be either of two numbers."""
 

@@ -6,7 +6,7 @@ from periodictable import elements
 
 from allorder.orbitals.nucleus import SMALLEST_FERMI_RADIUS_FM
 from gscreen.inputs.ions import Ion
-from gscreen.literature.radii import MEASURED_RADII
+from gscreen.literature.radii import DEFAULT_MASS_NUMBERS, MEASURED_RADII
 from gscreen.records import Quantity
 from nrqed.errors import InputError
 from nrqed.nuclear_size import estimated_radius
@@ -20,11 +20,11 @@ _FIRST_ACTINIDE, _ACTINIDE_UNCERTAINTY_FM, _UNCERTAINTY_FM = 89, 0.1, 0.07
 
 
 def mass_number(ion: Ion) -> int:
-    """The ion's own; else that of a listed radius, of the commonest isotope, or of the longest-lived one."""
+    """The ion's own; else the element's listed default, its commonest isotope, or the longest-lived one."""
     if int(ion.Z) != ion.Z:
         raise InputError(f"Z = {ion.Z:g} is no element and has no default radius; give the radius")
     element = elements[int(ion.Z)]
-    listed = next((A for Z, A in MEASURED_RADII if Z == ion.Z), None)
+    listed = DEFAULT_MASS_NUMBERS.get(int(ion.Z))
     commonest = max(element.isotopes, key=lambda A: (element[A].abundance or 0, -abs(A - element.mass)))
     return ion.mass_number or listed or commonest
 

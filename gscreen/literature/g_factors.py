@@ -1,8 +1,6 @@
 """The free electron's loops, and whole g factors in print. A citation says where the source itself was not seen."""
 
-from typing import NamedTuple
-
-from gscreen.literature.published import TOTAL_G, literature
+from gscreen.literature.published import TOTAL_G, Published, literature
 from gscreen.literature.unchecked import cite
 from gscreen.records import Quantity
 from nrqed.expansion.higher_loops import FreeElectron
@@ -17,15 +15,6 @@ FREE_ELECTRON = FreeElectron(
 )
 # 1/α and the free electron's g of one adjustment, which holds these coefficients.
 FREE_ELECTRON_PAIR = 137.035999177, literature("2.00231930436092(36)", cite("free_g"))
-ALPHA_RELATIVE_UNCERTAINTY = 1.5e-10  # CODATA 2018
-
-
-class Published(NamedTuple):
-    """Each theory is under its year. Where a source lists several uncertainties, they are added in quadrature."""
-
-    measured: Quantity
-    theories: dict[int, Quantity]
-    caveat: str | None = None
 
 
 _SCHNEIDER = "Schneider et al., Nature 606, 878 (2022)"
@@ -63,11 +52,28 @@ G_FACTORS = {
         literature("2.0000470254(46)", _VERDU), {2004: literature("2.0000470202(6)", _VERDU)}, _OLD
     ),
     (14, 28, 1): Published(
-        literature("1.9953489587(10)", _STURM), {2011: literature("1.9953489580(17)", _STURM)}, _OLD
+        literature(
+            "1.99534895754(10)",
+            f"with today's masses, from the ratio of frequencies of {cite('silicon_ratio')}",
+        ),
+        {2011: literature("1.9953489580(17)", _STURM)},
+        "With the masses of its time, the same measurement gave 1.9953489591(8). Theory before 2016 lacks the "
+        "scattering of light by light at two loops.",
     ),
     (50, 118, 1): Published(
         literature("1.910562059(1)", cite("tin_measured")),
         {2023: literature("1.91056182(30)", cite("tin_theory"))},
+        "With two loops to all orders, theory has an uncertainty of about 4e-8 (arXiv:2511.08122).",
+    ),
+    (4, 9, 3): Published(
+        None,
+        {2024: literature("2.0022621287(24)", cite("beryllium_theory"))},
+        "docs/theory/headline.md builds this total a second way, and looks for the cause of the difference.",
+    ),
+    (50, 118, 3): Published(
+        literature("1.980354800(1)", cite("lithium_like_tin")),
+        {},
+        "The theory of that work has an uncertainty of 3.5e-8, or 1.2e-8 with the H-like measurement.",
     ),
     (14, 28, 3): _lithium_like(
         14,

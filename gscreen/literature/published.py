@@ -4,6 +4,7 @@ A value that was printed without an uncertainty gets half a unit of its last dig
 """
 
 from decimal import Decimal
+from typing import NamedTuple
 
 from gscreen.records import Quantity
 from gscreen.records.notation import parse_concise
@@ -15,6 +16,14 @@ PAPER = "Yerokhin, Pachucki, Puchalski, Keitel and Harman, Phys. Rev. A 102, 022
 _SHABAEV = "Shabaev, Tupitsyn and Yerokhin, Phys. Rev. A 88, 012513 (2013)"
 _COMPILATION = "Table 1 of Glazov et al., Atoms 11, 119 (2023)"
 LAST_DIGIT = "last_printed_digit"  # the budget of a value that was printed without an uncertainty
+
+
+class Published(NamedTuple):
+    """The totals of one ion in print, with each theory under its year. Uncertainties add in quadrature."""
+
+    measured: Quantity | None
+    theories: dict[int, Quantity]
+    caveat: str | None = None
 
 
 def literature(printed: str, citation: str, power: int = 0) -> Quantity:

@@ -24,13 +24,15 @@ UNCHECKED = {
     "light_by_light": Unchecked("Czarnecki and Szafron (2016)", RECALLED),
     "higher_recoil": Unchecked("published expansions in Zα", RECALLED),
     "hadrons": Unchecked("Friar, Martorell and Sprung, Phys. Rev. A 59, 4061 (1999)", RECALLED),
-    "binding_energy": Unchecked("Lunney, Pearson and Thibault, Rev. Mod. Phys. 75, 1021 (2003)", RECALLED),
     "nuclear_shape": Unchecked("Shabaev, J. Phys. B 26, 1103 (1993)", RECALLED),
     "nuclear_polarisation": Unchecked("published results for heavy nuclei", RECALLED),
     "carbon_theory": Unchecked("CODATA 2018", RECALLED),
     "oxygen": Unchecked("Verdú et al., Phys. Rev. Lett. 92, 093002 (2004)", SECOND_HAND),
     "tin_measured": Unchecked(_MORGNER, SECOND_HAND),
     "tin_theory": Unchecked(_MORGNER, RECALLED),
+    "lithium_like_tin": Unchecked("Morgner et al. (2025), arXiv:2505.24286", RECALLED),
+    "silicon_ratio": Unchecked("Sturm et al. (2013)", RECALLED),
+    "beryllium_theory": Unchecked("Dickopf et al. (2024), arXiv:2409.06306", SECOND_HAND),
 }
 
 

@@ -138,9 +138,7 @@ class Record:
             raise InputError(f"this release reads records of format 1 or 2, not {found}")
         require_shape_of_record(data)
         try:
-            plain = {known.name: data[known.name] for known in fields(Record) if known.name in data}
-            results = {key: Quantity.from_dict(entry) for key, entry in data["results"].items()}
-            record = Record(**{**plain, "results": results})
+            record = unchecked_record(data)
         except (KeyError, TypeError, ValueError) as error:
             raise InputError(f"the record is incomplete: {error}") from error
         if data["format"] != 1 and (lacking := [name for name in Kind._fields if not data.get(name)]):
@@ -148,6 +146,13 @@ class Record:
         if data["format"] < format_of(kind := kind_of(record), record.command, record.inputs):
             raise InputError(f"a record of format 1 cannot hold {kind.observable} for {kind.configuration}")
         return record
+
+
+def unchecked_record(data: dict[str, Any]) -> Record:
+    """`Record.from_dict`, for data that are known to be whole."""
+    plain = {known.name: data[known.name] for known in fields(Record) if known.name in data}
+    results = {key: Quantity.from_dict(entry) for key, entry in data["results"].items()}
+    return Record(**{**plain, "results": results})
 
 
 def kind_of(record: Record) -> Kind:

@@ -27,7 +27,8 @@ class Term(NamedTuple):
 
 def made_of(value: UFloat, *parts: Term | Quantity, citation: str | None = None) -> Term:
     """A term that is labelled as the weakest of its parts, and that has missed its target if one of them has."""
-    source = min((part.source for part in parts), key=_WEAKEST_FIRST.index, default="computed")
+    sources: list[Source] = [part.source for part in parts] or ["computed"]
+    source = min(sources, key=_WEAKEST_FIRST.index)
     return Term(value, source, citation, next(filter(None, (part.missed_target for part in parts)), None))
 
 

@@ -9,6 +9,7 @@ in which ⟨δ⟩_F stands for Z³/πn³ when there are more electrons. All that
 """
 
 import math
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from nrqed.expansion.closed_forms import A40, A41
@@ -20,9 +21,13 @@ __all__: list[str] = []
 # says how far they are checked.
 B41, B40 = 28 / 9, {1: -16.436842, 2: -17.157237}
 _LIGHT_BY_LIGHT = (16 - 19 * math.pi**2) / 108
+_CONSTANTS = {n: b40 + _LIGHT_BY_LIGHT for n, b40 in B40.items()}
 # The constant of the contact term is taken to be screened as ⟨δ⟩_F is, within this share. At one loop, the logarithm
 # is so within 2% and the term in x⁵ within 12%.
-_CONTACT_SCREENING = 0.2
+CONTACT_SCREENING = 0.2
+# A contact term of 2s, times n³, exceeds that of 1s by this share of the excess of its density, with this rms spread.
+# Both are measured on the four one-loop terms, from Z = 10 to 100.
+DENSITY_SHARE, DENSITY_SHARE_SPREAD = 0.6, 0.25
 
 
 class Estimate(NamedTuple):
@@ -30,6 +35,18 @@ class Estimate(NamedTuple):
 
     value: float
     uncertainty: float
+
+
+class Loops(NamedTuple):
+    """A correction to g. Of what its formula leaves out, all s states of one Z have the signed part `shared`."""
+
+    value: float
+    shared: float
+    own: float
+
+    @property
+    def uncertainty(self) -> float:
+        return math.hypot(self.shared, self.own)
 
 
 class FreeElectron(NamedTuple):
@@ -84,25 +101,50 @@ def _fourth_order(electron: Electron, loops: int, logarithm: float, constant: fl
     )
 
 
-def two_loops(electron: Electron, free: FreeElectron, g_se: float) -> Estimate:
+def density_excess(x: float, n: int) -> float:
+    """n³ times the Dirac density of ns at the nucleus, over that of 1s, less 1. It is about (7/8) x² for 2s."""
+    if n == 1:
+        return 0.0
+    gamma = math.sqrt(1 - x**2)
+    N = math.sqrt(2 + 2 * gamma)  # the apparent principal quantum number, which is 2ε
+    components = (1 + N / 2) * N**2 + (1 - N / 2) * (N + 2) ** 2
+    return float(2 * (2 * gamma + 1) * components / (N ** (2 * gamma + 2) * (N + 1)) - 1)
+
+
+def leading_contact(
+    electron: Electron, loops: int, logarithm: float, constants: Mapping[int, float]
+) -> float:
+    """The order x⁴ for the electron alone. Beyond 1s, it grows by the usual share of the `density_excess`."""
+    growth = DENSITY_SHARE * density_excess(electron.coupling, electron.n)
+    own, ground = (_fourth_order(electron, loops, logarithm, constants[n]) for n in (electron.n, 1))
+    return own + growth * ground
+
+
+def two_loops(electron: Electron, free: FreeElectron, g_se: float) -> Loops:
     """The binding correction at two loops. `g_se` is the one-loop self-energy of the electron alone.
 
     As by CODATA, the order x⁵ is estimated as 2a |C₄/C₂| times the one-loop self-energy beyond x⁴.
     """
-    constant = B40[electron.n] + _LIGHT_BY_LIGHT
-    anomaly = free.loops(electron.alpha)
-    value = anomaly[1] * electron.alpha**2 * electron.q3
-    value += electron.density * _fourth_order(electron, 2, B41, constant)
+    anomaly, density = free.loops(electron.alpha), electron.density
+    value = anomaly[1] * electron.alpha**2 * electron.q3 + density * leading_contact(
+        electron, 2, B41, _CONSTANTS
+    )
+    fifth_order = self_energy_contact(electron, g_se) - leading_contact(electron, 1, A41, A40)
+    omitted = 2 * abs(anomaly[1] / anomaly[0]) * fifth_order
+    ground, constant = (
+        _fourth_order(electron, 2, B41, _CONSTANTS[1]),
+        _fourth_order(electron, 2, 0, _CONSTANTS[electron.n]),
+    )
+    state = DENSITY_SHARE_SPREAD * density_excess(electron.coupling, electron.n) * math.hypot(ground, omitted)
+    screening = CONTACT_SCREENING * (density - 1) * math.hypot(constant, omitted)
+    return Loops(value, density * omitted, math.hypot(density * state, screening))
 
-    fifth_order = self_energy_contact(electron, g_se) - _fourth_order(electron, 1, A41, A40[electron.n])
-    omitted = 2 * anomaly[1] / anomaly[0] * electron.density * fifth_order
-    screening = _CONTACT_SCREENING * (electron.density - 1) * _fourth_order(electron, 2, 0.0, constant)
-    return Estimate(value, math.hypot(omitted, screening))
 
-
-def more_loops(electron: Electron, free: FreeElectron) -> Estimate:
+def more_loops(electron: Electron, free: FreeElectron) -> Loops:
     """The binding correction at three and more loops. The unknown order x⁴ is taken as a |C₆/C₄| times that at two."""
     anomaly = free.loops(electron.alpha)
-    contact = electron.density * _fourth_order(electron, 2, B41, B40[electron.n] + _LIGHT_BY_LIGHT)
+    scale = abs(anomaly[2] / anomaly[1]) * electron.density
+    contact, ground = (_fourth_order(electron, 2, B41, _CONSTANTS[n]) for n in (electron.n, 1))
+    own = math.hypot(contact - ground, density_excess(electron.coupling, electron.n) * ground)
     value = free.beyond(2, electron.alpha) * electron.alpha**2 * electron.q3
-    return Estimate(value, abs(anomaly[2] / anomaly[1] * contact))
+    return Loops(value, scale * contact, scale * own)

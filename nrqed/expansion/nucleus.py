@@ -1,32 +1,16 @@
-"""The nucleus beyond its charge radius: its mass, and how far its shape and its polarisation may move g."""
+"""The nucleus beyond its charge radius: how far its shape and its polarisation may move g."""
 
 import math
 
-from nrqed.constants import ELECTRON_ENERGY_EV
 from nrqed.nuclear_size import size_exponent
 
 __all__: list[str] = []
-
-_ELECTRON_MASS_U = 5.48579909065e-4  # CODATA 2018
 
 SKIN_FM = 2.3  # over which the Fermi distribution falls from 90% to 10%
 _SKIN_SPREAD = 0.2  # of that, from one nucleus to the next
 _DEFORMATION = 0.3  # β₂ of the most deformed stable nuclei
 _LIGHT_KURTOSIS_SPREAD = 1.0  # A Gaussian has 5/3, and an exponential 5/2.
 _POLARISATION = 1e-3  # of the finite-size shift
-
-
-def electronic_binding_ev(Z: float) -> float:
-    """The binding energy of all electrons of a neutral atom, by the fit that the mass evaluations use.
-
-    Lunney, Pearson and Thibault, Rev. Mod. Phys. 75, 1021 (2003); recalled, and tested on the lightest nuclei and ²⁸Si.
-    """
-    return 14.4381 * Z**2.39 + 1.55468e-6 * Z**5.35
-
-
-def nuclear_mass(Z: float, atomic_mass_u: float) -> float:
-    """M/m: the neutral atom's mass, less its electrons' and plus their binding energy."""
-    return atomic_mass_u / _ELECTRON_MASS_U - Z + electronic_binding_ev(Z) / ELECTRON_ENERGY_EV
 
 
 def fermi_kurtosis(radius_fm: float, skin_fm: float) -> float | None:

@@ -7,8 +7,9 @@ from uncertainties import ufloat
 from gscreen.archive.lookup import Archive
 from gscreen.budgets.fermi_elements import FermiElements
 from gscreen.budgets.potentials import screening_in
+from gscreen.calculations.budget import Question, budget_records
 from gscreen.calculations.check.verdicts import Check, agrees, verdict, worst
-from gscreen.calculations.g import DEFAULT_POTENTIAL, g_records
+from gscreen.calculations.g import DEFAULT_POTENTIAL, GFactor, g_records
 from gscreen.inputs.ions import HYDROGEN_LIKE, Ion
 from gscreen.inputs.radii import default_nucleus
 from gscreen.literature.g_factors import FREE_ELECTRON, FREE_ELECTRON_PAIR, G_FACTORS
@@ -31,7 +32,9 @@ def free_electron(archive: Archive) -> Iterator[Check]:
 
 def hydrogen_like(archive: Archive) -> Iterator[Check]:
     ions = [Ion(Z, electrons, A) for Z, A, electrons in G_FACTORS if electrons == HYDROGEN_LIKE]
-    helium, *others = g_records(archive, ions, compare=True)
+    # The published theory of helium has the α of the records.
+    (helium,) = budget_records(GFactor(archive, exact_alpha=True), ions[:1], Question(compare=True))
+    others = g_records(archive, ions[1:], compare=True)
     gap = abs(helium.results["total"].value - helium.results["theory_2022"].value)
     yield verdict(f"g: the theory of {helium.ion}", f"{gap:.1e} from the published one", gap, _HELIUM_LIMIT)
     sigmas = {f"{one.ion}, {key}": sigma for one in others for key, sigma in one.diagnostics["sigma"].items()}

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import gscreen
-from gscreen.archive.files import read_records, shipped_folder
+from gscreen.archive.files import read_records, shipped_folder, shipped_records
 from gscreen.archive.inventory import SERIES
 from gscreen.archive.lookup import compute, misfits
 from gscreen.records.uncertain import deviation
@@ -25,6 +25,7 @@ def test_every_record_is_there_and_met_its_target(shipped):
     assert shipped.keys() == WANTED.keys()
     for place, record in shipped.items():
         assert not misfits(record, WANTED[place]), place
+        assert record in shipped_records(record.command, record.Z), place
         assert not any(result.missed_target for result in record.results.values()), place
 
 
@@ -58,7 +59,7 @@ def test_a_hylleraas_record_agrees_with_a_smaller_basis(idle):
 def test_the_tables_are_those_of_the_records(copied, idle):
     gscreen.regenerate(copied.parent, keep_records=True, executor=idle)
     made = sorted(path.name for path in copied.parent.iterdir())
-    assert made == sorted(path.name for path in TABLES.iterdir() if path.name != "README.md")
+    assert made == sorted(path.name for path in TABLES.iterdir() if path.stem not in ("README", "logarithm"))
     for number, rows in {1: 12, 2: 100, 3: 98, 4: 25}.items():
         new, old = (pd.read_csv(folder / f"table{number}.csv") for folder in (copied.parent, TABLES))
         assert len(new) >= rows

@@ -35,7 +35,8 @@ def test_the_rows_add_up_and_the_largest_error_is_named(ion, idle):
 
 
 def test_hydrogen_like_ions_against_theory_and_experiment(invoke):
-    helium, *others = json.loads(invoke("g 3He+ 12C5+ 16O7+ 28Si13+ 118Sn49+ --compare --json").stdout)
+    others = json.loads(invoke("g 12C5+ 16O7+ 28Si13+ 118Sn49+ --compare --json").stdout)
+    (helium,) = json.loads(invoke("g 3He+ --alpha-inverse 137.035999084 --json").stdout)  # as in its theory
     assert helium["results"]["total"]["value"] == pytest.approx(
         G_FACTORS[2, 3, 1].theories[2022].value, abs=1e-12
     )
@@ -117,7 +118,7 @@ def test_the_charge_tells_the_ions_apart():
         ("g Si10+", "does not fit"),
         ("g He", "as in He+"),
         ("g 99Si", "no isotope 99"),
-        ("g 8Li", "give the radius"),
+        ("g 5Li", "give the radius"),
         ("g Si --difference", "two different ions, not 1"),
         ("g Si Ca Ar --difference", "two different ions, not 3"),
         ("g Si Ca --radius 3", "one ion"),
@@ -150,13 +151,7 @@ def test_table_iv_of_any_ion_is_its_budget(invoke, idle):
     ("Z", "potential"),
     [
         (14, "core-hartree"),
-        pytest.param(
-            14,
-            "dirac-slater",
-            marks=pytest.mark.xfail(
-                strict=True, reason="1.1 times its uncertainty; see docs/theory/index.md"
-            ),
-        ),
+        (14, "dirac-slater"),
         (20, "core-hartree"),
         (20, "dirac-slater"),
     ],

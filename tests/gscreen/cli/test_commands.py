@@ -121,7 +121,7 @@ def test_an_estimated_radius_is_called_so(calls):
         ("screening Si --nucleus sphere --radius -3", "positive"),
         ("screening Si --nucleus sphere --radius nan", "number of fm"),
         ("screening Si Ca --nucleus sphere --radius 3", "one ion"),
-        ("screening Si 8Li --nucleus sphere", "give the radius"),
+        ("screening Si 5Li --nucleus sphere", "give the radius"),
         ("screening Si --alpha-inverse 0", "positive"),
         ("screening Si --alpha-inverse nan", "positive"),
         ("screening Si --workers 0", "at least 1"),

@@ -81,7 +81,7 @@ def test_default_radii():
     assert default_radius(parse_ion("27Mg")).value == pytest.approx(0.836 * 3 + 0.570, abs=1e-12)
     assert all(0.8 < default_radius(Ion(Z)).value < 6 for Z in range(1, 101))
     assert default_radius(parse_ion("Fe")).value == 3.7377
-    for ion in ("8Li", 14.5):
+    for ion in ("5Li", 14.5):
         with pytest.raises(InputError, match="give the radius"):
             default_radius(parse_ion(ion))
 

@@ -10,9 +10,9 @@ from nrqed.errors import InputError
     ("Z", "A", "name"), [(1, 1, "proton"), (1, 2, "deuteron"), (2, 3, "helion"), (2, 4, "alpha particle")]
 )
 def test_the_lightest_nuclei_have_codatas_masses(Z, A, name):
-    """The tolerance is 5 eV, where the electrons are bound by 14 and 79."""
+    """The tolerance is 0.5 eV, where the electrons are bound by 14 and 79."""
     codata = physical_constants[f"{name}-electron mass ratio"][0]
-    assert 1 / mass_ratio(Ion(Z, 1, A)) == pytest.approx(codata, abs=1e-5)
+    assert 1 / mass_ratio(Ion(Z, 1, A)) == pytest.approx(codata, abs=1e-6)
 
 
 def test_silicon_has_the_mass_of_table_iv():

@@ -51,7 +51,7 @@ def test_table_iv_loops():
     two, three = two_loops(SILICON, FREE_ELECTRON, G_SE), more_loops(SILICON, FREE_ELECTRON)
     assert two.value == pytest.approx(-0.0019e-6, abs=0.00005e-6)
     assert 0.0002e-6 < two.uncertainty < 0.0003e-6  # printed as (3)
-    assert three == pytest.approx((0.000013e-6, 0.000003e-6), abs=0.0000005e-6)
+    assert (three.value, three.uncertainty) == pytest.approx((0.000013e-6, 0.000003e-6), abs=0.0000005e-6)
     assert two_loops(SCREENED, FREE_ELECTRON, G_SE).value - two.value == pytest.approx(
         0.0003e-6, abs=0.0001e-6
     )
