@@ -1,6 +1,6 @@
 """Compute the rows that tables/logarithm/ lacks: the self-energy of 2s and its screening, far finer than `high`.
 
-Each row is written when it is done, so the script resumes. From nothing it takes about 40 minutes of one core.
+Each row is written when it is done, so the script resumes. From nothing it takes about 20 minutes of one core.
 """
 
 import argparse
@@ -24,7 +24,7 @@ from nrqed.constants import ALPHA
 
 FOLDER = Path(__file__).parents[1] / "tables" / "logarithm"
 # Closer together where the logarithm shows. Below Z = 1, the rounding error would leave a point no weight.
-CHARGES = np.r_[1:4:0.25, 4:12:0.5, 12:101].tolist()
+CHARGES = [Z for k, Z in enumerate(np.r_[1:4:0.25, 4:12:0.5, 12:101].tolist()) if k % 4 < 2]
 # At `high` the sum over partial waves ends too early for more digits to help.
 FINEST = Resolution(digits=16.3, wave_step=0.22, momentum_order=12, wave_reach=2500)
 
@@ -52,6 +52,6 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--workers", type=int)
     with Run(workers=parser.parse_args().workers, store=False) as run:
-        for Z in (Z for start in range(4) for Z in CHARGES[start::4]):
+        for Z in CHARGES:
             add_row(FOLDER / "screening.csv", Z, screening, run)
             add_row(FOLDER / "one-electron.csv", Z, g_se, run)

@@ -1,61 +1,64 @@
-"""The Zα fits of docs/theory/logarithm.md, over several ranges and models, from the shipped records."""
+"""The fits of docs/theory/logarithm-fits.md, to the data of tables/logarithm/."""
+
+from pathlib import Path
 
 import numpy as np
-from uncertainties import correlated_values, unumpy
+from uncertainties import UFloat, ufloat
 
-from fits import fit_z_alpha
-from gscreen.archive.lookup import open_archive
+from fits import Fit, fit_z_alpha, scaled_screening
+from fits.scaling import scaled_one_electron
 from gscreen.budgets import coefficients
 from nrqed.constants import ALPHA
 
-paper, complete = coefficients.derived().paper, coefficients.derived().complete
-known = coefficients.one_electron_coefficients()
+FOLDER = Path(__file__).parents[1] / "tables" / "logarithm"
+SCALINGS = {"screening": scaled_screening, "one-electron": scaled_one_electron}
+PAPER = coefficients.derived().paper
+KNOWN = {
+    "screening": coefficients.derived().complete,
+    "one-electron": coefficients.one_electron_coefficients(),
+}
+# Both were fixed before the data were seen, by trials on functions with known series.
+MAIN, WITHOUT_PRIORS = {"order": 6}, {"order": 6, "priors": False, "last": 40}
 
 
-def row(*cells):
-    print("|", " | ".join(cell if isinstance(cell, str) else f"{cell:.2uS}" for cell in cells), "|")
+def fitted(name: str, held: dict[str, float], last: float = 100, **model) -> Fit:
+    rows = [row for row in np.loadtxt(FOLDER / f"{name}.csv", delimiter=",", skiprows=1) if row[0] <= last]
+    G = [SCALINGS[name](Z, ufloat(value, error), alpha=ALPHA) for Z, value, error in rows]
+    return fit_z_alpha([row[0] * ALPHA for row in rows], G, held, **model)
 
 
-def with_priors(order):
-    return lambda x, G, fixed: fit_z_alpha(x, G, fixed, order=order).coefficients
+def in_turn(name: str, **model) -> dict[str, UFloat]:
+    """Each coefficient, with g30 and then g51 held at the known values."""
+    before = {"g30": (), "g51": ("g30",), "g50": ("g30", "g51"), "g60": ("g30", "g51")}
+    return {
+        key: fitted(name, {each: KNOWN[name][each] for each in held}, **model).coefficients[key]
+        for key, held in before.items()
+    }
 
 
-def cut_off(x, G, fixed):
-    """Weighted least squares with the series cut after (Zα)⁵, and no prior."""
-    powers = [(0, 0), (2, 1), (2, 0), (3, 0), (4, 2), (4, 1), (4, 0), (5, 1), (5, 0)]
-    terms = {f"g{k + 3}{m}": x**k * np.log(x**-2) ** m / unumpy.std_devs(G) for k, m in powers}
-    y = unumpy.nominal_values(G) / unumpy.std_devs(G) - sum(fixed[name] * terms.pop(name) for name in fixed)
-    inverse = np.linalg.pinv(np.transpose(list(terms.values())))
-    return dict(zip(terms, correlated_values(inverse @ y, inverse @ inverse.T), strict=True))
+def beside(value: UFloat, *others: float) -> str:
+    return " | ".join([f"{value:.2uS}", *(f"{abs(value.n - other) / value.s:.1f}σ" for other in others)])
 
 
-with open_archive() as archive:
-    print("| Coefficient | Held | One electron, fitted | Known | Screening, fitted | Derived | Paper |")
-    print("|---|---|---|---|---|---|---|")
-    for name, held in {"g30": (), "g51": ("g30",), "g50": ("g30", "g51"), "g60": ("g30", "g51")}.items():
-        one = coefficients.one_electron_fit(archive, {key: known[key] for key in held}).coefficients[name]
-        three = coefficients.screening_fit(archive, {key: complete[key] for key in held}).coefficients[name]
-        derived = f"{complete[name]:.8f}" if name in complete else ""
-        row(name, ", ".join(held), one, f"{known[name]:.8f}", three, derived, f"{paper[name]:.8f}")
-    G = np.array([coefficients.recorded_G(archive, Z) for Z in range(1, 101)])
+if __name__ == "__main__":
+    for name, known in KNOWN.items():
+        for key, value in in_turn(name, **MAIN).items():
+            others = [known[key], *[PAPER[key]] * (name == "screening")] if key in known else []
+            print(name, key, *(f"{other:.9f}" for other in others), beside(value, *others), sep=" | ")
 
-print("\n| Z | Model | g51 | δg50 with it | δg50 at the derived g51 | δg50 at the paper's g51 |")
-print("|---|---|---|---|---|---|")
-for first, last, label, model in [
-    *(
-        (*ends, "free to (Zα)⁵", with_priors(5))
-        for ends in [(1, 100), (1, 50), (1, 30), (3, 100), (6, 100), (10, 100)]
-    ),
-    (1, 100, "free to (Zα)⁴", with_priors(4)),
-    (1, 100, "free to (Zα)³", with_priors(3)),
-    *((1, last, "cut after (Zα)⁵, no prior", cut_off) for last in (16, 20, 25, 30, 50)),
-]:
-    x, data = np.arange(first, last + 1) * ALPHA, G[first - 1 : last]
-    free, *held = (
-        model(x, data, {"g30": paper["g30"], **g51})
-        for g51 in ({}, {"g51": complete["g51"]}, {"g51": paper["g51"]})
+    print(
+        "\ng51 with g30 held | screening | from the derived | from the paper's | χ²/dof | one electron | from the known"
     )
-    row(f"{first}–{last}", label, free["g51"], *(fit["g50"] - paper["g50"] for fit in (free, *held)))
+    scan = [{"order": order, "last": last} for order in (3, 4, 5, 6, 7) for last in (100, 50)]
+    scan += [{"order": 5, "priors": False, "last": last} for last in (12, 20, 30)]
+    scan += [{**WITHOUT_PRIORS, "last": last} for last in (30, 40, 50, 60)]
+    for model in scan:
+        three, one = (fitted(name, {"g30": known["g30"]}, **model) for name, known in KNOWN.items())
+        cells = beside(three.coefficients["g51"], KNOWN["screening"]["g51"], PAPER["g51"])
+        alone = beside(one.coefficients["g51"], KNOWN["one-electron"]["g51"])
+        print(model, cells, f"{three.chi2 / three.dof:.2f}", alone, sep=" | ")
 
-free = with_priors(5)(np.arange(1, 101) * ALPHA, G, {"g30": paper["g30"]})
-print(f"\nWith g51 free, g60 = {free['g60']:.2uS}")
+    free = fitted("screening", {"g30": PAPER["g30"]}, **MAIN).coefficients
+    pair = fitted("screening", {key: PAPER[key] for key in ("g30", "g60")}, **MAIN).coefficients
+    print("\ng60 with g51 free", beside(free["g60"], KNOWN["screening"]["g60"], PAPER["g60"]), sep=" | ")
+    print("g51 at the paper's g60", beside(pair["g51"], KNOWN["screening"]["g51"], PAPER["g51"]), sep=" | ")

@@ -121,7 +121,7 @@ def _which_g51(data: UserData, model: Model) -> str:
     excess = concise(g50.nominal_value - papers_coefficients(part)["g50"], g50.std_dev)
     return (
         "g51 is held at the paper's value, which gscreen's all-order results reject in a fit that holds g30 and has "
-        f"{model_in_words(5, True)} (docs/theory/logarithm.md). So the other coefficients have a bias that their "
+        f"{model_in_words(6, True)} (docs/theory/logarithm-fits.md). So the other coefficients have a bias that their "
         f"uncertainties leave out. At the complete g51 = {complete:.7g} (--coefficients complete), "
         f"delta_g50 = {excess}."
     )
