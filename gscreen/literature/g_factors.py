@@ -73,7 +73,8 @@ G_FACTORS = {
     (50, 118, 3): Published(
         literature("1.980354800(1)", cite("lithium_like_tin")),
         {},
-        "The theory of that work has an uncertainty of 3.5e-8, or 1.2e-8 with the H-like measurement.",
+        "The theory that was published with this measurement has an uncertainty of 3.5e-8,"
+        " or 1.2e-8 with the H-like measurement.",
     ),
     (14, 28, 3): _lithium_like(
         14,

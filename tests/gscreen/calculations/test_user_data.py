@@ -186,3 +186,13 @@ def test_the_figure_has_the_users_points(idle):
     (users,) = (bars for bars in top.containers if bars.get_label() == "your table")
     Z, G = users[0].get_data()
     assert (list(Z), G[4]) == (list(PAPERS_Z[:10]), pytest.approx(-0.2520e-6 / (14 * ALPHA**3)))
+
+
+def test_text_from_a_data_file_stays_text():
+    table = "Z,<i>$x$,uncertainty\n" + synthetic().getvalue()
+    columns = {"value_column": 2, "uncertainty_column": 3}
+    for shown in (
+        gscreen.fit(io.StringIO(table), **columns),
+        gscreen.check(data=io.StringIO(table), **columns),
+    ):
+        assert "&lt;i&gt;<span>$</span>x" in shown._repr_html_()
