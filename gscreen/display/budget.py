@@ -33,7 +33,7 @@ def brief(record: Record) -> str:
     whole = summarise(record)
     given = {key for key, result in record.results.items() if RESTS_ON in (result.citation or "")}
     lines = [
-        line._replace(source=_origin(record, line.key) + " + measured" * (line.key in given))
+        line._replace(source=_origin(record, line.key) + " + exp." * (line.key in given))
         for line in whole.lines
         if line.key not in _TERMS
     ]
