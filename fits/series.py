@@ -91,11 +91,14 @@ class _Solution(NamedTuple):
     residuals: np.ndarray
 
 
-def _solve(free: np.ndarray, tail: np.ndarray, y: np.ndarray, sizes: np.ndarray) -> Iterator[_Solution]:
+def _solve(
+    free: np.ndarray, tail: np.ndarray, y: np.ndarray, sizes: np.ndarray, margin: float = math.inf
+) -> Iterator[_Solution]:
     """Least squares for y = free·a + tail·b with unit errors and the prior b = 0 ± s, for each size s.
 
     The part of y that the free terms cannot reach fixes b. Along each singular direction of the tail there,
-    with singular value σ, the fit leaves the share 1/(1 + s²σ²) of y as a residual.
+    with singular value σ, the fit leaves the share 1/(1 + s²σ²) of y as a residual. A size whose
+    log-likelihood is more than `margin` below the best is passed over.
     """
     basis, triangle = np.linalg.qr(free)
     inverse = np.linalg.solve(triangle, basis.T)
@@ -109,12 +112,14 @@ def _solve(free: np.ndarray, tail: np.ndarray, y: np.ndarray, sizes: np.ndarray)
     unseen = leak - seen @ right
     # Under a wider prior, the rounding errors of the tail would fit any data, a wrong value included.
     resolved = np.count_nonzero(sizes * singular.max(initial=0) * np.finfo(float).eps < 1)
-    for size in sizes[: max(resolved, 1)]:
-        kept = 1 / (1 + (size * singular) ** 2)
+    shares = 1 / (1 + np.outer(sizes[: max(resolved, 1)], singular) ** 2)
+    likelihoods = (np.log(shares).sum(axis=1) - shares @ along**2 - unreached) / 2
+    for index in np.flatnonzero(~(likelihoods < likelihoods.max() - margin)):
+        size, kept = sizes[index], shares[index]
         gain = seen * size**2 * singular * kept
         bias = size * np.hstack([seen * kept, unseen])
         yield _Solution(
-            log_likelihood=(np.log(kept).sum() - kept @ along**2 - unreached) / 2,
+            log_likelihood=likelihoods[index],
             coefficients=inverse @ y - gain @ along,
             from_data=inverse @ inverse.T + gain @ gain.T,
             from_tail=bias @ bias.T,
@@ -218,23 +223,23 @@ def _fit(
     _require_distinct(free_columns)
     priors = _prior_shapes(tail)
 
-    def ranked_models(count: int) -> list[_Solution]:
+    def ranked_models(count: int, margin: float) -> list[_Solution]:
         rows = np.argsort(x)[:count]
         solutions = (
             solution._replace(tail=solution.tail * prior)
             for prior in priors
             for solution in _solve(
-                free_columns[rows], tail_columns[rows] * prior, y[rows], sizes if tail else sizes[:1]
+                free_columns[rows], tail_columns[rows] * prior, y[rows], sizes if tail else sizes[:1], margin
             )
         )
         return sorted(solutions, key=lambda solution: -solution.log_likelihood)
 
-    best, *others = ranked_models(len(x))
+    best, *others = ranked_models(len(x), _ALLOWED_LOG_LIKELIHOOD)
     allowed = [
         m for m in (best, *others) if m.log_likelihood >= best.log_likelihood - _ALLOWED_LOG_LIKELIHOOD
     ]
     counts = [count for share in _NARROWER_RANGES if (count := int(share * len(x))) >= len(free) + 3]
-    narrower = [ranked_models(count)[0] for count in counts if tail]
+    narrower = [ranked_models(count, 0.0)[0] for count in counts if tail]
     fitted = dict(zip([*free, *tail], [*best.coefficients.tolist(), *best.tail.tolist()], strict=True))
     return replace(
         _summary([term.name for term in free], allowed, narrower),

@@ -84,7 +84,4 @@ def one_electron_fit(
 
 def one_electron_coefficients() -> dict[str, float]:
     """What `one_electron_fit` must find: 1/(24π), and the published a₄₁, a₄₀ and a₅₀ over 8π."""
-    from nrqed.expansion.one_loop import hydrogenic_inputs
-
-    _, a41, a40, a50 = map(float, hydrogenic_inputs("se"))
-    return scaling.one_electron_series(derived().q0, a41, a40, a50)
+    return scaling.one_electron_series(derived().q0, closed_forms.A41, closed_forms.A40[2], closed_forms.A50)
