@@ -10,13 +10,18 @@ __all__: list[str] = []
 # The combinations that are tested, and so the only ones that are served: for each calculation and configuration, its
 # observables in the Coulomb potential, and those in a screening potential.
 _SHIFT, _SHIFT_OF_G = "a potential's shift of energy", "a potential's shift of g"
-_ALL = ("g", "energy", _SHIFT)
+_ALL, _ENERGY = ("g", "energy", _SHIFT), ("energy",)
 _LITHIUM_LIKE = tuple(f"1s2 {state}" for state in VALENCE_STATES)
 _BORON_LIKE = tuple(f"1s2 2s2 {state}" for state in VALENCE_STATES[1:])
 _FIRST_ORDER = {
     "1s2": (("energy", _SHIFT), ()),
     **dict.fromkeys(_LITHIUM_LIKE + _BORON_LIKE, (_ALL, _ALL)),
     "1s2 2s": ((*_ALL, "hyperfine"),) * 2,
+}
+_LEVELS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
+    "1s2": (_ENERGY, ()),
+    **dict.fromkeys(_LITHIUM_LIKE, (_ENERGY, _ENERGY)),
+    **dict.fromkeys(_BORON_LIKE, ((), _ENERGY)),
 }
 TESTED: dict[str, dict[str, tuple[tuple[str, ...], tuple[str, ...]]]] = {
     "hydrogenic": dict.fromkeys(HYDROGENIC_STATES, ((*_ALL, _SHIFT_OF_G), ()))
@@ -28,6 +33,9 @@ TESTED: dict[str, dict[str, tuple[tuple[str, ...], tuple[str, ...]]]] = {
     # In the Coulomb potential, 2s² 2p and 2p³ are degenerate or nearly so, and the second order diverges.
     "two_photon_exchange": _FIRST_ORDER | dict.fromkeys(_BORON_LIKE, ((), _ALL)),
     "closed_loop_screening": {"1s2": (("energy",), ()), "1s2 2s": (OBSERVABLES, OBSERVABLES)},
+    "level_recoil": dict.fromkeys(HYDROGENIC_STATES, (_ENERGY, ())),
+    "level_elements": _LEVELS,
+    "energy": {"1s": (_ENERGY, ()), **_LEVELS},
     "more_photons": {
         "1s2": (("energy",), ()),
         **dict.fromkeys(_LITHIUM_LIKE, (("g", "energy"),) * 2),

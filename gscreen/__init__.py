@@ -12,6 +12,7 @@ from nrqed.errors import InputError, NumericalError  # noqa: E402
 
 if TYPE_CHECKING:
     from gscreen.calculations.check import Check, check
+    from gscreen.calculations.energy import energy
     from gscreen.calculations.exchange import exchange
     from gscreen.calculations.fermi import fermi
     from gscreen.calculations.fit import fit
@@ -41,6 +42,7 @@ __all__ = [
     "Table",
     "cache",
     "check",
+    "energy",
     "exchange",
     "fermi",
     "fit",
@@ -64,6 +66,7 @@ _MODULES = {
     "Table": "calculations.table",
     "cache": "runs.caches",
     "check": "calculations.check",
+    "energy": "calculations.energy",
     "exchange": "calculations.exchange",
     "fermi": "calculations.fermi",
     "fit": "calculations.fit",

@@ -30,10 +30,13 @@ __all__: list[str] = []
 
 
 class OneElectronRecoil:
-    """Each method gives the derivative in b of its formula. Lists run over the vectors' three components."""
+    """Each method gives the derivative in b of its formula, or unless `in_field`, the formula itself.
 
-    def __init__(self, solver: DiracSolver, n: int, kappa: int = -1) -> None:
-        self.solver, self.grid = solver, solver.grid
+    Lists run over the vectors' three components.
+    """
+
+    def __init__(self, solver: DiracSolver, n: int, kappa: int = -1, in_field: bool = True) -> None:
+        self.solver, self.grid, self._in_field = solver, solver.grid, in_field
         self.energy, a = solver.bound_state(n, kappa)
         # Without the field the shift is a scalar, so only the change of a within its own κ counts.
         reference, l = ProjectionSector(0.5, (kappa,)), orbital_l(kappa)
@@ -77,8 +80,10 @@ class OneElectronRecoil:
 
     def _product(self, bras: list[Real], kets: list[Real]) -> float:
         """⟨bra|ket⟩."""
-        products = sum(overlaps(self.grid, bra, ket) for bra, ket in zip(bras, kets, strict=True))
-        return float(np.fliplr(products).trace())
+        products = np.sum(
+            [overlaps(self.grid, bra, ket) for bra, ket in zip(bras, kets, strict=True)], axis=0
+        )
+        return float(np.fliplr(products).trace() if self._in_field else products[0, 0])
 
     def _chain(self, bras: Sequence[NDArray[Any]], omega: complex, kets: Sequence[NDArray[Any]]) -> complex:
         """⟨bra|G(ε + ω)|ket⟩, in which G changes by G (V_g − g) G."""
@@ -89,6 +94,9 @@ class OneElectronRecoil:
                 np.concatenate([resolvents[k](end[0, 2 * i : 2 * i + 2]) for i, k in enumerate(rows.kappas)])
                 for end in (bra, ket)
             )
+            if not self._in_field:
+                total += complex(overlaps(self.grid, bra[0], right))
+                continue
             total += complex(overlaps(self.grid, bra[1], right) + overlaps(self.grid, left, ket[1]))
             total += complex(overlaps(self.grid, left, zeeman(self.grid, rows, right) - self.g * right))
         return total

@@ -1,6 +1,6 @@
 """The independent tasks of the recoil correction: pure functions of frozen inputs that return plain arrays.
 
-All results are corrections to g in units of m/M.
+All results are corrections to g in units of m/M. Unless `in_field`, they are shifts of the level, in (m/M) mc².
 """
 
 import math
@@ -57,15 +57,19 @@ def _cut(binding: Binding, tolerance: float) -> float:
 
 
 def _electron(
-    binding: Binding, n: int, kappa: int, order: int, top: float, frequency: float = 0.0
+    binding: Binding, n: int, kappa: int, order: int, top: float, in_field: bool, frequency: float = 0.0
 ) -> OneElectronRecoil:
     grid = _radial_grid(binding, n, order, min(_MARGIN / top, _INNERMOST), frequency)
-    return OneElectronRecoil(DiracSolver(binding, grid), n, kappa)
+    return OneElectronRecoil(DiracSolver(binding, grid), n, kappa, in_field)
 
 
-def lower_part(binding: Binding, n: int, order: int, kappa: int = -1) -> dict[str, Real]:
+def lower_part(
+    binding: Binding, n: int, order: int, kappa: int = -1, in_field: bool = True
+) -> dict[str, Real]:
     """The lower-order part for the state (n, κ)."""
-    return {"value": np.array(_electron(binding, n, kappa, order, _cut(binding, _LOW_TOLERANCE)).low())}
+    return {
+        "value": np.array(_electron(binding, n, kappa, order, _cut(binding, _LOW_TOLERANCE), in_field).low())
+    }
 
 
 def _poles(electron: OneElectronRecoil, n: int) -> list[float]:
@@ -75,7 +79,9 @@ def _poles(electron: OneElectronRecoil, n: int) -> list[float]:
     return [pole for pole in poles if is_resolved(electron.solver.binding, pole)]
 
 
-def higher_part(binding: Binding, n: int, fineness: Fineness, kappa: int = -1) -> dict[str, Real]:
+def higher_part(
+    binding: Binding, n: int, fineness: Fineness, kappa: int = -1, in_field: bool = True
+) -> dict[str, Real]:
     """The higher-order part for the state (n, κ)."""
     coupling = binding.coupling
     # Any state but 1s and 2s can emit a real photon. Its contour then has a low part, as that of the self-energy.
@@ -84,7 +90,7 @@ def higher_part(binding: Binding, n: int, fineness: Fineness, kappa: int = -1) -
     # Each of the two contours gives a term of order (Zα)⁴, and those cancel.
     tolerance = coupling * 10**-fineness.digits
     top = _cut(binding, tolerance)
-    electron = _electron(binding, n, kappa, fineness.order, top, corner)
+    electron = _electron(binding, n, kappa, fineness.order, top, in_field, corner)
     bend = max(_BEND, _NUCLEAR_BEND / max(binding.breaks(), default=math.inf))
 
     def integral(integrand: Callable[[complex], complex], rule: Rule) -> float:

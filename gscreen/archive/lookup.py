@@ -45,7 +45,7 @@ def misfits(record: Record, asked: Request) -> list[str]:
     """In words, each way in which a record is not what is asked for. A higher precision fits."""
     has = {**asked.declaration.defaults, **record.inputs, **kind_of(record)._asdict()}
     wanted = {**asked.kind._asdict(), **asked.inputs, **asked.settings}
-    if "state" in wanted and has["state"] != wanted["state"]:
+    if "state" in wanted and has.get("state") != wanted["state"]:
         del wanted["configuration"]  # It would say the same again.
     found = [
         f"its {name} is {has.get(name)}, not {entry}"

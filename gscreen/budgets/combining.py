@@ -1,18 +1,41 @@
-"""What can be done with the rows of any budget: a weighted difference, and conditioning on a measurement."""
+"""What can be done with the rows of any budget: sums, a weighted difference, and conditioning on a measurement."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
 from uncertainties import UFloat
 
-from gscreen.records.deviates import signed_errors
+from gscreen.records.deviates import deviate, signed_errors
 from gscreen.records.uncertain import Term, made_of
 
 __all__: list[str] = []
 
 Rows: TypeAlias = dict[str, Term]  # the last is "total"
 RESTS_ON = "This rests on the measurement of"
+_WEAK = {"estimate": "estimated", "literature": "taken from the literature"}
+
+
+def _sum(terms: dict[str, Term]) -> Term:
+    """A sum is labelled as its weakest term, and names the terms that have that label."""
+    total = made_of(sum((term.value for term in terms.values()), 0 * deviate("none", "")), *terms.values())
+    weak = [key for key, term in terms.items() if term.source == total.source]
+    if total.source not in _WEAK:
+        return Term(total.value, total.source)
+    note = f"All of its terms are {_WEAK[total.source]}."
+    if len(weak) < len(terms):
+        verb = "are" if len(weak) > 1 else "is"
+        note = f"This is computed, except for {' and '.join(weak)}, which {verb} {_WEAK[total.source]}."
+    return Term(total.value, total.source, note)
+
+
+def with_effects(effects: Mapping[str, tuple[str, ...]], terms: Mapping[str, Term]) -> Rows:
+    """Each effect, followed by the terms that it is the sum of."""
+    rows: Rows = {}
+    for effect, keys in effects.items():
+        parts = {key: terms[key] for key in keys if key in terms}
+        rows |= {effect: _sum(parts) if keys else terms[effect], **parts}
+    return rows
 
 
 def weighted_difference(first: Rows, second: Rows, weight: float) -> Rows:

@@ -14,8 +14,10 @@ from gscreen.calculations.each_ion import checked_ions, is_list
 from gscreen.catalogue import CATALOGUE
 from gscreen.catalogue.uncertainties import described
 from gscreen.inputs.ions import Ion, Ions, parse_ion
+from gscreen.inputs.masses import mass_ratio
 from gscreen.inputs.measurements import Given, given_measurements
 from gscreen.inputs.numerals import given_number
+from gscreen.inputs.radii import default_nucleus, default_radius, mass_number
 from gscreen.literature.published import Published
 from gscreen.records.deviates import deviate
 from gscreen.records.kind import LESS
@@ -30,6 +32,7 @@ __all__: list[str] = []
 
 NUCLEAR = "nuclear"
 STRAINED, INCOMPATIBLE = 3.0, 5.0  # σ between a measurement and theory
+_FARTHEST_RADIUS = 3.0  # The power law in the radius is trusted within this factor of the element's default.
 _LARGEST_WEIGHT = 1e6
 _SEPARATE_RADII = (
     "The errors of the two radii count as independent. Their difference is often known far better: give it with "
@@ -65,11 +68,30 @@ class Budget(ABC):
     def nuclear_effect(self, asked: Request) -> float:
         """The total's response to what the weight "nuclear" cancels, in any unit that two ions of a nucleus share."""
 
-    def check(self, asked: Request) -> None:  # noqa: B027
+    def of_isotope(self, ion: Ion, **settings: Any) -> Request:
+        """The engine runs at the element's default radius, so its limits do not apply to the isotope's."""
+        mass_ratio(ion)  # It refuses a nucleus without a mass.
+        isotope = replace(ion, mass_number=mass_number(ion))
+        asked = self.archive.request(self.command, isotope, **settings, **default_nucleus(Ion(ion.Z)))
+        try:
+            radius = default_radius(ion).to_dict()
+        except InputError:  # `check` says so, unless the user gives one.
+            radius = None
+        return replace(asked, radius_fm=radius)
+
+    def check(self, asked: Request) -> None:
         """Refuse a request whose radius, which may be the user's, is beyond this budget."""
+        radius, usual = (
+            asked.radius or default_radius(asked.ion).value,
+            default_radius(Ion(asked.ion.Z)).value,
+        )
+        if not 1 / _FARTHEST_RADIUS < radius / usual < _FARTHEST_RADIUS:
+            raise InputError(
+                f"the radius {radius:g} fm is not within a factor {_FARTHEST_RADIUS:g} of the element's, {usual:g} fm"
+            )
 
     def inputs(self, asked: Request) -> dict[str, Any]:
-        return asked.inputs
+        return asked.inputs | {"mass_number": asked.ion.mass_number, "mass_ratio": mass_ratio(asked.ion)}
 
     def notes(self, asked: Request) -> list[str]:
         return []

@@ -14,10 +14,9 @@ from gscreen.calculations.budget import Budget, Question, budget_records, ions_a
 from gscreen.calculations.each_ion import Report, gathered, one_or_many
 from gscreen.catalogue import CATALOGUE
 from gscreen.inputs.ions import HYDROGEN_LIKE, Ion, Ions
-from gscreen.inputs.masses import mass_ratio
 from gscreen.inputs.measurements import Given
 from gscreen.inputs.numerals import Unstated
-from gscreen.inputs.radii import default_nucleus, default_radius, mass_number
+from gscreen.inputs.radii import mass_number
 from gscreen.literature.constants import CURRENT_ALPHA_INVERSE
 from gscreen.literature.g_factors import G_FACTORS
 from gscreen.literature.published import Published
@@ -31,7 +30,6 @@ __all__: list[str] = []
 
 DEFAULT_POTENTIAL: str = CATALOGUE["g"].defaults["potential"]
 CODATAS_ALPHA = Unstated(ALPHA_INVERSE)  # The terms are computed at this 1/α, and moved to CODATA's.
-_FARTHEST_RADIUS = 3.0  # The power law in the radius is trusted within this factor of the element's default.
 _RADIUS_STEP = 1e-2  # relative
 
 
@@ -58,29 +56,11 @@ class GFactor(Budget):
         self._whole = WholeG(archive, is_codatas)
 
     def request(self, ion: Ion) -> Request:
-        """The engine runs at the element's default radius, so its limits do not apply to the isotope's."""
         if ion.electrons > ion.Z:
             raise InputError(
                 f"a Li-like ion needs Z ≥ 3, not Z = {ion.Z:g}; the charge names the H-like one, as in He+"
             )
-        mass_ratio(ion)  # It refuses a nucleus without a mass.
-        isotope = replace(ion, mass_number=mass_number(ion))
-        asked = self.archive.request("g", isotope, potential=self._potential, **default_nucleus(Ion(ion.Z)))
-        try:
-            radius = default_radius(ion).to_dict()
-        except InputError:  # `check` says so, unless the user gives one.
-            radius = None
-        return replace(asked, radius_fm=radius, alpha_inverse=self._alpha_inverse)
-
-    def check(self, asked: Request) -> None:
-        radius, usual = (
-            asked.radius or default_radius(asked.ion).value,
-            default_radius(Ion(asked.ion.Z)).value,
-        )
-        if not 1 / _FARTHEST_RADIUS < radius / usual < _FARTHEST_RADIUS:
-            raise InputError(
-                f"the radius {radius:g} fm is not within a factor {_FARTHEST_RADIUS:g} of the element's, {usual:g} fm"
-            )
+        return replace(self.of_isotope(ion, potential=self._potential), alpha_inverse=self._alpha_inverse)
 
     def rows(self, asked: Request) -> Rows:
         return self._whole.rows(asked)
@@ -96,7 +76,7 @@ class GFactor(Budget):
         return float(sum(larger[key].value.n - smaller[key].value.n for key in TERMS if key in larger))
 
     def inputs(self, asked: Request) -> dict[str, Any]:
-        inputs = asked.inputs | {"mass_number": asked.ion.mass_number, "mass_ratio": mass_ratio(asked.ion)}
+        inputs = super().inputs(asked)
         potential = inputs.pop("potential")
         return inputs if asked.ion.electrons == HYDROGEN_LIKE else inputs | {"potential": potential}
 

@@ -6,6 +6,20 @@ from nrqed.choices import SCREENING_POTENTIALS
 
 __all__: list[str] = []
 
+# Each effect, with the terms that it is the sum of. One electron lacks some of them.
+EFFECTS_OF_G = {
+    "dirac": (),
+    "finite_size": (),
+    "interelectronic": ("zeroth", "one_photon", "two_photon", "more_photons", "size_screening"),
+    "self_energy": ("se_one_electron", "se_screening"),
+    "vacuum_polarisation": (
+        *("vp_uehling", "vp_wichmann_kroll", "vp_magnetic_loop"),
+        *("vp_heavy_loops", "vp_screening"),
+    ),
+    "higher_loops": ("free_loops", "two_loops", "more_loops"),
+    "recoil": ("recoil_one_electron", "recoil_screening", "recoil_radiative", "recoil_quadratic"),
+    "nuclear": ("nuclear_shape", "nuclear_polarisation"),
+}
 # The terms of an effect are indented.
 _TERMS_OF_G = {
     "finite_size": "Nuclear size",
@@ -75,6 +89,7 @@ DECLARATIONS = (
             "weight": Label("Weight of the second ion"),
         },
         electrons=BY_CHARGE,
+        effects=EFFECTS_OF_G,
         settings={"potential": Setting("kohn-sham", SCREENING_POTENTIALS)},
     ),
     Declaration(

@@ -91,6 +91,7 @@ class Declaration:
         (atom, *, precision, executor, **settings). A budget, which is put together from records, has none.
     tested_as: its row in `allorder.tested.TESTED`. Without one, it gives only the g factor.
     electrons: the numbers of electrons that it takes. An ion that is named without a charge has the first.
+    effects: of a budget, each with the terms that it is the sum of.
     required: the results that a record read from a file must have. Old records stay valid, so this never grows.
     subterms: the terms that the archive keeps among the results.
     """
@@ -102,6 +103,7 @@ class Declaration:
     tested_as: str = ""
     electrons: tuple[int, ...] = (LITHIUM_LIKE,)
     settings: Mapping[str, Setting] = field(default_factory=dict)
+    effects: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     required: tuple[str, ...] = ()
     subterms: tuple[str, ...] = ()
     shipped: tuple[RecordSet, ...] = ()

@@ -1,4 +1,4 @@
-"""What each source of uncertainty of the whole g factor stands for, by its key in a `budget`."""
+"""What each source of uncertainty of a budget stands for, by its key in a `budget`."""
 
 __all__: list[str] = []
 
@@ -10,6 +10,7 @@ UNCERTAINTIES = {
     "hadrons": "the hadronic loop",
     "hylleraas": "the convergence of the Hylleraas basis",
     "measurement": "the measurement that was given",
+    "missing_qed": "the QED of three and more photons",
     "more_loops": "binding, three and more loops",
     "more_photons": "three and more photons",
     "nuclear_polarisation": "the nuclear polarisation",
@@ -21,8 +22,10 @@ UNCERTAINTIES = {
     "recoil": "the recoil at first order in m/M",
     "recoil_quadratic": "the recoil at second order in m/M",
     "recoil_radiative": "the recoil with a loop",
+    "se_higher_orders": "the screening of the self-energy by two and more photons",
     "soft_photons": "the soft photons between 2s and 2p",
     "two_loops": "binding terms of two loops",
+    "vp_higher_orders": "the screening of the vacuum polarisation by two and more photons",
     "vp_higher_order": "the screening of the Wichmann–Kroll and magnetic loops",
 }
 

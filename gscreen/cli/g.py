@@ -1,5 +1,6 @@
 """gscreen g."""
 
+from functools import partial
 from typing import Any
 
 import click
@@ -7,10 +8,6 @@ import click
 import gscreen
 from gscreen.calculations.g import DEFAULT_POTENTIAL
 from gscreen.cli import budget_options, options
-from gscreen.cli.output import printing, require_accuracy
-from gscreen.display.budget import brief, detailed
-from gscreen.display.formats import FORMATS
-from gscreen.display.g_table import g_table
 from gscreen.runs import Run
 from nrqed.choices import SCREENING_POTENTIALS
 
@@ -19,7 +16,7 @@ __all__: list[str] = []
 
 @click.command()
 @options.ions
-@click.option("--details", is_flag=True, help="Show every term, the notes, and each source of uncertainty.")
+@budget_options.details
 @budget_options.question
 @options.choice(
     "--potential",
@@ -27,12 +24,7 @@ __all__: list[str] = []
     default=DEFAULT_POTENTIAL,
     help="Screening potential of a Li-like ion.",
 )
-@click.option(
-    "--format",
-    "form",
-    type=click.Choice(FORMATS, case_sensitive=False),
-    help="Print one table with a row for each ion.  [default: a budget for each ion]",
-)
+@budget_options.form
 @options.precision
 @options.alpha_inverse_of_totals
 @options.records
@@ -46,14 +38,5 @@ def g(
     Computes every effect with its uncertainty, from the records that ship with gscreen where they fit. The charge
     tells the ions apart: 28Si13+ is H-like, and 28Si11+ or plain Si is Li-like. Ranges such as 6-14 are Li-like.
     """
-    settings = options.stated(settings)
-    if form and as_json:
-        raise click.UsageError("give --format or --json, not both")
-    if form and details:
-        raise click.UsageError("give --format or --details, not both")
-    if form:
-        click.echo(g_table(rows := gscreen.g(ions, fresh=run.fresh, executor=run, **settings), form))
-        require_accuracy(rows)
-        return
-    with printing(as_json, detailed if details else brief) as report:
-        gscreen.g(ions, fresh=run.fresh, executor=run, report=report, **settings)
+    compute = partial(gscreen.g, ions, fresh=run.fresh, executor=run, **options.stated(settings))
+    budget_options.print_budgets(compute, as_json, form, details)

@@ -7,6 +7,7 @@ PAGES = {
     "cache": ("docs/reference/runs.md",),
     "check": ("docs/guides/check.md", "docs/reference/checks.md"),
     "derive": ("docs/guides/derive.md", "docs/reference/derivations.md"),
+    "energy": ("docs/guides/energies.md", "docs/theory/energies.md"),
     "exchange": ("docs/theory/exchange.md", "docs/theory/more-photons.md"),
     "fermi": ("docs/guides/hylleraas-state.md", "docs/theory/hylleraas.md"),
     "fit": ("docs/guides/fits.md", "docs/reference/tables-to-fit.md"),

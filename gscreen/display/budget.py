@@ -1,7 +1,7 @@
-"""The budget of the whole g factor as text: its effects alone, or with every term, note and source of uncertainty."""
+"""A budget as text: its effects alone, or with every term, note and source of uncertainty."""
 
 from gscreen.budgets.combining import RESTS_ON
-from gscreen.budgets.whole_g import EFFECTS
+from gscreen.catalogue import CATALOGUE
 from gscreen.catalogue.uncertainties import UNCERTAINTIES
 from gscreen.display.plain import columns
 from gscreen.display.text import Summary, as_text, render, settings_of, stored_origin, summarise
@@ -10,7 +10,6 @@ from gscreen.records import Record
 
 __all__: list[str] = []
 
-_TERMS = {term for terms in EFFECTS.values() for term in terms}
 _IN_PART = {"estimate": "in part estimated", "literature": "in part literature"}
 _UNCHECKED = {RECALLED: "recalled", SECOND_HAND: "second hand"}
 
@@ -20,7 +19,8 @@ def _origin(record: Record, key: str) -> str:
     result = record.results[key]
     if key == "weight":
         return "computed" if record.inputs["weight"] == "nuclear" else "given"
-    keys = EFFECTS if key == "total" else EFFECTS.get(key)
+    effects = CATALOGUE[record.command].effects
+    keys = effects if key in ("total", "wavelength") else effects.get(key)
     if keys is None:
         unchecked = [word for phrase, word in _UNCHECKED.items() if phrase in (result.citation or "")]
         return ", ".join([result.source, *unchecked])
@@ -31,11 +31,12 @@ def _origin(record: Record, key: str) -> str:
 def brief(record: Record) -> str:
     """The effects, the total and the record's own notes, which name the largest uncertainty."""
     whole = summarise(record)
+    terms = {term for terms in CATALOGUE[record.command].effects.values() for term in terms}
     given = {key for key, result in record.results.items() if RESTS_ON in (result.citation or "")}
     lines = [
         line._replace(source=_origin(record, line.key) + " + exp." * (line.key in given))
         for line in whole.lines
-        if line.key not in _TERMS
+        if line.key not in terms
     ]
     stored = any(result.source == "stored" for result in record.results.values())
     notes = [

@@ -1,10 +1,9 @@
-"""The records of `g` as one table, with a row for each ion."""
+"""The records of a budget as one table, with a row for each ion."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from gscreen.budgets.whole_g import EFFECTS
-from gscreen.catalogue import label
+from gscreen.catalogue import CATALOGUE, label
 from gscreen.display.formats import as_csv, plain_cells
 from gscreen.display.grid import Column, Group, TableGrid, as_markdown, as_text
 from gscreen.display.latex import Page, as_latex
@@ -31,6 +30,10 @@ _NOTES = (
 )
 
 
+def _keys(records: Sequence[Record]) -> list[str]:
+    return ["total", "wavelength", *CATALOGUE[records[0].command].effects]
+
+
 def _compared(records: Sequence[Record]) -> list[str]:
     """The keys of the published values: the measurement, and the theories by their years."""
     return sorted({key for record in records for key in record.diagnostics.get("sigma", {})})
@@ -41,7 +44,9 @@ def g_csv(records: Sequence[Record]) -> str:
     rows = []
     for record in records:
         row: dict[str, Any] = {"Z": record.Z, "ion": record.ion}
-        for key in ("total", *EFFECTS):
+        if record.command != "g":
+            row |= {"configuration": record.configuration, "unit": record.unit}
+        for key in _keys(records):
             row |= plain_cells(record, key, key, f"{key}_", compared=False)
         row["largest_source"] = record.diagnostics["largest_source"]
         for key, sigma in sorted(record.diagnostics.get("sigma", {}).items()):
@@ -63,7 +68,7 @@ def _notes(records: Sequence[Record]) -> Iterator[str]:
         held = {
             key for record in records for key, result in record.results.items() if result.source == source
         }
-        if keys := [key for key in ("total", *EFFECTS) if key in held]:
+        if keys := [key for key in _keys(records) if key in held]:
             yield f"{phrase}: {', '.join(keys)}."
     if potential := next(filter(None, (record.inputs.get("potential") for record in records)), None):
         yield f"Li-like ions are computed in the {potential} potential."
@@ -81,11 +86,14 @@ def _notes(records: Sequence[Record]) -> Iterator[str]:
 
 def _grid(records: Sequence[Record]) -> TableGrid:
     """A note with a number in it repeats a cell of its ion, and is left out."""
-    keys, compared = ["total", *EFFECTS], _compared(records)
+    keys, compared = _keys(records), _compared(records)
     keys = [key for key in keys if any(key in record.results for record in records)]
+    of_g = records[0].command == "g"
+    title = _TITLE if of_g else Prose(f"The {records[0].observable} and its parts, in {records[0].unit}")
 
     def cell(record: Record, key: str) -> str:
-        return in_column(record.results[key], label("g", key).unit) if key in record.results else ""
+        unit = label("g", key).unit if of_g else ""
+        return in_column(record.results[key], unit) if key in record.results else ""
 
     def row(record: Record) -> list[str]:
         cells = [f"{record.Z:g}", record.ion, *(cell(record, key) for key in keys)]
@@ -98,7 +106,7 @@ def _grid(records: Sequence[Record]) -> TableGrid:
     columns = [Column("Z", "Z"), Column("Ion"), *(Column(name, numeric=True) for name in numeric)]
     groups = [Group([row(record)]) for record in records]
     return TableGrid(
-        "", _TITLE, [*columns, Column("Largest error")], 2, groups, list(filter(None, _notes(records)))
+        "", title, [*columns, Column("Largest error")], 2, groups, list(filter(None, _notes(records)))
     )
 
 

@@ -18,6 +18,7 @@ __all__: list[str] = []
 # The inputs that a heading names.
 SETTINGS = {
     "state": "{} state",
+    "to": "to {}",
     "nucleus": "{} nucleus",
     "potential": "{} potential",
     "gauge": "{} gauge",

@@ -4,7 +4,7 @@ A value that was printed without an uncertainty gets half a unit of its last dig
 """
 
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gscreen.records import Quantity
 from gscreen.records.notation import parse_concise
@@ -19,10 +19,10 @@ LAST_DIGIT = "last_printed_digit"  # the budget of a value that was printed with
 
 
 class Published(NamedTuple):
-    """The totals of one ion in print, with each theory under its year. Uncertainties add in quadrature."""
+    """The totals of one ion in print, with each theory under its year or name. Uncertainties add in quadrature."""
 
     measured: Quantity | None
-    theories: dict[int, Quantity]
+    theories: dict[Any, Quantity]
     caveat: str | None = None
 
 

@@ -119,7 +119,7 @@ def test_the_energy_of_three_electrons_tends_to_the_hylleraas_one(run, state, na
     ).values
     lower = (qed["zeroth"] + qed["one_photon"] + qed["two_photon"]) / (ELECTRON_ENERGY_EV * atom.alpha**2)
     more = in_hartree(Z, configuration, "quick", run, potential="core-hartree")["more_photons"]
-    ion, core = (bound_state(Z, each, order=6, workers=1).energy for each in (name, "1s2"))
+    ion, core = (bound_state(Z, each, "quick", workers=1).energy for each in (name, "1s2"))
     gap = lower + more - Z**2 / 8 - (ion - core)
     print(configuration, more, gap)
     assert abs(gap.n) < gap.s < 0.05 * abs(more.n)
