@@ -1,7 +1,7 @@
 """The Uehling loops of the muon and of hadrons, in the places of the electron's.
 
 Hadrons are an estimate. As a contact term they are 0.671(15) of the muon (Friar, Martorell and Sprung,
-Phys. Rev. A 59, 4061 (1999); quoted from memory), and that ratio is kept for any ion. They are shorter in range,
+Phys. Rev. A 59, 4061 (1999); recalled), and that ratio is kept for any ion. They are shorter in range,
 though, so the uncertainty also holds the change when a loop whose threshold is the ρ meson carries that contact term.
 """
 
