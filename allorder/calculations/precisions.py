@@ -25,7 +25,8 @@ F_TARGETS = {"quick": 1e-3, "standard": 1e-5, "high": 1e-6}
 BOX_SHARE_OF_TARGET = (
     0.5  # Two photons are cheaper than the screened self-energy, and should not lead its error.
 )
-BOX_TARGET_OF_P = 10  # times that for a p electron, whose low partial waves are much larger and cancel
+# Times that for a p electron, by the size of the core. Its low partial waves are much larger, and cancel.
+BOX_TARGET_OF_P = {2: 10, 4: 1000}
 # Beyond these two, refining only adds rounding error.
 _MOST_DIGITS = 15.5
 _NARROWEST_STEP = 0.26

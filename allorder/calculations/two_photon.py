@@ -140,7 +140,7 @@ def two_photon_exchange(
     )
     aim = BOX_SHARE_OF_TARGET * target(precision, atom, asked, photons=2)
     if electrons.outer[0].kappa != -1:
-        aim *= BOX_TARGET_OF_P
+        aim *= BOX_TARGET_OF_P[len(electrons.core)]
     results = two_photon_results(atom.alpha, asked)
     if asked != G_FACTOR or electrons != LITHIUM_LIKE:
         sums, results["more_photons"] = (

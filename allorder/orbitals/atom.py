@@ -99,4 +99,6 @@ class ExcitedAtom(Atom):
 
 def reaching(atom: Atom, n: int) -> Atom:
     """The atom, with grids that hold the shell n."""
+    if n > 2 and type(atom) not in (Atom, ExcitedAtom):
+        raise NotImplementedError(f"a subclass of Atom takes only states up to n = 2, not n = {n}")
     return atom if n <= 2 else ExcitedAtom(atom.Z, atom.alpha, atom.nucleus, n)

@@ -152,7 +152,7 @@ def test_no_wave_between_2p_and_2s_moves_with_the_corner():
 @slow
 def test_the_energy_is_smooth_where_an_empty_level_becomes_a_hole():
     """In heavier ions 2p₁/₂ lies below the mean of 2s and 2p₃/₂, and its poles are restored by other formulas."""
-    name, charges = "1s2 2s2 2p3/2", (20, 23, 26, 29, 32)
+    name, charges = "1s2 2s2 2p3/2", (35, 38, 41, 44, 47)
     electrons, potential = CONFIGURATIONS[name], "core-hartree"
     spaces = (Space(in_potential(Atom(Z), potential, electrons), 12) for Z in (charges[1], charges[-2]))
     assert [len(holes(space, electrons.outer[0], electrons.core[-1])) for space in spaces] == [4, 6]

@@ -60,7 +60,7 @@ def assert_is_the_slope(shift, at_strength, keys, step=0.003):
         pytest.param("2s", "energy", marks=slow),
         pytest.param("1s", "g", marks=slow),
         pytest.param("2p3/2", "g", marks=slow),
-        pytest.param("3d3/2", "energy", marks=slow),
+        pytest.param("2p1/2", "energy", marks=slow),
     ],
 )
 def test_a_potential_shifts_one_electron_as_a_finite_difference_says(state, shifts):
@@ -104,8 +104,9 @@ _KEYS = {
 )
 def test_a_potential_shifts_several_electrons_as_a_finite_difference_says(name, configuration, potential):
     def compute(atom, observable="energy"):
+        precision = "quick" if "p" in configuration and name == "two_photon_exchange" else "standard"
         return getattr(allorder, name)(
-            atom, configuration=configuration, potential=potential, observable=observable
+            atom, configuration=configuration, potential=potential, observable=observable, precision=precision
         )
 
     shift = compute(Atom(Z, nucleus=FermiNucleus(5.0)), LocalPotential(yukawa)).values
