@@ -36,6 +36,7 @@ TESTED: dict[str, dict[str, tuple[tuple[str, ...], tuple[str, ...]]]] = {
     "level_recoil": dict.fromkeys(HYDROGENIC_STATES, (_ENERGY, ())),
     "level_elements": _LEVELS,
     "energy": {"1s": (_ENERGY, ()), **_LEVELS},
+    "hyperfine": dict.fromkeys(("1s", "1s2 2s"), (("hyperfine",), ())),
     "more_photons": {
         "1s2": (("energy",), ()),
         **dict.fromkeys(_LITHIUM_LIKE, (("g", "energy"),) * 2),

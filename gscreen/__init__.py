@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from gscreen.calculations.fit import fit
     from gscreen.calculations.g import g
     from gscreen.calculations.hydrogenic import hydrogenic
+    from gscreen.calculations.hyperfine import hyperfine
     from gscreen.calculations.plot import plot
     from gscreen.calculations.qed import qed
     from gscreen.calculations.regenerate import regenerate
@@ -48,6 +49,7 @@ __all__ = [
     "fit",
     "g",
     "hydrogenic",
+    "hyperfine",
     "plot",
     "qed",
     "regenerate",
@@ -72,6 +74,7 @@ _MODULES = {
     "fit": "calculations.fit",
     "g": "calculations.g",
     "hydrogenic": "calculations.hydrogenic",
+    "hyperfine": "calculations.hyperfine",
     "plot": "calculations.plot",
     "qed": "calculations.qed",
     "regenerate": "calculations.regenerate",

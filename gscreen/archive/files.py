@@ -59,7 +59,7 @@ def shipped_charges(command: str) -> set[float]:
 
 
 def is_drawn_on(record: Record) -> bool:
-    """Whether any budget can use such a record. None has a use for another observable."""
+    """Whether any budget that takes a folder of records can use this one. They all ask for the g factor."""
     implied = implied_kind(record.command, record.inputs)
     return record.command in REQUIRED_RESULTS and kind_of(record).observable == implied.observable
 

@@ -24,7 +24,7 @@ class FermiElements:
         return identified(q_fit(self._archive).coefficients, "the series of q3")
 
     @cached_property
-    def _delta_series(self) -> dict[str, UFloat]:
+    def delta_series(self) -> dict[str, UFloat]:
         return identified(delta_fit(self._archive, free=3).coefficients, "the series of delta")
 
     def _uses_own_record(self, Z: float) -> bool:
@@ -43,5 +43,5 @@ class FermiElements:
     def delta(self, Z: float) -> UFloat:
         if self._uses_own_record(Z):
             return self._recorded(Z, "delta")
-        fitted = self._delta_series
+        fitted = self.delta_series
         return delta_from_series(Z, derived().c1, fitted["c2"], fitted["c3"], fitted["c4"])

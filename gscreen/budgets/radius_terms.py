@@ -23,7 +23,7 @@ _EXCHANGE = ("zeroth", "one_photon", "two_photon", "more_photons")
 # The change of the screening is computed in one potential, and for the vacuum polarisation with the Uehling loop alone.
 _SCREENING_SHARE = 0.1
 # A further loop, in units of α/π. In uranium, the binding corrections of two loops are 4 α/π of those of one.
-_FURTHER_LOOP = 4.0
+FURTHER_LOOP = 4.0
 
 
 def _changes(element: ElementTerms, ratio: float) -> dict[str, UFloat]:
@@ -50,7 +50,7 @@ def _changes(element: ElementTerms, ratio: float) -> dict[str, UFloat]:
     changes["vp_heavy_loops"] *= terms["vp_heavy_loops"].value / element.muon_loop
     one_loop = math.copysign(abs(changes["se_one_electron"].n) + abs(changes["vp_uehling"].n), growth)
     for loops, key in enumerate(("two_loops", "more_loops"), 1):
-        changes[key] = one_loop * (_FURTHER_LOOP * electron.alpha / math.pi) ** loops * error(key)
+        changes[key] = one_loop * (FURTHER_LOOP * electron.alpha / math.pi) ** loops * error(key)
     # The recoil's own shift by the nuclear size is not in its value, but is all in its uncertainty.
     changes["recoil_one_electron"] = growth * math.sqrt(2) * element.recoil_size_shift * error("the recoil")
     if electron.n > 1:

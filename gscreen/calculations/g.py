@@ -15,6 +15,7 @@ from gscreen.calculations.each_ion import Report, gathered, one_or_many
 from gscreen.catalogue import CATALOGUE
 from gscreen.inputs.ions import HYDROGEN_LIKE, Ion, Ions
 from gscreen.inputs.measurements import Given
+from gscreen.inputs.moments import has_spin
 from gscreen.inputs.numerals import Unstated
 from gscreen.inputs.radii import mass_number
 from gscreen.literature.constants import CURRENT_ALPHA_INVERSE
@@ -79,6 +80,9 @@ class GFactor(Budget):
         inputs = super().inputs(asked)
         potential = inputs.pop("potential")
         return inputs if asked.ion.electrons == HYDROGEN_LIKE else inputs | {"potential": potential}
+
+    def notes(self, asked: Request) -> list[str]:
+        return ["This is the electrons' g_J, without the spin of the nucleus."] * has_spin(asked.ion)
 
 
 def g_records(archive: Archive, ions: Sequence[Ion], **question: Any) -> Iterator[Record]:

@@ -21,7 +21,7 @@ EFFECTS_OF_G = {
     "nuclear": ("nuclear_shape", "nuclear_polarisation"),
 }
 # The terms of an effect are indented.
-_TERMS_OF_G = {
+TERMS_OF_G = {
     "finite_size": "Nuclear size",
     "interelectronic": "Other electrons",
     "zeroth": "  screening potential",
@@ -84,7 +84,7 @@ DECLARATIONS = (
         "the g factor",
         labels={
             "dirac": Label("Dirac value"),
-            **{key: correction(meaning) for key, meaning in _TERMS_OF_G.items()},
+            **{key: correction(meaning) for key, meaning in TERMS_OF_G.items()},
             "total": Label("the g factor"),
             "weight": Label("Weight of the second ion"),
         },

@@ -76,6 +76,20 @@ class RecordSet:
     test_precision: str | None = None
 
 
+def of_hyperfine(command: str, *states: str) -> tuple[RecordSet, ...]:
+    """The records of the ions with a listed measurement: for each state of one electron, or else for 1s² 2s."""
+    return tuple(
+        RecordSet(
+            f"{command}/hyperfine{state and f'-{state}'}.json",
+            (1, 2, 83) if state == "1s" else (3, 83),
+            "quick",
+            radius=1,
+            settings={"observable": "hyperfine"} | ({"state": state} if state else {}),
+        )
+        for state in states or ("",)
+    )
+
+
 def high_where_published(Z: int) -> str:
     """The point nucleus feeds the Zα fits. The finite one feeds Table III, whose errors are far larger."""
     return "high" if Z in TABLE_II else "standard"
@@ -91,6 +105,7 @@ class Declaration:
         (atom, *, precision, executor, **settings). A budget, which is put together from records, has none.
     tested_as: its row in `allorder.tested.TESTED`. Without one, it gives only the g factor.
     electrons: the numbers of electrons that it takes. An ion that is named without a charge has the first.
+    unit: that of its results, if it is not the engine's for the observable.
     effects: of a budget, each with the terms that it is the sum of.
     required: the results that a record read from a file must have. Old records stay valid, so this never grows.
     subterms: the terms that the archive keeps among the results.
@@ -103,6 +118,7 @@ class Declaration:
     tested_as: str = ""
     electrons: tuple[int, ...] = (LITHIUM_LIKE,)
     settings: Mapping[str, Setting] = field(default_factory=dict)
+    unit: str = ""
     effects: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     required: tuple[str, ...] = ()
     subterms: tuple[str, ...] = ()

@@ -10,6 +10,7 @@ from gscreen.catalogue.declaration import (
     Label,
     RecordSet,
     correction,
+    of_hyperfine,
 )
 from gscreen.inputs.ions import BORON_LIKE, HELIUM_LIKE, LITHIUM_LIKE
 
@@ -41,6 +42,7 @@ _TWO_PHOTONS = Declaration(
     required=("zeroth", "one_photon", "two_photon"),
     shipped=(
         RecordSet("two_photon_exchange/kohn-sham.json", LITHIUM_AND_UP, _standard_where_light, 1, _KOHN_SHAM),
+        *of_hyperfine("two_photon_exchange"),
     ),
 )
 

@@ -10,6 +10,7 @@ from gscreen.catalogue.declaration import (
     RecordSet,
     correction,
     high_where_published,
+    of_hyperfine,
 )
 from gscreen.inputs.ions import HYDROGEN_LIKE
 
@@ -65,6 +66,7 @@ DECLARATIONS = (
             RecordSet("hydrogenic/fermi.json", LITHIUM_AND_UP, high_where_published, radius=1),
             *_ground_states("hydrogenic"),
             *_nearby_radii("hydrogenic"),
+            *of_hyperfine("hydrogenic", "1s", "2s"),
         ),
     ),
     Declaration(
@@ -72,6 +74,7 @@ DECLARATIONS = (
         "the loops of one electron beyond the Uehling term",
         labels=_CLOSED_LOOP,
         function="allorder:closed_loop",
+        tested_as="closed_loop",
         electrons=(HYDROGEN_LIKE,),
         settings={"state": STATE},
         required=tuple(_CLOSED_LOOP),
@@ -79,6 +82,7 @@ DECLARATIONS = (
             *_ground_states("closed_loop"),
             RecordSet("closed_loop/fermi-2s.json", LITHIUM_AND_UP, "standard", radius=1),
             *_nearby_radii("closed_loop"),
+            *of_hyperfine("closed_loop", "1s", "2s"),
         ),
     ),
     Declaration(

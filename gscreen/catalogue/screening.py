@@ -11,6 +11,7 @@ from gscreen.catalogue.declaration import (
     RecordSet,
     correction,
     high_where_published,
+    of_hyperfine,
 )
 from gscreen.inputs.ions import BORON_LIKE, HELIUM_LIKE, LITHIUM_LIKE
 from nrqed.choices import SCREENING_COLUMNS, SCREENING_POTENTIALS
@@ -31,6 +32,7 @@ def _shipped(command: str) -> tuple[RecordSet, ...]:
             RecordSet(f"{command}/{name}.json", LITHIUM_AND_UP, "quick", radius, {"potential": potential})
             for name, (radius, potential) in in_potentials.items()
         ),
+        *of_hyperfine(command),
     )
 
 
@@ -89,7 +91,10 @@ DECLARATIONS = (
         electrons=(LITHIUM_LIKE, HELIUM_LIKE),
         settings={"potential": POTENTIAL},
         required=("wichmann_kroll", "magnetic_loop", "total", "muon_loop", "hadron_loop"),
-        shipped=(RecordSet("closed_loop_screening/fermi.json", LITHIUM_AND_UP, "standard", radius=1),),
+        shipped=(
+            RecordSet("closed_loop_screening/fermi.json", LITHIUM_AND_UP, "standard", radius=1),
+            *of_hyperfine("closed_loop_screening"),
+        ),
     ),
     Declaration(
         "recoil_screening",

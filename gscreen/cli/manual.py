@@ -12,6 +12,7 @@ PAGES = {
     "fermi": ("docs/guides/hylleraas-state.md", "docs/theory/hylleraas.md"),
     "fit": ("docs/guides/fits.md", "docs/reference/tables-to-fit.md"),
     "g": ("docs/guides/g.md", "docs/guides/measurements.md", "docs/theory/index.md"),
+    "hyperfine": ("docs/theory/hyperfine.md",),
     "hydrogenic": (
         "docs/theory/self-energy.md",
         "docs/reference/accuracy.md",

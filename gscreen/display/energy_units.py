@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from gscreen.records import Quantity, Record
+from nrqed.constants import MEGAHERTZ_PER_EV
 from nrqed.errors import InputError
 
 __all__: list[str] = []
@@ -11,7 +12,7 @@ _PLANCK, _LIGHT, _CHARGE = 6.62607015e-34, 299792458.0, 1.602176634e-19  # exact
 _PER_EV = {
     "eV": 1.0,
     "cm-1": _CHARGE / (100 * _PLANCK * _LIGHT),
-    "MHz": _CHARGE / (1e6 * _PLANCK),
+    "MHz": MEGAHERTZ_PER_EV,
     "hartree": 1 / 27.211386245988,  # CODATA 2018
 }
 UNITS = (*_PER_EV, "nm")

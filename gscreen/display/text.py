@@ -20,13 +20,14 @@ SETTINGS = {
     "state": "{} state",
     "to": "to {}",
     "nucleus": "{} nucleus",
+    "magnetisation": "{} magnetisation",
     "potential": "{} potential",
     "gauge": "{} gauge",
     "precision": "{} precision",
     "nuclear_mass": "nuclear mass {} electron masses",
     "operator": "O = {}",
 }
-_OBSERVABLES = {"g": "the g factor", "energy": "the energy"}
+_OBSERVABLES = {"hyperfine": "the hyperfine splitting", "g": "the g factor", "energy": "the energy"}
 
 
 class ResultLine(NamedTuple):

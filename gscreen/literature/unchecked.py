@@ -36,6 +36,8 @@ UNCHECKED = {
     "tin_theory": Unchecked(_MORGNER, RECALLED),
     "lithium_like_tin": Unchecked("Morgner et al. (2025), arXiv:2505.24286", RECALLED),
     "silicon_ratio": Unchecked("Sturm et al. (2013)", RECALLED),
+    "light_splittings": Unchecked("the measurements on H, ³He⁺ and ⁷Li", SECOND_HAND),
+    "bismuth_splittings": Unchecked("Ullmann et al., Nat. Commun. 8, 15484 (2017)", RECALLED),
     "beryllium_theory": Unchecked("Dickopf et al. (2024), arXiv:2409.06306", SECOND_HAND),
 }
 

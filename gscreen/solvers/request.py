@@ -111,7 +111,7 @@ class Request:
         if not self.declaration.is_relativistic:
             return Kind(configuration, "nonrelativistic", "a.u.")
         name, shifted = names_of(self.observable)
-        return Kind(configuration, name, UNITS[shifted])
+        return Kind(configuration, name, self.declaration.unit or UNITS[shifted])
 
     @property
     def is_g_of_lithium_like(self) -> bool:
