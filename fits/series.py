@@ -18,6 +18,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy  # Its submodules load on first use, so that reading records needs none.
 from numpy.typing import ArrayLike
+from threadpoolctl import ThreadpoolController
 from uncertainties import UFloat, correlated_values_norm, covariance_matrix, nominal_value, std_dev, ufloat
 
 from nrqed.errors import InputError
@@ -32,6 +33,8 @@ _LOG_WEIGHTS = (1.0, 0.3)  # λ: in QED series, a coefficient is often several t
 _ALLOWED_LOG_LIKELIHOOD = 8.0
 _NARROWER_RANGES = (0.75, 0.5)  # shares of the points, from the small end of x
 _WORST_CONDITION = 1e15  # of the free terms' matrix
+# Threads do not help such small matrices. On a busy machine they wait for each other, and take eight times as long.
+_ONE_THREAD = ThreadpoolController().wrap(limits=1)
 
 
 class Term(NamedTuple):
@@ -201,6 +204,7 @@ def fit_series(
     return replace(fit, coefficients=coefficients, covariance=covariance)
 
 
+@_ONE_THREAD
 def _fit(
     x: np.ndarray,
     data: Sequence[UFloat],

@@ -29,7 +29,7 @@ def pytest_runtest_setup(item):
 
 @pytest.fixture(scope="session", autouse=True)
 def _own_store(tmp_path_factory):
-    """Tests share one new store in place of the user's, so that nothing is resumed from an earlier session."""
+    """Tests share one new store in place of the user's, so that nothing is resumed from an earlier run."""
     folder = tmp_path_factory.mktemp("store")
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr("gscreen.runs.executor.default_folder", lambda: folder)

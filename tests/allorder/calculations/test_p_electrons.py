@@ -159,7 +159,7 @@ def test_the_energy_is_smooth_where_an_empty_level_becomes_a_hole():
     settings = {"configuration": name, "potential": potential, "observable": "energy", "precision": "quick"}
     energies = [exchange(Atom(Z), **settings).values["two_photon_energy"].n for Z in charges]
     print(energies)
-    assert abs(np.diff(energies, 4)[0]) < 2e-3
+    assert abs(np.diff(energies, 4)[0]) < 2e-4
 
 
 def test_a_pair_without_a_safe_contour_is_refused():
