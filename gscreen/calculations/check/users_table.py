@@ -41,6 +41,15 @@ def suitable_order(data: UserData) -> int:
     return _ROUGH_ORDER
 
 
+def _lower_order_agrees(data: UserData, model: Model, name: str, expected: float) -> str:
+    """In words, if it does. The priors can pull one order by 2σ, so a rejection must not rest on that alone."""
+    if model.order <= _ROUGH_ORDER:
+        return ""
+    found = model.at_order(model.order - 1).fit(data.x, data.G).coefficients[name]
+    is_near = agrees(name, found, expected, "known").status == "passed"
+    return f"the fit of order {model.order - 1} gives {shown(found)}, which agrees" if is_near else ""
+
+
 def coefficients(data: UserData, order: int | None) -> Iterator[Check]:
     """Each known coefficient is fitted with those before it held at their known values."""
     if order is not None and not (isinstance(order, int) and order >= _ROUGH_ORDER):
@@ -66,8 +75,9 @@ def coefficients(data: UserData, order: int | None) -> Iterator[Check]:
         if name != "g50" and paper[name] != expected:  # Its g50 is only meant as an approximation.
             figure += f"; the paper's {shown(paper[name])}: {abs(found.n - paper[name]) / found.s:.1f}σ"
         too_rough = outcome.status == "passed" and SIGMAS * found.std_dev >= gaps[name]
-        if doubt or too_rough:
-            reason = doubt or f"that takes an uncertainty below {gaps[name] / SIGMAS:.2g}"
+        wavers = outcome.status == "failed" and _lower_order_agrees(data, model, name, expected)
+        if doubt or too_rough or wavers:
+            reason = doubt or wavers or f"that takes an uncertainty below {gaps[name] / SIGMAS:.2g}"
             outcome, figure = (
                 replace(outcome, status="undecided"),
                 f"{figure}. It cannot be decided: {reason}",
