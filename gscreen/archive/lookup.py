@@ -16,6 +16,7 @@ from gscreen.archive.files import (
     is_drawn_on,
     read_records,
     shipped_charges,
+    shipped_folder,
     shipped_records,
 )
 from gscreen.catalogue import CATALOGUE
@@ -279,7 +280,10 @@ class Archive:
         for path, records in readable.items():
             for record in records:
                 self._at_hand(record.command, record.Z).append(_Held(self._as_stored(record), path))
-            if not any(map(is_drawn_on, records)):
+            is_copy = (
+                shipped_folder() / path.relative_to(folder)
+            ).exists()  # Other budgets have their records there.
+            if not (is_copy or any(map(is_drawn_on, records))):
                 self._notice(f"{path} is not used: it has no record of {', '.join(REQUIRED_RESULTS)} for g")
         hidden = [
             path for path in files if any(part.startswith(".") for part in path.relative_to(folder).parts)

@@ -1,6 +1,7 @@
 """A real Dask scheduler and real workers, on loopback."""
 
 import json
+import queue
 import signal
 import socket
 import subprocess
@@ -109,6 +110,26 @@ def test_ctrl_c_a_worker_without_gscreen_and_a_lost_scheduler_end_a_dask_run(lab
     lab.wait_for(lab.begun)
     scheduler.kill()
     assert f"lost the Dask scheduler at {address}" in lab.finish(run, 1)[1]
+
+
+def test_workers_that_a_batch_system_kills_get_a_message(monkeypatch):
+    from gscreen.runs import cluster
+    from gscreen.runs.task import Task
+
+    def killed(*_):
+        raise distributed.KilledWorker("task", None, 3)
+
+    monkeypatch.setattr(cluster, "_SECONDS_BETWEEN_COUNTS", 0.05)
+    messages = queue.Queue()
+    settings = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": "127.0.0.1:0"}
+    with distributed.LocalCluster(n_workers=1, processes=False, **settings) as local:
+        workers = cluster.Cluster(local.scheduler_address, messages.put)
+        monkeypatch.setattr(workers, "_fetch", killed)
+        with pytest.raises(ChildProcessError, match="limit of time or memory"):
+            workers.submit(Task(dict, ()), print).result(timeout=60)
+        local.scale(0)
+        assert "lost its last worker" in messages.get(timeout=60)
+        workers.shutdown(wait=False, cancel_futures=True)
 
 
 def test_a_worker_with_other_code_is_refused():
