@@ -106,9 +106,9 @@ def test_the_energy_of_two_electrons_tends_to_the_hylleraas_one(run):
 @pytest.mark.slow
 @pytest.mark.parametrize(("state", "name"), [("2s", "2s"), ("2p3/2", "2p")])
 def test_the_energy_of_three_electrons_tends_to_the_hylleraas_one(run, state, name):
-    """The orders 0 to 2 are the engine's, at an α so small that relativity changes them by under 1e-6 hartree."""
+    """The orders 0 to 2 are the engine's, at an α where relativity and rounding each leave 5e-6 hartree."""
     Z, configuration = 7.5, f"1s2 {state}"
-    atom = Atom(Z, alpha=3e-4 / Z)
+    atom = Atom(Z, alpha=2e-3 / Z)
     qed = two_photon_exchange(
         atom,
         potential="core-hartree",
