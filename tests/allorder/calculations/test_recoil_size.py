@@ -37,6 +37,7 @@ class Smeared:
 
 def from_size(cutoff, y, r):
     """What the terms in s add to the two radial functions of `RecoilMomentum`."""
+    y = y.real  # The contour of an s state runs along the imaginary axis.
     s = math.hypot(cutoff, y)
     if y < cutoff / 100:  # The differences over y² become derivatives.
         z = r * math.sqrt(cutoff**2 + y**2 / 2)
@@ -72,7 +73,9 @@ def true_shift(monkeypatch):
         point, smeared = recoil(allorder.Atom(Z), n), Smeared(ALPHA, Z * ALPHA, Z * ALPHA, cutoff)
         with monkeypatch.context() as patch:
             patch.setattr(recoil_one_electron, "RecoilMomentum", Vertex)
-            return recoil(smeared, n) - point, tasks._electron(smeared, n, 20, 1.0).g - point_g(Z * ALPHA, n)
+            return recoil(smeared, n) - point, tasks._electron(
+                smeared, n, -1, 20, 1.0, in_field=True
+            ).g - point_g(Z * ALPHA, n)
 
     return shift
 
