@@ -121,14 +121,16 @@ def _solve(
         size, kept = sizes[index], shares[index]
         gain = seen * size**2 * singular * kept
         bias = size * np.hstack([seen * kept, unseen])
+        rough, fitted_tail = inverse @ y - gain @ along, right.T @ (size**2 * singular * kept * along)
         yield _Solution(
             log_likelihood=likelihoods[index],
-            coefficients=inverse @ y - gain @ along,
+            # For precise data y is huge, and the rounding of `inverse` would show. One step of refinement removes it.
+            coefficients=rough + inverse @ (y - free @ rough - tail @ fitted_tail),
             from_data=inverse @ inverse.T + gain @ gain.T,
             from_tail=bias @ bias.T,
             chi2=np.sum((kept * along) ** 2) + unreached,
             dof=len(y) - free.shape[1] - np.sum(1 - kept),
-            tail=right.T @ (size**2 * singular * kept * along),
+            tail=fitted_tail,
             residuals=beyond + left @ (kept * along),
         )
 

@@ -24,7 +24,11 @@ class Engine:
         self.asked.append(request.ion.Z)
         if len(self.asked) == self.interrupt_at:
             raise KeyboardInterrupt
-        nucleus = {"nucleus": request.nucleus, "radius": request.radius or None}
+        nucleus = {
+            "nucleus": request.nucleus,
+            "radius": request.radius or None,
+            "observable": request.observable,
+        }
         record = self.archive.find(request.command, request.ion.Z, **nucleus, **request.settings)
         results = dict(record.results)
         if g := results.get("g_se"):
