@@ -1,9 +1,11 @@
 """What a process that runs kernels needs: one BLAS thread, and a word on compilation and on its cache."""
 
 import importlib
+import io
 import logging
+import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stderr
 
 from numba.core import event
 from threadpoolctl import threadpool_limits
@@ -50,5 +52,8 @@ def announce_compilation(report: Callable[[str], None]) -> Iterator[None]:
 
 def one_blas_thread() -> threadpool_limits:
     """Limit BLAS from now on. Leaving the returned context restores it."""
-    importlib.import_module("scipy.linalg")  # It brings the BLAS of numba's kernels, which must be loaded.
+    with redirect_stderr(sys.stderr or io.StringIO()):  # With numpy 2.0.0, SciPy cannot load without one.
+        importlib.import_module(
+            "scipy.linalg"
+        )  # It brings the BLAS of numba's kernels, which must be loaded.
     return threadpool_limits(1)
