@@ -10,6 +10,7 @@ import numpy as np
 
 from allorder.correlation import omissions, tasks
 from allorder.correlation.extrapolation import SIZE_ACCURACY
+from allorder.correlation.solver import STATE_RESIDUAL
 from allorder.correlation.tasks import Subject, Truncation
 from allorder.numerics.arrays import Real
 from allorder.result import Result, Sums, make_result
@@ -107,6 +108,10 @@ def beyond_hylleraas(subject: Subject, precision: str, executor: Executor) -> Re
         "radial_basis": np.diag(_row(_RESTS, radial)),
         "partial_waves": np.diag(_row(_RESTS, angular)),
         "nuclear_size": np.diag(_row(_RESTS, SIZE_ACCURACY * size_task.result()["orders"])),
+        # The eigensolver sums the orders. It stops within ten residuals, to which g responds as to the first order.
+        "orders": np.diag(
+            _row(higher, [10 * STATE_RESIDUAL * pending[by_size[-1]][0].result()["orders"][1]])
+        ),
         "missing_qed": np.diag(_row(higher, [omissions.missing_qed(atom, retardation)])),
         "soft_photons": np.diag(_row(higher, soft) + _row(("soft_photons",), omissions.SOFT_ACCURACY * soft)),
     }
