@@ -13,6 +13,7 @@ from gscreen.literature.unchecked import cite
 from gscreen.records.deviates import deviate
 from gscreen.records.uncertain import Term
 from gscreen.solvers.request import Request
+from nrqed.constants import COMPTON_WAVELENGTH_FM
 from nrqed.expansion import dirac_value, nucleus
 from nrqed.expansion.higher_loops import Estimate
 
@@ -22,6 +23,8 @@ _BOUND = "This is not computed. Its uncertainty is estimated as a share of finit
 _EXCHANGE = ("zeroth", "one_photon", "two_photon", "more_photons")
 # The change of the screening is computed in one potential, and for the vacuum polarisation with the Uehling loop alone.
 _SCREENING_SHARE = 0.1
+# The power law lacks a term of relative order Zα mR, which grows with the radius. At Z = 100 its factor is about this.
+_NEXT_POWER = 4.0
 # A further loop, in units of α/π. In uranium, the binding corrections of two loops are 4 α/π of those of one.
 FURTHER_LOOP = 4.0
 
@@ -35,6 +38,7 @@ def _changes(element: ElementTerms, ratio: float) -> dict[str, UFloat]:
 
     growth, dirac = dirac_value.size_growth(electron.coupling, ratio), terms["finite_size"].value
     law, screening = dirac_value.size_shares(electron.density)
+    law += _NEXT_POWER * electron.coupling * abs(ratio - 1) * element.radius_fm / COMPTON_WAVELENGTH_FM
     changes = {"finite_size": growth * dirac.n * (1 + law * error("the power law"))}
     if electron.n > 1:
         changes["size_screening"] = (electron.density - 1) * changes["finite_size"] + (

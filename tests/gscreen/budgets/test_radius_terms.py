@@ -12,7 +12,7 @@ import gscreen
 from fits.radius import change_with_radius
 from gscreen.inputs.ions import Ion
 from gscreen.inputs.radii import default_radius
-from nrqed.constants import ALPHA
+from nrqed.constants import ALPHA, ALPHA_INVERSE
 
 ONE_ELECTRON = {
     "se_one_electron": "g_se",
@@ -51,7 +51,7 @@ def agrees(moved, direct):
 )
 def test_the_terms_of_one_electron_at_another_radius(Z, electrons, ratio, idle):
     radius, state = ratio * default_radius(Ion(Z)).value, "1s" if electrons == 1 else "2s"
-    rows = gscreen.g(Ion(Z, electrons), radius=radius, executor=idle).values
+    rows = gscreen.g(Ion(Z, electrons), radius=radius, alpha_inverse=ALPHA_INVERSE, executor=idle).values
     direct = allorder.hydrogenic(atom(Z, radius), state, precision="quick").values
     direct |= allorder.closed_loop(atom(Z, radius), state, precision="quick").values
     for row, key in ONE_ELECTRON.items():
