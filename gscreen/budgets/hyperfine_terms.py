@@ -68,8 +68,13 @@ class _Shares(NamedTuple):
     contact: UFloat
 
 
+def _shell(ion: Ion) -> int:
+    """n of the unpaired electron."""
+    return 1 if ion.electrons == HYDROGEN_LIKE else 2
+
+
 def _shares(archive: Archive, ion: Ion) -> _Shares:
-    n, owner = 1 if ion.electrons == HYDROGEN_LIKE else 2, str(Ion(ion.Z, ion.electrons))
+    n, owner = _shell(ion), str(Ion(ion.Z, ion.electrons))
     settings = {**default_nucleus(Ion(ion.Z)), "observable": "hyperfine"}
     coarser = archive.coarser()  # Even a quick run is far more certain than the estimates.
     requests = [
@@ -187,18 +192,18 @@ class HyperfineRows:
 
     def _dirac(self, asked: Request, radius: float, nucleus: str = "") -> DiracSplitting:
         atom = replace(asked.with_radius(radius), nucleus=nucleus or asked.nucleus).atom
-        return dirac_splitting(atom, 1 if asked.ion.electrons == HYDROGEN_LIKE else 2, radius)
+        return dirac_splitting(atom, _shell(asked.ion), radius)
 
     def ball_effect(self, asked: Request) -> float:
         """What a ball takes from the splitting, in a unit that the ions of one nucleus share."""
-        n = 1 if asked.ion.electrons == HYDROGEN_LIKE else 2
+        n = _shell(asked.ion)
         return float(self._dirac(asked, asked.radius).ball * self._of(asked).contact.n / n**3)
 
     def rows(self, asked: Request, magnet: Magnet) -> Rows:
         """Each effect followed by its terms, and last the total."""
         assert asked.radius_fm
         n, alpha, shares = (
-            1 if asked.ion.electrons == HYDROGEN_LIKE else 2,
+            _shell(asked.ion),
             self._archive.alpha,
             self._of(asked),
         )

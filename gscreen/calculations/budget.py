@@ -26,6 +26,7 @@ from gscreen.records.prose import Number, Prose
 from gscreen.records.record import Quantity, Record
 from gscreen.records.uncertain import deviation, quantities
 from gscreen.solvers.request import Radius, Request
+from nrqed.constants import ALPHA_INVERSE
 from nrqed.errors import InputError
 
 __all__: list[str] = []
@@ -53,6 +54,8 @@ class Budget(ABC):
 
     def __init__(self, archive: Archive) -> None:
         self.archive = archive
+        if archive.alpha_inverse != ALPHA_INVERSE:
+            self.no_comparison = "another α does not apply here: the published values are for the physical α"
 
     @abstractmethod
     def request(self, ion: Ion) -> Request:

@@ -46,8 +46,6 @@ class Energy(Budget):
         super().__init__(archive)
         self._state, self._to, self._potential = state, to, one_of("potential", potential, POTENTIALS)
         self.noun = "ionisation energy" if to is None else "transition energy"
-        if archive.alpha_inverse != ALPHA_INVERSE:
-            self.no_comparison = "another α does not apply here: the published values are for the physical α"
 
     def _level(self, ion: Ion, state: str | None) -> Request:
         potential = self._potential if ion.electrons >= LITHIUM_LIKE else "coulomb"

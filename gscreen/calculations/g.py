@@ -50,8 +50,6 @@ class GFactor(Budget):
         self._alpha_inverse = CURRENT_ALPHA_INVERSE.value if is_codatas else archive.alpha_inverse
         if is_near_records(self._alpha_inverse):
             archive = archive.at_default_alpha()
-        else:
-            self.no_comparison = "another α does not apply here: the published values are for the physical α"
         super().__init__(archive)
         self._potential = one_of("potential of a whole g factor", potential, SCREENING_POTENTIALS)
         self._whole = WholeG(archive, is_codatas)

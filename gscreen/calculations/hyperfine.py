@@ -40,8 +40,6 @@ class Splitting(Budget):
         super().__init__(archive)
         self._magnetisation, self._rows = magnetisation, HyperfineRows(archive)
         self._given = {(owner.Z, mass_number(owner)): (spin, moment)}
-        if archive.alpha_inverse != ALPHA_INVERSE:
-            self.no_comparison = "another α does not apply here: the published values are for the physical α"
 
     def _magnet(self, ion: Ion) -> Magnet:
         return magnet(ion, *self._given.get((ion.Z, mass_number(ion)), ()))

@@ -1,6 +1,6 @@
 """The energy of a level, and the two calculations that only it needs."""
 
-from gscreen.catalogue.budgets import EFFECTS_OF_G
+from gscreen.catalogue.budgets import EFFECTS_OF_G, TERMS_OF_G
 from gscreen.catalogue.declaration import POTENTIAL, STATE, Declaration, Label, Setting, correction
 from gscreen.inputs.ions import BORON_LIKE, HELIUM_LIKE, HYDROGEN_LIKE, LITHIUM_LIKE
 from nrqed.choices import POTENTIALS
@@ -19,34 +19,13 @@ _EFFECTS = EFFECTS_OF_G | {
     "higher_loops": (),
 }
 # The terms of an effect are indented.
-_TERMS = {
+_TERMS = TERMS_OF_G | {
     "dirac": "Dirac value",
-    "finite_size": "Nuclear size",
-    "interelectronic": "Other electrons",
-    "zeroth": "  screening potential",
-    "one_photon": "  one photon",
-    "two_photon": "  two photons",
-    "more_photons": "  more photons",
-    "size_screening": "  change with the radius",
-    "self_energy": "Self-energy",
     "se_one_electron": "  one electron",
-    "se_screening": "  screening",
     "se_higher_orders": "  with more photons",
-    "vacuum_polarisation": "Vacuum polarisation",
-    "vp_uehling": "  Uehling",
-    "vp_wichmann_kroll": "  Wichmann–Kroll",
-    "vp_heavy_loops": "  muons and hadrons",
-    "vp_screening": "  screening",
     "vp_higher_orders": "  with more photons",
     "higher_loops": "Two loops",
-    "recoil": "Recoil",
-    "recoil_one_electron": "  one electron",
     "recoil_screening": "  other electrons",
-    "recoil_radiative": "  with a loop",
-    "recoil_quadratic": "  second order in m/M",
-    "nuclear": "Nuclear structure",
-    "nuclear_shape": "  shape",
-    "nuclear_polarisation": "  polarisation",
     "total": "the energy",
 }
 
